@@ -1,0 +1,10 @@
+export { ConeSurface, CylinderSurface, PlaneSurface, SphereSurface, TorusSurface } from './analytic.js';
+export { boundsOf, normalCone, type Bounds, type NormalCone } from './bounds.js';
+export { closestPointOnCurve, closestPointOnSurface, type CurvePoint, type SurfacePoint } from './closest.js';
+export { Circle, Ellipse, Hyperbola, Line, Parabola } from './conics.js';
+export { arcLength, curvatureAt, tangentAt, type Range } from './curve.js';
+export { Frame } from './frame.js';
+export { NurbsCurve, type Curve, type NurbsCurveData } from './nurbs-curve.js';
+export { NurbsSurface, type Surface, type NurbsSurfaceData } from './nurbs-surface.js';
+export { curvaturesAt, normalAt, type Curvatures, type Domain } from './surface.js';
+export { ExtrusionSurface, RevolutionSurface } from './swept.js';
