@@ -1,0 +1,73 @@
+import type { Point } from './fields.js';
+
+export const statuses = ['ok', 'refused', 'unsupported', 'crash', 'timeout'] as const;
+export type Status = (typeof statuses)[number];
+
+export const verdicts = [
+  'pass',
+  'tolerated',
+  'wrong',
+  'invalid',
+  'refused',
+  'unsupported',
+  'crash',
+  'timeout',
+] as const;
+export type Verdict = (typeof verdicts)[number];
+
+/** Whether a verdict counts against a kernel. Lacking a feature does not. */
+export function isFailure(verdict: Verdict): boolean {
+  return verdict !== 'pass' && verdict !== 'tolerated' && verdict !== 'unsupported';
+}
+
+/** Three coordinates for each vertex, and three vertex indices for each triangle, counter-clockwise from outside. */
+export interface Mesh {
+  positions: Float64Array;
+  triangles: Uint32Array;
+}
+
+/** Figures by the names that `expect` uses: `volume`, `area`, `solids`, `faces`, `length`, `loops` and so on. */
+export type Measures = Partial<Record<string, number>>;
+
+/** What a kernel says about a case. All of it survives a structured clone, and all but `mesh` survives JSON. */
+export interface Answer {
+  status: Status;
+  /** Why, when the status is not `ok`. */
+  reason?: string;
+  /** The distance by which the kernel says its boundary may be off. */
+  tolerance?: number;
+  /**
+   * For curved results: the furthest that `mesh` strays from the kernel's own boundary. The mesh's vertices lie on that
+   * boundary, and `measures` are of the true surfaces.
+   */
+  chordTolerance?: number;
+  /** Those that the kernel reports. The judge takes a solid's other measures from its mesh. */
+  measures?: Measures;
+  centroid?: Point;
+  /** The result of the kernel's own validity check. */
+  valid?: boolean;
+  /** The kernel's time in milliseconds. */
+  ms?: number;
+  mesh?: Mesh;
+  /** For kinds other than `solid`: plain JSON whose form only that kind's adapters, judge and drawing know. */
+  payload?: unknown;
+}
+
+/** The judge's word on one answer. */
+export interface Ruling {
+  verdict: Verdict;
+  /** The check that failed, or that the answer passed only within its tolerance: `closed`, `volume`, `place`… */
+  check?: string;
+  /** A sentence with the figures. */
+  reason?: string;
+  /** How far the answer's boundary is from the true one, as a distance. */
+  deviation?: number;
+  /** A point at which the fault can be seen. */
+  witness?: Point;
+  /** The tolerance that the answer was held to: the one that it declared, capped. */
+  tolerance?: number;
+  /** The diagonal of the box round the operands that matter, to which a deviation can be compared. */
+  size?: number;
+  /** The answer's measures, with those that it did not report taken from its mesh. */
+  measures?: Measures;
+}

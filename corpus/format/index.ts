@@ -1,0 +1,24 @@
+export * from './answer.js';
+export * from './case.js';
+export * from './errors.js';
+export { allowedRelativeError, type Point, type Point2 } from './fields.js';
+export * from './fold.js';
+export { caseKinds } from './kinds.js';
+export { limits } from './limits.js';
+export { ringArea, type Profile } from './profile.js';
+export * from './read.js';
+export { isBoolean, operations } from './shapes.js';
+export type { BooleanShape, LeafShape, Model, NamedShapes, Operation, RefShape, Shape, ShapeOfType } from './shapes.js';
+export type { SolidCase, SolidExpectation } from './solid-case.js';
+export type { SurfaceCase } from './surface-case.js';
+export type { NurbsPatch, Surface } from './surfaces.js';
+export {
+  applyMatrix,
+  composeMatrices,
+  cosSin,
+  determinant,
+  identityMatrix,
+  invertMatrix,
+  matrixOf,
+} from './transform.js';
+export type { Matrix, TransformStep } from './transform.js';

@@ -1,0 +1,15 @@
+import { box, cone, cylinder, extrude, file, polyhedron, revolve, sphere, torus } from './primitives.js';
+
+/** Every shape that is not made of other shapes. */
+export const leafShapes = [
+  // A new shape is one `defineVariant` and one line here.
+  box,
+  cylinder,
+  cone,
+  sphere,
+  torus,
+  extrude,
+  revolve,
+  polyhedron,
+  file,
+] as const;

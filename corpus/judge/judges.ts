@@ -1,0 +1,6 @@
+import type { CaseOfKind, KindName } from '../format/index.js';
+import type { Judge } from './reference.js';
+
+export const judges: { [Name in KindName]?: Judge<CaseOfKind<Name>> } = {
+  // A new kind of case adds one line here.
+};
