@@ -1,0 +1,15 @@
+export interface KernelEntry {
+  readonly name: string;
+  readonly description: string;
+  /** The compiled adapter, relative to this folder. */
+  readonly adapter: string;
+  /** The peer's npm package, which gives its version. Without one, the version is a hash of this project's kernel. */
+  readonly package?: string;
+}
+
+export const kernelEntries: readonly KernelEntry[] = [
+  // A new kernel is one adapter and one line here.
+  { name: 'native', description: "this project's kernel", adapter: 'native/index.js' },
+  { name: 'manifold', description: 'Manifold, for polyhedra', adapter: 'manifold/index.js', package: 'manifold-3d' },
+  { name: 'jscad', description: 'JSCAD, for polyhedra', adapter: 'jscad/index.js', package: '@jscad/modeling' },
+];

@@ -1,0 +1,86 @@
+import { isKind, stringifyCase, type Answer, type Case, type Ruling } from '../../corpus/format/index.js';
+import type { JudgeOptions } from '../../corpus/judge/index.js';
+import type { EvaluateOptions } from './adapter.js';
+import type { Kernel } from './resolve.js';
+import { Sandbox } from './sandbox/index.js';
+import { defaultLimits, type Limits } from './sandbox/limits.js';
+import type { Request } from './sandbox/process.js';
+
+export interface Examination {
+  kernel: Kernel;
+  answer: Answer;
+  ruling: Ruling;
+}
+
+/** A kernel never sees the known answers. */
+function requestFor(subject: Case, mesh: boolean): Request {
+  const question = 'expect' in subject ? { ...subject, expect: undefined } : subject;
+  return { text: stringifyCase(question), mesh, solid: isKind(subject, 'solid') };
+}
+
+/**
+ * Runs cases on kernels with no queue and no database. Each kernel's sandbox stays warm until `close`. Calls may overlap,
+ * and should where speed matters: the kernels then work while the judge does. The judge runs on the caller's thread.
+ */
+export class CaseRunner {
+  private readonly sandboxes = new Map<string, Sandbox>();
+  private readonly limits: Limits;
+  private judge?: Promise<typeof import('../../corpus/judge/index.js')>;
+
+  constructor({
+    timeoutSeconds = defaultLimits.timeoutSeconds,
+    memoryMb = defaultLimits.memoryMb,
+  }: Partial<Limits> = {}) {
+    this.limits = { timeoutSeconds, memoryMb };
+  }
+
+  /** The kernel's answer, unjudged. `file` shapes must have been turned into polyhedra. */
+  evaluate(subject: Case, kernel: Kernel, { mesh }: EvaluateOptions = { mesh: true }): Promise<Answer> {
+    return this.sandboxOf(kernel).evaluate(requestFor(subject, mesh));
+  }
+
+  /** Each kernel's answer and the ruling on it, in the order of `kernels`, against one reference. */
+  async examine(subject: Case, kernels: readonly Kernel[], options?: JudgeOptions): Promise<Examination[]> {
+    const request = requestFor(subject, true);
+    const [{ prepareReference }, ...answers] = await Promise.all([
+      (this.judge ??= import('../../corpus/judge/index.js')),
+      ...kernels.map((kernel) => this.sandboxOf(kernel).evaluate(request)),
+    ]);
+    const reference = prepareReference(subject, options);
+    const examineOne = async (kernel: Kernel, answer: Answer): Promise<Examination> => {
+      const companions = answer.status === 'ok' ? reference.companions : [];
+      const further = await Promise.all(companions.map((companion) => this.evaluate(companion, kernel)));
+      return { kernel, answer, ruling: reference.rule(answer, further) };
+    };
+    return Promise.all(kernels.map((kernel, index) => examineOne(kernel, answers[index])));
+  }
+
+  /** Kills the kernels' processes, and rejects calls that are under way. */
+  close(): void {
+    for (const sandbox of this.sandboxes.values()) sandbox.close();
+    this.sandboxes.clear();
+  }
+
+  private sandboxOf(kernel: Kernel): Sandbox {
+    let sandbox = this.sandboxes.get(kernel.spec);
+    if (!sandbox) this.sandboxes.set(kernel.spec, (sandbox = new Sandbox(kernel, this.limits)));
+    return sandbox;
+  }
+}
+
+/** Maps items with up to `window` under way at once, and yields the results in order. */
+export async function* pipelined<Item, Result>(
+  items: Iterable<Item>,
+  work: (item: Item) => Promise<Result>,
+  window = 32,
+): AsyncGenerator<Result> {
+  const underWay: Promise<Result>[] = [];
+  for (const item of items) {
+    const result = work(item);
+    // A failure is thrown in its turn, or not at all if the caller has stopped.
+    result.catch(() => undefined);
+    // Refilling by halves lets the cases go out in groups.
+    if (underWay.push(result) >= window) for (const next of underWay.splice(0, Math.ceil(window / 2))) yield await next;
+  }
+  for (const next of underWay) yield await next;
+}
