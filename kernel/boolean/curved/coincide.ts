@@ -1,0 +1,45 @@
+import { dot } from '../../math/vec3.js';
+import type { Face } from '../../topology/curved/body.js';
+import { diagonalOf } from '../../topology/curved/box.js';
+import type { Carrier } from '../../topology/curved/carrier.js';
+import { Partition } from '../../topology/curved/partition.js';
+import type { Graph, Sheet } from './graph.js';
+
+const SHARES = [0, 1, 0.2113, 0.4637, 0.7591];
+
+/** Gives faces that lie on one surface, within the tolerance, the carrier of the largest of them. */
+export function shareCarriers(graph: Graph): void {
+  const classes = new Partition<Sheet>();
+  const sizeOf = (sheet: Sheet): number => diagonalOf(sheet.face.box);
+  const shared = new Set<Sheet>();
+  for (const [a, b] of graph.pairs) {
+    const [large, small] = sizeOf(a) >= sizeOf(b) ? [a, b] : [b, a];
+    if (!liesOn(small.face, large.carrier, graph.tolerance)) continue;
+    classes.join(a, b);
+    shared.add(a).add(b);
+  }
+  for (const sheets of classes.classes(shared)) {
+    const { carrier } = sheets.reduce((largest, sheet) => (sizeOf(sheet) > sizeOf(largest) ? sheet : largest));
+    for (const sheet of sheets) {
+      if (sheet.carrier === carrier) continue;
+      const point = sheet.face.region.samplePoint(0);
+      sheet.flipped = dot(sheet.face.outwardNormal(point), carrier.normal(point)) < 0;
+      sheet.carrier = carrier;
+    }
+  }
+}
+
+/** Low degree makes a grid over the face decisive: surfaces that agree on it agree between. */
+function liesOn(face: Face, carrier: Carrier, tolerance: number): boolean {
+  if (face.carrier === carrier) return true;
+  if (face.carrier.degree !== carrier.degree) return false;
+  const corner = face.loops.at(0)?.[0].edge.start.point;
+  if (corner && Math.abs(carrier.distance(corner)) > 2 * tolerance) return false;
+  const { region } = face;
+  const [[u0, u1], [v0, v1]] = region.window();
+  return SHARES.every((s) =>
+    SHARES.every(
+      (t) => Math.abs(carrier.distance(region.chart.jet(u0 + s * (u1 - u0), v0 + t * (v1 - v0)).point)) <= tolerance,
+    ),
+  );
+}

@@ -1,0 +1,110 @@
+import { RefusalError } from '../../../math/errors.js';
+import { addScaled, distance, dot, lerp, normalize, sub, type Vec3 } from '../../../math/vec3.js';
+import { dropOnto } from '../../../topology/curved/carrier.js';
+import { pointOfPiece, SeriesPath, type Piece } from '../../../topology/curved/paths.js';
+import { DEGREE, interpolate, NODES, truncate } from '../../../topology/curved/series.js';
+import { between, type Mark } from './march.js';
+import type { SurfacePair } from './pair.js';
+
+/** The cosine of the most that one piece may turn. */
+const TURNING = Math.cos(0.65);
+
+/** Between nodes, where an interpolant is at its worst. */
+const CHECKS = [-0.995, -0.88, -0.47, 0.098, 0.63, 0.957];
+
+/** Polynomial pieces through the marks of a branch, which stay on both surfaces to near rounding. */
+export function fitBranch(pair: SurfacePair, marks: readonly Mark[], closed: boolean): SeriesPath {
+  const pieces: Piece[] = [];
+  const heading = (i: number): Vec3 => normalize(sub(marks[i + 1].point, marks[i].point));
+  const isHairpin = (i: number): boolean =>
+    Boolean(marks[i + 1].leap) && marks[i].strength > 0 && marks[i + 1].strength > 0;
+  for (let from = 0, to = 1; from < marks.length - 1; from = to++) {
+    const first = heading(from);
+    while (to < marks.length - 1 && !isHairpin(from) && !isHairpin(to) && dot(first, heading(to)) > TURNING) to++;
+    fitStretch(pair, marks.slice(from, to + 1), pieces, 0);
+  }
+  return new SeriesPath(pieces, closed);
+}
+
+function fitStretch(pair: SurfacePair, marks: readonly Mark[], pieces: Piece[], depth: number): void {
+  const [first, last] = [marks[0], marks[marks.length - 1]];
+  const middle = lerp(first.point, last.point, 0.5);
+  if (marks.length === 2 && last.leap) {
+    pieces.push(
+      pieceThrough(
+        NODES.map((x) => dropOnto(pair.a, lerp(first.point, last.point, (x + 1) / 2))),
+        pair.noise,
+      ),
+    );
+    return;
+  }
+  const piece = fitPiece(pair, marks, depth);
+  if (piece) {
+    pieces.push(piece);
+    return;
+  }
+  if (marks.length === 2) {
+    const inserted = pair.settle(between(first, last, 0.5), sub(last.point, first.point));
+    if (!inserted || depth > 40) throw new RefusalError('an intersection curve cannot be fitted', middle);
+    marks = [first, inserted, last];
+  }
+  let split = 1;
+  for (let i = 2; i < marks.length - 1; i++) {
+    if (distance(marks[i].point, middle) < distance(marks[split].point, middle)) split = i;
+  }
+  fitStretch(pair, marks.slice(0, split + 1), pieces, depth + 1);
+  fitStretch(pair, marks.slice(split), pieces, depth + 1);
+}
+
+function pieceThrough(points: readonly Vec3[], noise: number): Piece {
+  return [0, 1, 2].map((k) => truncate(interpolate(points.map((point) => point[k])), noise / 4));
+}
+
+/** A piece whose parameter is the distance along its chord. */
+function fitPiece(pair: SurfacePair, marks: readonly Mark[], depth: number): Piece | undefined {
+  const [start, end] = [marks[0].point, marks[marks.length - 1].point];
+  const chord = sub(end, start);
+  const shareOf = (point: Vec3): number => dot(sub(point, start), chord) / dot(chord, chord);
+  const shares = marks.map(({ point }) => shareOf(point));
+  const points = [start];
+  let weakest = 1;
+  for (let i = 1, k = 1; i < DEGREE; i++) {
+    const share = (NODES[i] + 1) / 2;
+    while (k < marks.length - 1 && shares[k] < share) k++;
+    const guess = between(marks[k - 1], marks[k], (share - shares[k - 1]) / (shares[k] - shares[k - 1]));
+    const found = pair.settle(addScaled(guess, chord, share - shareOf(guess)), chord);
+    const guide = marks[k].strength > 0 ? marks[k] : marks[k - 1];
+    if (!found || !(dot(found.tangent, guide.tangent) > 0)) return undefined;
+    points.push(found.point);
+    weakest = Math.min(weakest, found.strength);
+  }
+  points.push(end);
+  const accuracy = pair.resolution + 0.02 * pair.bend;
+  const blur = pair.noise / weakest;
+  const piece = pieceThrough(points, pair.noise);
+  const tail = Math.max(
+    ...piece.map((series) => Math.abs(series.at(DEGREE) ?? 0) + Math.abs(series.at(DEGREE - 1) ?? 0)),
+  );
+  if (depth < 3 && tail > accuracy / weakest ** 0.5 + 8 * blur) return undefined;
+  const fits = (candidate: Piece): boolean =>
+    CHECKS.every((x) => {
+      const point = pointOfPiece(candidate, x);
+      return Math.abs(pair.a.distance(point)) <= accuracy && Math.abs(pair.gap(point)) <= accuracy;
+    });
+  if (fits(piece)) return piece;
+  const smooth = blur > accuracy / 4 ? smoothed(pair, piece, blur, start, end) : undefined;
+  return smooth && fits(smooth) ? smooth : undefined;
+}
+
+/**
+ * Where surfaces meet at a small angle, rounding scatters the points sideways, and a polynomial through them leaves the
+ * surfaces in between. So the scatter is filtered out, and the smooth curve that remains is laid back on the surface.
+ */
+function smoothed(pair: SurfacePair, piece: Piece, blur: number, start: Vec3, end: Vec3): Piece {
+  const low = piece.map((series) => truncate(series.slice(0, DEGREE - 3), 2 * blur));
+  const [lead, trail] = [sub(start, pointOfPiece(low, -1)), sub(end, pointOfPiece(low, 1))];
+  const points = NODES.map((x) =>
+    dropOnto(pair.a, addScaled(addScaled(pointOfPiece(low, x), lead, (1 - x) / 2), trail, (1 + x) / 2)),
+  );
+  return pieceThrough(points, pair.noise);
+}

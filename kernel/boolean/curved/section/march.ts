@@ -1,0 +1,174 @@
+import { RefusalError } from '../../../math/errors.js';
+import { addScaled, cross, distance, dot, lerp, norm, normalize, scale, sub, type Vec3 } from '../../../math/vec3.js';
+import { inBox } from '../../../topology/curved/box.js';
+import { dropOnto } from '../../../topology/curved/carrier.js';
+import type { Foothold, SurfacePair } from './pair.js';
+
+/** A point that a branch may pass: a vertex (`stop` is its index), or else a seed. */
+export interface Post extends Foothold {
+  readonly stop?: number;
+  passed: boolean;
+}
+
+/** A vertex at which the direction of a branch is not defined. */
+export interface Terminal {
+  readonly point: Vec3;
+  readonly stop: number;
+}
+
+/** A point of a traced branch. `leap` says that the way to it from the point before was too faint to trace. */
+export interface Mark extends Foothold {
+  readonly stop?: number;
+  readonly leap?: boolean;
+}
+
+const MAX_STEPS = 20000;
+
+/** The cubic through two marks, at a fraction of the way. */
+export function between(p: Foothold, q: Foothold, s: number): Vec3 {
+  const chord = sub(q.point, p.point);
+  const length = norm(chord);
+  const lead = addScaled(scale(chord, -1), p.tangent, length * Math.sign(dot(p.tangent, chord)));
+  const trail = addScaled(chord, q.tangent, -length * Math.sign(dot(q.tangent, chord)));
+  return addScaled(addScaled(addScaled(p.point, chord, s), lead, s * (1 - s) * (1 - s)), trail, s * s * (1 - s));
+}
+
+/**
+ * Follows a branch one way from a post. A step may change the cross product of the normals by only a third of its length,
+ * so it cannot pass a place where that vanishes, and could land on a neighbouring branch only by reversing it.
+ */
+export class March {
+  /** The points after the start. */
+  readonly marks: Mark[] = [];
+  closed = false;
+  private here: Mark;
+  private stride: number;
+  private bending: Vec3 = [0, 0, 0];
+  /** The distance in which the strength would vanish, at the rate of the last step. */
+  private fading = Infinity;
+
+  constructor(
+    private readonly pair: SurfacePair,
+    private readonly posts: readonly Post[],
+    private readonly terminals: readonly Terminal[],
+    private readonly start: Post,
+    private readonly way: number,
+  ) {
+    this.here = start;
+    this.stride = this.firstStride(start);
+    while (!this.closed && inBox(pair.box, this.here.point) && !this.finish()) {
+      if (this.marks.length > MAX_STEPS) throw new RefusalError('an intersection curve does not end', this.here.point);
+      this.advance();
+    }
+  }
+
+  private firstStride(from: Foothold): number {
+    const { pair } = this;
+    const reach = Math.min(pair.size, pair.radiusAt(from.point));
+    return 0.2 * Math.min(reach, from.strength / pair.partingRate(from));
+  }
+
+  private isStalled(): boolean {
+    return this.fading < Infinity && this.pair.isFaint(this.here, 1);
+  }
+
+  private nearestTerminal(): { terminal?: Terminal; gap: number } {
+    let [terminal, gap] = [this.terminals.at(0), Infinity];
+    for (const each of this.terminals) {
+      const apart = distance(each.point, this.here.point);
+      if (apart < gap) [terminal, gap] = [each, apart];
+    }
+    return { terminal, gap };
+  }
+
+  /** Ends the branch at a terminal, if one is just ahead. */
+  private finish(): boolean {
+    const { pair, here } = this;
+    const { terminal, gap } = this.nearestTerminal();
+    if (!terminal || this.way * dot(sub(terminal.point, here.point), here.tangent) < 0) return false;
+    const blur = 1e-8 * pair.size + (30 * pair.noise) / here.strength;
+    if (gap > blur && !(gap < 8 * this.fading && this.isStalled() && this.isBridge(here.point, terminal.point)))
+      return false;
+    const tangent = gap > 0 ? normalize(sub(terminal.point, here.point)) : here.tangent;
+    this.marks.push({ point: terminal.point, tangent, strength: 0, stop: terminal.stop, leap: true });
+    return true;
+  }
+
+  private isBridge(p: Vec3, q: Vec3): boolean {
+    const { pair } = this;
+    return [0.3, 0.7].every((s) => Math.abs(pair.gap(dropOnto(pair.a, lerp(p, q, s)))) <= pair.tolerance / 4);
+  }
+
+  private advance(): void {
+    if (this.isStalled() && this.turnBack()) return;
+    const { pair, here } = this;
+    let stride = Math.min(this.stride, 0.3 * this.fading, 0.6 * this.nearestTerminal().gap, pair.size / 4);
+    for (; stride > pair.noise; stride /= 2) {
+      const next = this.step(stride);
+      if (!next) continue;
+      const length = distance(here.point, next.point);
+      const change = norm(addScaled(scale(next.tangent, next.strength / here.strength), here.tangent, -1));
+      if (!(change < 0.35)) continue;
+      this.bending = scale(sub(next.tangent, here.tangent), this.way / length);
+      this.fading =
+        next.strength < here.strength ? (length * next.strength) / (here.strength - next.strength) : Infinity;
+      this.stride = stride * Math.min(2, 0.27 / change);
+      this.marks.push((this.here = this.firstPostBefore(next) ?? next));
+      return;
+    }
+    throw new RefusalError('an intersection curve cannot be followed', here.point);
+  }
+
+  private step(stride: number): Foothold | undefined {
+    const { pair, here } = this;
+    const guess = addScaled(
+      addScaled(here.point, here.tangent, this.way * stride),
+      this.bending,
+      (stride * stride) / 2,
+    );
+    const next = pair.settle(guess, here.tangent);
+    const allowed = 0.15 * Math.min(stride, pair.radiusAt(here.point)) + (4 * pair.noise) / here.strength;
+    if (next && distance(next.point, guess) <= allowed) return next;
+    return undefined;
+  }
+
+  /** Crosses the tip of a hairpin that is narrower than rounding, to the branch that leads back out. */
+  private turnBack(): boolean {
+    const { pair, here } = this;
+    const across = cross(pair.a.normal(here.point), here.tangent);
+    const width = (2 * here.strength) / dot(pair.parting(here.point, across), across);
+    const other = pair.settle(addScaled(here.point, across, width), here.tangent);
+    if (!other || dot(other.tangent, here.tangent) > -0.5 || distance(other.point, here.point) > 2 * Math.abs(width))
+      return false;
+    this.marks.push((this.here = { ...other, leap: true }));
+    this.bending = [0, 0, 0];
+    this.fading = Infinity;
+    return true;
+  }
+
+  /** Ticks off the seeds on a step, and cuts it short at the first vertex or at its own start. */
+  private firstPostBefore(next: Foothold): Post | undefined {
+    const { pair, here, start } = this;
+    const chord = sub(next.point, here.point);
+    const length = norm(chord);
+    const met: { post: Post; s: number }[] = [];
+    for (const post of this.posts) {
+      if (post === here || distance(post.point, here.point) > 1.1 * length) continue;
+      const s = dot(sub(post.point, here.point), chord) / (length * length);
+      const halts = post.stop !== undefined || post === start;
+      if (s <= (halts ? 0 : -1e-4) || s > 1.0001 || dot(post.tangent, here.tangent) < 0.5) continue;
+      const guess = between(here, next, s);
+      const found = pair.settle(addScaled(guess, chord, dot(sub(post.point, guess), chord) / (length * length)), chord);
+      if (found && distance(found.point, post.point) <= 1e-4 * length + (40 * pair.noise) / post.strength)
+        met.push({ post, s });
+    }
+    for (const { post } of met.sort((p, q) => p.s - q.s)) {
+      this.closed = post === start;
+      if (post.stop !== undefined && post.passed && !this.closed)
+        throw new RefusalError('two intersection curves run together', post.point);
+      post.passed = true;
+      if (this.closed || post.stop !== undefined) return post;
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,134 @@
+import type { Bounds } from '../../../geometry/bounds.js';
+import { addScaled, cross, distance, dot, lerp, norm, scale, sub, type Vec3 } from '../../../math/vec3.js';
+import { diagonalOf, magnitudeOf } from '../../../topology/curved/box.js';
+import { dropOnto, type Carrier } from '../../../topology/curved/carrier.js';
+
+/** A point of the intersection. `strength` is the sine of the angle between the surfaces there. */
+export interface Foothold {
+  readonly point: Vec3;
+  /** Along the cross product of the normals, so it never flips on one branch, and is opposite on the next. */
+  readonly tangent: Vec3;
+  readonly strength: number;
+}
+
+/** Two surfaces, in the box where their faces can meet. */
+export class SurfacePair {
+  readonly size: number;
+  /** The rounding error of a distance. */
+  readonly noise: number;
+  /** The shallowest feature that can be followed. */
+  readonly resolution: number;
+  /** The most that `b` has been bent to pass through the pins. */
+  bend = 0;
+  private pins: { point: Vec3; height: number }[] = [];
+
+  constructor(
+    readonly a: Carrier,
+    readonly b: Carrier,
+    readonly box: Bounds,
+    readonly tolerance: number,
+    magnitude = magnitudeOf(box),
+  ) {
+    this.size = diagonalOf(box);
+    this.noise = 4e-16 * magnitude;
+    this.resolution = 200 * this.noise;
+  }
+
+  /**
+   * Bends `b`, by no more than the tolerance, to pass exactly through these points of `a`. Vertices that were accepted
+   * within the tolerance then lie on the curves to the last digit, and a near tangency becomes a true node.
+   */
+  pin(points: readonly Vec3[]): void {
+    const pins = points.map((point) => ({ point, height: this.b.distance(point) }));
+    this.bend = pins.reduce((most, { height }) => Math.max(most, Math.abs(height)), 0);
+    this.pins = this.bend > 2 * this.noise ? pins : [];
+  }
+
+  /** The height of a point above `b`. */
+  gap(point: Vec3): number {
+    return this.pins.length === 0 ? this.b.distance(point) : this.b.distance(point) - this.lift(point).height;
+  }
+
+  radiusAt(point: Vec3): number {
+    return Math.min(this.a.radiusAt(point), this.b.radiusAt(point));
+  }
+
+  holds(point: Vec3, tolerance = this.tolerance): boolean {
+    return Math.abs(this.a.distance(point)) <= tolerance && Math.abs(this.b.distance(point)) <= tolerance;
+  }
+
+  /** Whether two points of the intersection are one, in that the surfaces never part between them. */
+  together(p: Vec3, q: Vec3): boolean {
+    const apart = distance(p, q);
+    if (apart <= 2 * this.tolerance) return true;
+    if (apart > 0.1 * Math.min(this.size, this.radiusAt(p))) return false;
+    const close = (fraction: number): boolean =>
+      Math.abs(this.b.distance(dropOnto(this.a, lerp(p, q, fraction)))) <= this.tolerance;
+    return close(0.5) && close(0.3) && close(0.7);
+  }
+
+  footholdAt(point: Vec3): Foothold {
+    const across = cross(this.a.normal(point), this.gradient(point));
+    const strength = norm(across);
+    return { point, tangent: scale(across, 1 / strength), strength };
+  }
+
+  /** Newton's method onto both surfaces, at right angles to `direction`. */
+  settle(point: Vec3, direction: Vec3): Foothold | undefined {
+    let previous = Infinity;
+    for (let round = 0; round < 12; round++) {
+      const [first, second] = [this.a.distance(point), this.gap(point)];
+      const residual = Math.max(Math.abs(first), Math.abs(second));
+      if (residual <= this.noise || (residual <= 16 * this.noise && residual > previous / 2))
+        return this.footholdAt(point);
+      if (!(residual < previous) && round > 2) return undefined;
+      previous = residual;
+      const [normal, gradient] = [this.a.normal(point), this.gradient(point)];
+      const [p, q] = [cross(gradient, direction), cross(direction, normal)];
+      point = addScaled(point, addScaled(scale(p, first), q, second), -1 / dot(normal, p));
+    }
+    return undefined;
+  }
+
+  /** How fast the surfaces turn away from each other along a unit tangent, as a vector in the tangent plane. */
+  parting(point: Vec3, direction: Vec3): Vec3 {
+    const stride = 1e-4 * Math.min(this.size, this.radiusAt(point));
+    const lean = (way: number): Vec3 => {
+      const probe = addScaled(point, direction, way * stride);
+      const [normal, other] = [this.a.normal(probe), this.b.normal(probe)];
+      return addScaled(other, normal, -dot(normal, other));
+    };
+    return scale(sub(lean(1), lean(-1)), 0.5 / stride);
+  }
+
+  /** The greater rate of parting, along the curve and across it. */
+  partingRate({ point, tangent }: Foothold): number {
+    return Math.max(
+      norm(this.parting(point, tangent)),
+      norm(this.parting(point, cross(this.a.normal(point), tangent))),
+    );
+  }
+
+  /** Whether the surfaces part by less than some resolutions between this branch and the next. */
+  isFaint(foothold: Foothold, resolutions: number): boolean {
+    const { strength } = foothold;
+    if (strength > 1e-3) return false;
+    return !(strength * strength > 2 * resolutions * this.resolution * this.partingRate(foothold));
+  }
+
+  private gradient(point: Vec3): Vec3 {
+    return this.pins.length === 0 ? this.b.normal(point) : sub(this.b.normal(point), this.lift(point).slope);
+  }
+
+  /** The pins' heights, weighted by inverse square distance (Shepard 1968): smooth, and flat at each pin. */
+  private lift(point: Vec3): { height: number; slope: Vec3 } {
+    const weights = this.pins.map((pin) => 1 / (distance(pin.point, point) ** 2 + this.noise ** 2));
+    const total = weights.reduce((sum, weight) => sum + weight);
+    const height = this.pins.reduce((sum, pin, i) => sum + (pin.height * weights[i]) / total, 0);
+    let slope: Vec3 = [0, 0, 0];
+    this.pins.forEach((pin, i) => {
+      slope = addScaled(slope, sub(point, pin.point), -2 * (pin.height - height) * weights[i] * (weights[i] / total));
+    });
+    return { height, slope };
+  }
+}

@@ -1,0 +1,118 @@
+import { addScaled, cross, distance, dot, norm, perpendicular, scale, sub, type Vec3 } from '../../../math/vec3.js';
+import { Round, Ruled } from '../../../topology/curved/analytic.js';
+import { inBox } from '../../../topology/curved/box.js';
+import { dropOnto, type Axis, type Carrier } from '../../../topology/curved/carrier.js';
+import { rootBetween, steps, turningPoints } from '../../../topology/curved/series.js';
+import type { SurfacePair } from './pair.js';
+
+/** A line of a chart, to be cut with the other surface. A critical one passes where the normals are collinear. */
+export interface Probe {
+  readonly carrier: Carrier;
+  readonly axis: Axis;
+  readonly value: number;
+  readonly critical: boolean;
+}
+
+/**
+ * Lines that between them meet every closed branch. A branch that winds round either surface meets any one of its meridians
+ * or parallels. Any other encloses a point where the normals are collinear (Sederberg and Meyers 1988), and so meets a line
+ * through that point.
+ */
+export function probesOf(pair: SurfacePair): Probe[] {
+  const { a, b } = pair;
+  const freeForm = [a, b].some(({ kind }) => kind === 'stretched' || kind === 'patch');
+  return [
+    [a, b],
+    [b, a],
+  ].flatMap(([carrier, other]) => {
+    if (carrier.kind === 'plane' || carrier.kind === 'sphere') return [];
+    const window = carrier.window(pair.box);
+    const count = freeForm ? 6 : 1;
+    const plain = ([0, 1] as const).flatMap((axis) =>
+      Array.from({ length: count }, (_, i): Probe => {
+        const [low, high] = window[axis];
+        return { carrier, axis, value: low + ((i + 0.4173) / count) * (high - low), critical: false };
+      }),
+    );
+    return [...(freeForm ? searchedProbes(pair, carrier, other) : spineProbes(pair, carrier, other)), ...plain];
+  });
+}
+
+/**
+ * A cylinder, a cone or a torus is the envelope of spheres along a spine, and a common normal passes through the centre of
+ * one whose distance from the other surface is stationary. That is a search in one variable.
+ */
+function spineProbes(pair: SurfacePair, carrier: Carrier, other: Carrier): Probe[] {
+  if (carrier instanceof Round) {
+    const spine = carrier.circle(carrier.major, 0);
+    const breaks = spine.breaks(...carrier.ranges[0]);
+    const height = (u: number): number => other.distance(spine.point(u));
+    const turns = breaks.slice(1).flatMap((to, i) => turningPoints(height, breaks[i], to, pair.noise));
+    return turns.map((value) => ({ carrier, axis: 0, value, critical: true }));
+  }
+  if (!(carrier instanceof Ruled) || other.kind === 'plane') return [];
+  const { frame, radius, sin, cos } = carrier;
+  const [low, high] = carrier.window(pair.box)[1];
+  if (!(low < high)) return [];
+  const centre = (v: number): Vec3 => frame.point(0, 0, (v + radius * sin) / cos);
+  const turns = (sin === 0 ? [0] : [-sin, sin]).flatMap((growth) => {
+    if (other.kind === 'torus') {
+      return turningPoints((v) => other.distance(centre(v)) + (growth * v) / cos, low, high, pair.noise / cos);
+    }
+    // The distance from any other surface is convex, so it turns once at most.
+    const slope = (v: number): number => dot(other.normal(centre(v)), frame.z) + growth;
+    return slope(low) < 0 && slope(high) > 0 ? [rootBetween(slope, low, high)] : [];
+  });
+  return turns.map((value) => ({ carrier, axis: 1, value, critical: true }));
+}
+
+/** Free-form surfaces have no spine: their common normals are sought by Newton's method from a grid. */
+function searchedProbes(pair: SurfacePair, carrier: Carrier, other: Carrier): Probe[] {
+  const [us, vs] = carrier.window(pair.box).map(([low, high], axis) => {
+    const fine = 2 * carrier.breaks(axis === 0 ? 0 : 1, low, high).length;
+    return low < high ? steps(low, high, (high - low) / Math.min(40, Math.max(12, fine))) : [];
+  });
+  const found: Vec3[] = [];
+  for (let i = 1; i < us.length; i++) {
+    for (let j = 1; j < vs.length; j++) {
+      const { point, du, dv } = carrier.jet((us[i - 1] + us[i]) / 2, (vs[j - 1] + vs[j]) / 2);
+      const cell = norm(du) * (us[i] - us[i - 1]) + norm(dv) * (vs[j] - vs[j - 1]);
+      if (!inBox(pair.box, point, cell) || other.clearance(point) > cell) continue;
+      const common = commonNormalNear(carrier, other, point, cell);
+      if (common && !found.some((known) => distance(known, common) < 1e-6 * cell)) found.push(common);
+    }
+  }
+  return found.slice(0, 40).flatMap((point) => {
+    const uv = carrier.uv(point);
+    return ([0, 1] as const).map((axis) => ({ carrier, axis, value: uv[axis], critical: true }));
+  });
+}
+
+function commonNormalNear(carrier: Carrier, other: Carrier, start: Vec3, cell: number): Vec3 | undefined {
+  const lean = (point: Vec3): Vec3 => {
+    const [own, theirs] = [carrier.normal(point), other.normal(point)];
+    return addScaled(theirs, own, -dot(own, theirs));
+  };
+  let point = start;
+  for (let round = 0; round < 20; round++) {
+    const normal = carrier.normal(point);
+    const x = perpendicular(normal);
+    const y = cross(normal, x);
+    const now = lean(point);
+    const [alongX, alongY] = [x, y].map((axis) =>
+      sub(lean(dropOnto(carrier, addScaled(point, axis, 1e-6 * cell))), now),
+    );
+    const [p, q, r, s] = [dot(alongX, x), dot(alongY, x), dot(alongX, y), dot(alongY, y)];
+    const factor = (-1e-6 * cell) / (p * s - q * r);
+    const step = addScaled(
+      scale(x, factor * (s * dot(now, x) - q * dot(now, y))),
+      y,
+      factor * (p * dot(now, y) - r * dot(now, x)),
+    );
+    const length = norm(step);
+    if (length < 1e-11 * cell || norm(now) < 1e-15) return point;
+    point = dropOnto(carrier, addScaled(point, step, Math.min(1, (0.5 * cell) / length)));
+    if (!(distance(point, start) < 1.5 * cell)) return undefined;
+  }
+  return norm(lean(point)) < 1e-9 ? point : undefined;
+}

@@ -1,0 +1,104 @@
+import { addScaled, cross, distance, norm, perpendicular, type Vec3 } from '../../../math/vec3.js';
+import { inBox } from '../../../topology/curved/box.js';
+import { dropOnto, type Carrier } from '../../../topology/curved/carrier.js';
+import { contactsAmong } from '../../../topology/curved/contacts.js';
+import { TURN } from '../../../topology/curved/paths.js';
+import { steps, turningPoints } from '../../../topology/curved/series.js';
+import { March, type Mark, type Post, type Terminal } from './march.js';
+import type { SurfacePair } from './pair.js';
+import type { Survey } from './survey.js';
+
+/** A point known to lie on both surfaces, at which curves are to be cut. */
+export interface Stop {
+  readonly point: Vec3;
+  readonly isNode: boolean;
+}
+
+/** A stretch of a branch from one stop to the next, or all of a closed branch that passes none. */
+export interface Arc {
+  readonly marks: readonly Mark[];
+  /** Whether it is smooth where its ends meet. */
+  readonly closed: boolean;
+}
+
+/** Every arc of the intersection that stays inside the pair's box. */
+export function traceArcs(pair: SurfacePair, survey: Survey, stops: readonly Stop[]): Arc[] {
+  const points = stops.map(({ point }) => poleAt(pair, point)?.point ?? dropOnto(pair.a, point));
+  pair.pin(points);
+  const posts: Post[] = [];
+  const terminals: Terminal[] = [];
+  points.forEach((point, stop) => {
+    const foothold = pair.footholdAt(point);
+    const singular =
+      stops[stop].isNode || poleAt(pair, point) || pair.isFaint(foothold, 4) || survey.isOnTangent(point);
+    if (singular) terminals.push({ point, stop });
+    else posts.push({ ...foothold, stop, passed: false });
+  });
+  for (const seed of [...survey.seeds, ...terminals.flatMap(({ point }) => seedsAround(pair, point, points))]) {
+    const found = pair.settle(seed, pair.footholdAt(seed).tangent);
+    if (!found || !inBox(pair.box, found.point) || pair.isFaint(found, 4) || survey.isOnTangent(found.point)) continue;
+    const blur = 4 * pair.tolerance + 1e-7 * pair.size + (100 * pair.noise) / found.strength;
+    if (points.every((point) => distance(point, found.point) > blur)) posts.push({ ...found, passed: false });
+  }
+  return posts.flatMap((post) => (post.passed ? [] : arcsThrough(pair, posts, terminals, post)));
+}
+
+function poleAt(pair: SurfacePair, point: Vec3): { carrier: Carrier; point: Vec3; v: number } | undefined {
+  for (const carrier of [pair.a, pair.b]) {
+    const pole = carrier.poles.find((each) => distance(each.point, point) <= 2 * pair.tolerance);
+    if (pole) return { carrier, ...pole };
+  }
+  return undefined;
+}
+
+function arcsThrough(pair: SurfacePair, posts: Post[], terminals: Terminal[], start: Post): Arc[] {
+  start.passed = true;
+  const ahead = new March(pair, posts, terminals, start, 1);
+  if (ahead.closed && start.stop === undefined) return [{ marks: [start, ...ahead.marks], closed: true }];
+  const behind = ahead.closed ? [] : new March(pair, posts, terminals, start, -1).marks;
+  const back: Mark[] = [start, ...behind];
+  // A leap belongs to the later of its two marks, which reversing changes.
+  const marks = [...back.map((mark, i) => ({ ...mark, leap: back.at(i + 1)?.leap })).reverse(), ...ahead.marks];
+  const cuts = [...marks.keys()].filter((i) => marks[i].stop !== undefined);
+  return cuts
+    .slice(1)
+    .map((to, i) => ({ marks: marks.slice(cuts[i], to + 1), closed: ahead.closed && cuts.length === 2 }));
+}
+
+/** The branches that end at a singular point, of whatever order, cross a small ring about it. */
+function seedsAround(pair: SurfacePair, centre: Vec3, stops: readonly Vec3[]): Vec3[] {
+  const pole = poleAt(pair, centre);
+  const own = pole
+    ? Math.min(...[pair.a, pair.b].map((each) => (each.poles.length > 0 ? Infinity : each.radiusAt(centre))))
+    : pair.radiusAt(centre);
+  const wide = 0.3 * Math.min(own, pair.size / 2);
+  const nearest = Math.min(...stops.map((point) => distance(point, centre) || Infinity));
+  return [wide, Math.min(wide / 16, 0.4 * nearest)].flatMap((radius) => {
+    const ring = pole ? ringAboutPole(pole.carrier, pole.v, radius) : ringAbout(pair.a, centre, radius);
+    const height = (angle: number): number => {
+      const point = ring(angle);
+      return pair.gap(point) - (pole?.carrier === pair.b ? pair.a.distance(point) : 0);
+    };
+    const breaks = steps(0.3271, 0.3271 + TURN, TURN / 2);
+    const turns = breaks
+      .slice(1)
+      .flatMap((to, i) => [...turningPoints(height, breaks[i], to, pair.noise + pair.bend / 1e3), to]);
+    const stations = [breaks[0], ...turns].map((t) => ({ t, height: height(t), turns: true }));
+    return contactsAmong(stations, height, pair.resolution).flatMap(({ t, kind }) =>
+      kind === 'crossing' ? [ring(t)] : [],
+    );
+  });
+}
+
+function ringAbout(carrier: Carrier, centre: Vec3, radius: number): (angle: number) => Vec3 {
+  const normal = carrier.normal(centre);
+  const x = perpendicular(normal);
+  const y = cross(normal, x);
+  return (angle) =>
+    dropOnto(carrier, addScaled(addScaled(centre, x, radius * Math.cos(angle)), y, radius * Math.sin(angle)));
+}
+
+function ringAboutPole(carrier: Carrier, v: number, radius: number): (angle: number) => Vec3 {
+  const away = (v === carrier.ranges[1][0] ? radius : -radius) / norm(carrier.jet(0, v).dv);
+  return (angle) => carrier.jet(angle, v + away).point;
+}

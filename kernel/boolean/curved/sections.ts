@@ -1,0 +1,164 @@
+import { RefusalError } from '../../math/errors.js';
+import { distance, sub, type Vec3 } from '../../math/vec3.js';
+import { commonBox, diagonalOf, inBox } from '../../topology/curved/box.js';
+import { Edge } from '../../topology/curved/edge.js';
+import { LinePath, periodFrom, type Path } from '../../topology/curved/paths.js';
+import { Link, type Graph, type Sheet, type Site } from './graph.js';
+import { exactSection } from './section/exact.js';
+import { fitBranch } from './section/fit.js';
+import { between } from './section/march.js';
+import { SurfacePair } from './section/pair.js';
+import { Survey } from './section/survey.js';
+import { traceArcs, type Arc, type Stop } from './section/trace.js';
+
+/** Adds the curves in which faces meet. They run between the sites already found, and make new ones only at nodes. */
+export function crossFaces(graph: Graph): void {
+  for (const [a, b] of graph.pairs) if (a.carrier !== b.carrier) new FaceCrossing(graph, a, b).run();
+}
+
+/** A node outside the faces is a stop for tracing, but has no site. */
+interface SitedStop extends Stop {
+  readonly site?: Site;
+}
+
+class FaceCrossing {
+  private readonly pair: SurfacePair;
+  private readonly stops: SitedStop[];
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly a: Sheet,
+    private readonly b: Sheet,
+  ) {
+    const tight = commonBox(a.face.box, b.face.box, graph.tolerance);
+    const box = commonBox(tight, tight, 0.02 * diagonalOf(tight) + 1e-4 * graph.size);
+    // Curves are laid on the first surface, so it had better be the simpler.
+    const [first, second] = a.carrier.degree <= b.carrier.degree ? [a, b] : [b, a];
+    this.pair = new SurfacePair(first.carrier, second.carrier, box, graph.tolerance, graph.magnitude);
+    const [few, many] = a.sites.size <= b.sites.size ? [a, b] : [b, a];
+    this.stops = [...few.sites]
+      .filter((site) => many.sites.has(site))
+      .map((site) => ({ point: site.point, isNode: false, site }));
+  }
+
+  run(): void {
+    const { pair, stops } = this;
+    if (pair.b.kind === 'plane' && stops.length < 2) return;
+    const exact = exactSection(pair);
+    const survey = exact ? undefined : new Survey(pair);
+    for (const node of exact?.nodes ?? survey?.nodes ?? []) this.addNode(node);
+    for (const path of exact?.paths ?? survey?.tangents ?? []) this.addPath(path);
+    if (!survey) return;
+    for (const point of [...pair.a.poles, ...pair.b.poles].map((pole) => pole.point)) {
+      const known = stops.some((stop) => distance(stop.point, point) <= 2 * pair.tolerance);
+      if (!known && inBox(pair.box, point) && pair.holds(point)) stops.push({ point, isNode: true });
+    }
+    for (const arc of traceArcs(pair, survey, stops)) this.addArc(arc);
+  }
+
+  private isInBoth(point: Vec3): boolean {
+    const { a, b, pair } = this;
+    return (
+      inBox(pair.box, point) &&
+      pair.holds(point, 8 * pair.tolerance) &&
+      a.face.region.contains(point) &&
+      b.face.region.contains(point)
+    );
+  }
+
+  private newSite(point: Vec3): Site {
+    const site = this.graph.addSite({ point });
+    site.enter(this.a);
+    site.enter(this.b);
+    return site;
+  }
+
+  private addNode(point: Vec3): void {
+    const { stops, pair } = this;
+    const twin = stops
+      .filter((stop) => !stop.isNode && pair.together(stop.point, point))
+      .sort((p, q) => distance(p.point, point) - distance(q.point, point))
+      .at(0);
+    if (twin && distance(twin.point, point) <= this.slack)
+      stops[stops.indexOf(twin)] = { point, isNode: true, site: twin.site };
+    else stops.push({ point, isNode: true, site: this.isInBoth(point) ? this.newSite(point) : undefined });
+  }
+
+  /** How far along tangent surfaces a point can move and stay within the tolerance of both. */
+  private get slack(): number {
+    return 4 * Math.sqrt(this.graph.tolerance * this.graph.size);
+  }
+
+  private addPath(path: Path): void {
+    const { pair } = this;
+    const cuts: { t: number; site: Site }[] = [];
+    for (const { site } of this.stops) {
+      if (!site) continue;
+      const t = periodFrom(path, path.locate(site.point), 0);
+      const foot = path.point(t);
+      if (pair.b.kind !== 'plane' && !pair.together(site.point, foot)) continue;
+      if (distance(site.point, foot) > this.slack)
+        throw new RefusalError('surfaces are too close to tell where they cross', foot);
+      cuts.push({ t, site });
+    }
+    cuts.sort((p, q) => p.t - q.t);
+    if (path.period < Infinity) {
+      if (cuts.length === 0 && this.isInBoth(path.point(1))) cuts.push({ t: 0, site: this.newSite(path.point(0)) });
+      if (cuts.length > 0) cuts.push({ t: cuts[0].t + path.period, site: cuts[0].site });
+    }
+    cuts.slice(1).forEach(({ t: t1, site: end }, i) => {
+      const { t: t0, site: start } = cuts[i];
+      this.addLink(start, end, path.point(t0 + 0.4637 * (t1 - t0)), () =>
+        path.kind === 'line' && pair.b.kind === 'plane'
+          ? new Edge(new LinePath(start.point, sub(end.point, start.point)), 0, 1, start.vertex, end.vertex)
+          : new Edge(path, t0, t1, start.vertex, end.vertex),
+      );
+    });
+  }
+
+  private addArc({ marks, closed }: Arc): void {
+    const inner = this.innerPoint(marks);
+    const [from, to] = [marks[0].stop, marks[marks.length - 1].stop];
+    const free = from === undefined && this.isInBoth(inner) ? this.newSite(marks[0].point) : undefined;
+    const [start, end] =
+      from === undefined || to === undefined ? [free, free] : [this.stops[from].site, this.stops[to].site];
+    if (!start || !end) return;
+    this.addLink(start, end, inner, () => {
+      const path = fitBranch(this.pair, marks, closed);
+      return new Edge(path, 0, path.pieces.length, start.vertex, end.vertex);
+    });
+  }
+
+  /** A point of an arc that is well away from both its ends. */
+  private innerPoint(marks: Arc['marks']): Vec3 {
+    const lengths = marks.slice(1).map((mark, i) => distance(mark.point, marks[i].point));
+    let rest = 0.4637 * lengths.reduce((sum, length) => sum + length);
+    let i = 0;
+    while (i < lengths.length - 1 && rest > lengths[i]) rest -= lengths[i++];
+    const guess = between(marks[i], marks[i + 1], rest / lengths[i]);
+    if (marks[i + 1].leap) return marks[i].stop === undefined ? marks[i].point : marks[i + 1].point;
+    return this.pair.settle(guess, sub(marks[i + 1].point, marks[i].point))?.point ?? guess;
+  }
+
+  /** Between two sites a curve is wholly inside both faces or not at all, so one point decides. */
+  private addLink(start: Site, end: Site, inner: Vec3, makeEdge: () => Edge): void {
+    const { a, b, pair } = this;
+    const known = start.links.find((link) => {
+      if (!link.joins(start, end)) return false;
+      const foot = link.edge.path.point(link.edge.locate(inner));
+      return (
+        pair.holds(foot, 2 * pair.tolerance) &&
+        pair.together(inner, foot) &&
+        distance(inner, foot) < 0.2 * distance(inner, start.point)
+      );
+    });
+    if (known) {
+      for (const sheet of [a, b])
+        if (!known.isOn(sheet) && sheet.face.region.contains(known.edge.at(0.4637))) known.cut(sheet);
+    } else if (this.isInBoth(inner)) {
+      const link = new Link(makeEdge(), start, end);
+      link.cut(a);
+      link.cut(b);
+    }
+  }
+}

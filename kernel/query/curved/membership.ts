@@ -1,0 +1,85 @@
+import type { Bounds } from '../../geometry/bounds.js';
+import type { Range } from '../../geometry/curve.js';
+import { RefusalError } from '../../math/errors.js';
+import { normalize, type Vec3 } from '../../math/vec3.js';
+import type { CurvedBody, Face } from '../../topology/curved/body.js';
+import { diagonalOf, inBox, magnitudeOf } from '../../topology/curved/box.js';
+import { contactsOf, steepness } from '../../topology/curved/contacts.js';
+import { LinePath } from '../../topology/curved/paths.js';
+
+const RAYS = (
+  [
+    [0.3719, 0.5347, 0.7589],
+    [-0.7127, 0.6211, -0.3259],
+    [0.4933, -0.8179, 0.2963],
+    [-0.2381, -0.4157, -0.8779],
+    [0.8863, 0.2293, -0.4021],
+    [-0.5591, -0.3067, 0.7703],
+    [0.1531, 0.9343, -0.3217],
+  ] as const
+).map(normalize);
+
+export function isNearEdge(face: Face, point: Vec3, tolerance: number): boolean {
+  return face.loops.some((loop) =>
+    loop.some(({ edge }) => inBox(edge.box, point, tolerance) && edge.distanceTo(point) <= tolerance),
+  );
+}
+
+export function isOnFace(face: Face, point: Vec3, tolerance: number): boolean {
+  if (!inBox(face.box, point, tolerance) || Math.abs(face.carrier.distance(point)) > tolerance) return false;
+  return face.region.contains(point) || isNearEdge(face, point, tolerance);
+}
+
+export function classifyPointCurved(
+  body: CurvedBody,
+  point: Vec3,
+  tolerance: number,
+): 'inside' | 'outside' | 'boundary' {
+  const margin = Math.max(tolerance, 2 * roundingOf(body));
+  if (body.faces.some((face) => isOnFace(face, point, margin))) return 'boundary';
+  return windingNumber(body, point) > 0 ? 'inside' : 'outside';
+}
+
+const roundingOf = (body: CurvedBody): number => 1e-14 * magnitudeOf(body.box);
+
+/** 1 inside a valid body and 0 outside. A point on the face `from` counts as just outside that face. */
+export function windingNumber(body: CurvedBody, point: Vec3, from?: Face): number {
+  if (!inBox(body.box, point, roundingOf(body))) return 0;
+  for (const direction of RAYS) {
+    const winding = windingAlong(body, new LinePath(point, direction), from);
+    if (winding !== undefined) return winding;
+  }
+  throw new RefusalError('no ray tells whether a point is inside', point);
+}
+
+/** Undefined if the ray grazes a face or passes near an edge. */
+function windingAlong(body: CurvedBody, ray: LinePath, from?: Face): number | undefined {
+  const rounding = roundingOf(body);
+  const margin = 4 * (rounding + body.tolerance);
+  let winding = from && steepness(ray, 0, from.carrier) < 0 !== from.flipped ? -1 : 0;
+  for (const face of body.faces) {
+    const [enter, leave] = clipLine(ray, face.box, margin + 1e-3 * diagonalOf(face.box));
+    if (leave <= Math.max(enter, 0)) continue;
+    for (const { t, kind } of contactsOf(ray, [Math.max(enter, 0), leave], face.carrier, rounding)) {
+      const point = ray.point(t);
+      if (kind === 'along') return undefined;
+      if ((face === from && t === 0) || !inBox(face.box, point, margin)) continue;
+      if (isNearEdge(face, point, Math.min(margin, t / 4))) return undefined;
+      if (!face.region.contains(point)) continue;
+      if (kind !== 'crossing') return undefined;
+      winding += steepness(ray, t, face.carrier) > 0 === face.flipped ? -1 : 1;
+    }
+  }
+  return winding;
+}
+
+/** The parameters between which a line is in a grown box; the first is the greater if it misses. */
+export function clipLine({ origin, direction }: LinePath, box: Bounds, margin: number): Range {
+  let [enter, leave] = [-Infinity, Infinity];
+  for (let k = 0; k < 3; k++) {
+    const [a, b] = [(box.min[k] - margin - origin[k]) / direction[k], (box.max[k] + margin - origin[k]) / direction[k]];
+    enter = Math.max(enter, Math.min(a, b));
+    leave = Math.min(leave, Math.max(a, b));
+  }
+  return [enter, leave];
+}

@@ -1,0 +1,158 @@
+import type { Vec2, Vec3 } from '../../math/vec3.js';
+import { norm } from '../../math/vec3.js';
+import type { Face } from '../../topology/curved/body.js';
+import { chartRates, type Carrier } from '../../topology/curved/carrier.js';
+import type { Border } from '../../topology/curved/region.js';
+import { solveSpan, unwrap } from '../../topology/curved/track.js';
+
+/** Area; volume; the integrals over the volume of x, y, z; and of xx, yy, zz, xy, yz, zx. All about an origin. */
+export type Moments = Float64Array;
+
+/** Nodes on [-1, 1], each followed by its weight. */
+function gaussRule(count: number): number[] {
+  const rule: number[] = [];
+  for (let i = 0; i < count; i++) {
+    let [x, slope] = [Math.cos((Math.PI * (i + 0.75)) / (count + 0.5)), 1];
+    for (let round = 0; round < 8; round++) {
+      let [value, previous] = [x, 1];
+      for (let k = 2; k <= count; k++) [value, previous] = [((2 * k - 1) * x * value - (k - 1) * previous) / k, value];
+      slope = (count * (x * value - previous)) / (x * x - 1);
+      x -= value / slope;
+    }
+    rule.push(x, 2 / ((1 - x * x) * slope * slope));
+  }
+  return rule;
+}
+
+const SHORT_RULE = gaussRule(2);
+const LONG_RULE = gaussRule(10);
+
+/**
+ * What the faces add to the moments of their solid. The divergence theorem turns each integral over the volume into one over
+ * the faces, and Green's theorem turns that into one along their edges, of an inner integral along v.
+ */
+export function momentsOf(faces: readonly Face[], origin: Vec3): Moments {
+  const sums = new Float64Array(11);
+  for (const face of faces) new FaceIntegral(face, origin, sums).run();
+  return sums;
+}
+
+class FaceIntegral {
+  private readonly chart: Carrier;
+  private readonly bottom: number;
+  private readonly top: number;
+  private readonly innerRule: number[];
+
+  constructor(
+    private readonly face: Face,
+    private readonly origin: Vec3,
+    private readonly sums: Moments,
+  ) {
+    this.chart = face.region.chart;
+    [this.bottom, this.top] = face.region.window()[1];
+    const straight = this.chart.degree <= 2 && this.chart.ranges[1][1] === Infinity;
+    this.innerRule = straight ? SHORT_RULE : LONG_RULE;
+  }
+
+  run(): void {
+    const { chart, top } = this;
+    for (const border of this.face.region.borders) this.addBorder(border);
+    if (top < chart.ranges[1][1]) return;
+    for (const [from, to] of this.face.region.insideAlong(1, top)) {
+      const breaks = chart.breaks(0, from, to);
+      for (let i = 1; i < breaks.length; i++) {
+        const [middle, half] = [(breaks[i] + breaks[i - 1]) / 2, (breaks[i] - breaks[i - 1]) / 2];
+        for (let k = 0; k < LONG_RULE.length; k += 2)
+          this.addColumn(middle + half * LONG_RULE[k], top, half * LONG_RULE[k + 1]);
+      }
+    }
+  }
+
+  private addBorder(border: Border): void {
+    const { chart } = this;
+    const { edge, from, to, sense } = border;
+    if (from[0] === to[0]) return;
+    const cuts = [border.t0, border.t1];
+    for (const axis of [0, 1] as const) {
+      const breaks = chart.breaks(axis, Math.min(from[axis], to[axis]), Math.max(from[axis], to[axis]));
+      for (let i = 1; i < breaks.length - 1; i++) cuts.push(solveSpan(edge, chart, border, axis, breaks[i]));
+    }
+    cuts.sort((a, b) => a - b);
+    const us = cuts.map((t) => this.uvAt(border, t)[0]);
+    const atPole = (uv: Vec2): boolean => chart.poles.some(({ v }) => v === uv[1]);
+    if (atPole(from)) us[0] = from[0];
+    if (atPole(to)) us[us.length - 1] = to[0];
+    for (let i = 1; i < cuts.length; i++) this.addStretch(border, cuts[i - 1], cuts[i], us[i] - us[i - 1], 0);
+    // A path may end a little off its vertex. The loop is closed across that gap.
+    if (us[0] !== from[0]) this.addColumn(from[0], from[1], -sense * (us[0] - from[0]));
+    if (us[us.length - 1] !== to[0]) this.addColumn(to[0], to[1], -sense * (to[0] - us[us.length - 1]));
+  }
+
+  private uvAt({ edge, from }: Border, t: number): Vec2 {
+    const uv = this.chart.uv(edge.path.point(t));
+    return [unwrap(this.chart, 0, uv[0], from[0]), unwrap(this.chart, 1, uv[1], from[1])];
+  }
+
+  /** The rule is fine enough if it gets the change in u right, which is known. */
+  private addStretch(border: Border, a: number, b: number, change: number, depth: number): void {
+    const { chart } = this;
+    const { path } = border.edge;
+    const rule = chart.kind === 'plane' && path.kind === 'line' ? SHORT_RULE : LONG_RULE;
+    const [middle, half] = [(a + b) / 2, (b - a) / 2];
+    const columns: number[] = [];
+    let [sum, noise] = [0, 0];
+    for (let k = 0; k < rule.length; k += 2) {
+      const t = middle + half * rule[k];
+      const uv = this.uvAt(border, t);
+      const jet = chart.jet(uv[0], uv[1]);
+      const weight = chartRates(jet, path.velocity(t))[0] * half * rule[k + 1];
+      columns.push(uv[0], uv[1], weight);
+      sum += weight;
+      noise = Math.max(noise, (1e-14 * norm(jet.point)) / norm(jet.du));
+    }
+    if (depth < 6 && chart.kind !== 'plane' && Math.abs(sum - change) > noise + 1e-13) {
+      const first = this.uvAt(border, middle)[0] - (a === border.t0 ? border.from[0] : this.uvAt(border, a)[0]);
+      this.addStretch(border, a, middle, first, depth + 1);
+      this.addStretch(border, middle, b, change - first, depth + 1);
+      return;
+    }
+    for (let k = 0; k < columns.length; k += 3)
+      this.addColumn(columns[k], columns[k + 1], -border.sense * columns[k + 2]);
+  }
+
+  /** Adds the integral along v from the bottom of the face, times a weight. */
+  private addColumn(u: number, v: number, weight: number): void {
+    const rule = this.innerRule;
+    const breaks = this.chart.breaks(1, this.bottom, v);
+    for (let i = 1; i < breaks.length; i++) {
+      const middle = (breaks[i] + breaks[i - 1]) / 2;
+      const half = (breaks[i] - breaks[i - 1]) / 2;
+      for (let k = 0; k < rule.length; k += 2) this.addPoint(u, middle + half * rule[k], weight * half * rule[k + 1]);
+    }
+  }
+
+  private addPoint(u: number, v: number, weight: number): void {
+    const { sums, origin } = this;
+    const { point, du, dv } = this.chart.jet(u, v);
+    const x = point[0] - origin[0];
+    const y = point[1] - origin[1];
+    const z = point[2] - origin[2];
+    const nx = du[1] * dv[2] - du[2] * dv[1];
+    const ny = du[2] * dv[0] - du[0] * dv[2];
+    const nz = du[0] * dv[1] - du[1] * dv[0];
+    const flux = (x * nx + y * ny + z * nz) * (this.face.flipped ? -weight : weight);
+    sums[0] += Math.sqrt(nx * nx + ny * ny + nz * nz) * weight;
+    sums[1] += flux / 3;
+    const first = flux / 4;
+    sums[2] += x * first;
+    sums[3] += y * first;
+    sums[4] += z * first;
+    const second = flux / 5;
+    sums[5] += x * x * second;
+    sums[6] += y * y * second;
+    sums[7] += z * z * second;
+    sums[8] += x * y * second;
+    sums[9] += y * z * second;
+    sums[10] += z * x * second;
+  }
+}

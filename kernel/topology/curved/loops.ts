@@ -1,0 +1,136 @@
+import { RefusalError } from '../../math/errors.js';
+import { cross, distance, dot, perpendicular, sub, type Vec3 } from '../../math/vec3.js';
+import { append, Face } from './body.js';
+import type { Carrier } from './carrier.js';
+import { headOf, tailOf, type Edge, type Loop, type Use, type Vertex } from './edge.js';
+import type { Region } from './region.js';
+import { rootBetween } from './series.js';
+
+/** A use where it leaves a vertex or arrives there. */
+interface Spoke {
+  readonly use: Use;
+  readonly leaves: boolean;
+}
+
+/** Joins uses of edges on one surface into loops, each of which keeps one region on its left. */
+export function traceLoops(uses: readonly Use[], carrier: Carrier, flipped: boolean): Loop[] {
+  const spokesAt = new Map<Vertex, Spoke[]>();
+  for (const use of uses) {
+    append(spokesAt, tailOf(use), { use, leaves: true });
+    append(spokesAt, headOf(use), { use, leaves: false });
+  }
+  const next = new Map<Use, Use>();
+  for (const [{ point }, spokes] of spokesAt) {
+    if (spokes.length > 2) sortAround(spokes, point, carrier, flipped);
+    spokes.forEach((spoke, i) => {
+      const clockwise = spokes[(i + spokes.length - 1) % spokes.length];
+      if (clockwise.leaves === spoke.leaves)
+        throw new RefusalError('the edges of a face do not close into loops', point);
+      if (!spoke.leaves) next.set(spoke.use, clockwise.use);
+    });
+  }
+  const loops: Loop[] = [];
+  for (const first of uses) {
+    const loop: Use[] = [];
+    for (let use = first, after = next.get(use); after; use = after, after = next.get(use)) {
+      loop.push(use);
+      next.delete(use);
+    }
+    if (loop.length > 0) loops.push(loop);
+  }
+  return loops;
+}
+
+/**
+ * Counter-clockwise from outside. Edges do not cross, so they leave a small disc about the vertex in the order in which
+ * they leave the vertex, and that order is plain to see even where they start out tangent.
+ */
+function sortAround(spokes: Spoke[], point: Vec3, carrier: Carrier, flipped: boolean): void {
+  const pole = carrier.poles.find((each) => distance(each.point, point) <= 1e-6 * reachOf(spokes[0].use.edge, point));
+  const limit = pole ? Infinity : 0.3 * carrier.radiusAt(point);
+  const normal = carrier.normal(point);
+  const x = perpendicular(normal);
+  const y = cross(normal, x);
+  const angleOf = (spoke: Spoke, radius: number): number => {
+    const exit = exitPoint(spoke, point, radius);
+    if (pole) return pole.v === carrier.ranges[1][0] ? -carrier.uv(exit)[0] : carrier.uv(exit)[0];
+    const [a, b] = [dot(sub(exit, point), x), dot(sub(exit, point), y)];
+    return Math.atan2(0.8193 * b - 0.5734 * a, 0.8193 * a + 0.5734 * b);
+  };
+  const reach = (spoke: Spoke): number => Math.min(limit, 0.8 * reachOf(spoke.use.edge, point));
+  const common = Math.min(...spokes.map(reach));
+  const angles = new Map(spokes.map((spoke) => [spoke, angleOf(spoke, common)]));
+  spokes.sort((a, b) => {
+    if (a.use.edge === b.use.edge && atStart(a) === atStart(b)) return a.leaves ? 1 : -1;
+    let turn = (angles.get(a) ?? 0) - (angles.get(b) ?? 0);
+    const shared = Math.min(reach(a), reach(b));
+    if (Math.abs(turn) < 1e-3 && shared > common) turn = Math.sin(angleOf(a, shared) - angleOf(b, shared));
+    return flipped ? -turn : turn;
+  });
+}
+
+const atStart = ({ use, leaves }: Spoke): boolean => use.forward === leaves;
+
+const reachOf = (edge: Edge, point: Vec3): number => distance(edge.at(0.5), point);
+
+/** Where a spoke first reaches a distance from its vertex. */
+function exitPoint(spoke: Spoke, point: Vec3, radius: number): Vec3 {
+  const { edge } = spoke.use;
+  const middle = edge.parameterAt(0.5);
+  const breaks = atStart(spoke) ? edge.path.breaks(edge.t0, middle) : edge.path.breaks(middle, edge.t1).reverse();
+  const excess = (t: number): number => distance(edge.path.point(t), point) - radius;
+  const beyond = breaks.findIndex((t) => excess(t) >= 0);
+  return edge.path.point(beyond > 0 ? rootBetween(excess, breaks[beyond - 1], breaks[beyond]) : middle);
+}
+
+/** The connected faces that some loops on one surface bound. */
+export function groupLoops(loops: readonly Loop[], carrier: Carrier, flipped: boolean): Face[] {
+  const whole = new Face(carrier, flipped, loops);
+  if (loops.length < 2 || (loops.length === 2 && isBand(whole.region))) return [whole];
+  const { region } = whole;
+  if (carrier.kind === 'plane' && region.rings.filter((_, loop) => !isClearlyHole(region, loop)).length === 1)
+    return [whole];
+  const groups = new Map<string, Loop[]>();
+  const cycle = cycleCrossings(region);
+  loops.forEach((loop, index) => {
+    // Two points are in one face if some way between them crosses every loop as often inwards as outwards.
+    const levels = new Int32Array(loops.length);
+    const sample = region.sample(index);
+    region.level(sample, levels);
+    if (region.windingAt(sample) !== 1) throw new RefusalError('the loops of a face overlap', loop[0].edge.start.point);
+    const pivot = cycle.findIndex((count) => count !== 0);
+    const turns = pivot < 0 ? 0 : levels[pivot] * cycle[pivot];
+    append(groups, levels.map((level, k) => level - turns * cycle[k]).join(), loop);
+  });
+  return groups.size === 1 ? [whole] : [...groups.values()].map((group) => new Face(carrier, flipped, group));
+}
+
+/** How many times each loop goes round the chart in u and in v. */
+function windings({ rings }: Region): number[][] {
+  return rings.map((ring) =>
+    [0, 1].map((k) =>
+      Math.round(ring.reduce((sum, { from, to, sense }) => sum + sense * (to[k] - from[k]), 0) / (2 * Math.PI)),
+    ),
+  );
+}
+
+function isBand(region: Region): boolean {
+  return region.chart.kind === 'cylinder' && windings(region).every(([turns]) => turns !== 0);
+}
+
+/** On a torus, the crossings of each loop by a closed curve that crosses every loop round the torus once. */
+function cycleCrossings(region: Region): number[] {
+  if (!region.chart.periodic[1]) return region.rings.map(() => 0);
+  return windings(region).map(([u, v]) => Math.sign(u === 0 ? v : u));
+}
+
+/** Whether a loop in a plane runs clockwise, however its edges bulge between the ends of their spans. */
+function isClearlyHole({ rings }: Region, loop: number): boolean {
+  const [u, v] = rings[loop][0].from;
+  let twiceArea = 0;
+  for (const { from, to, sense, edge } of rings[loop]) {
+    twiceArea += sense * ((from[0] - u) * (to[1] - v) - (to[0] - u) * (from[1] - v));
+    if (edge.path.kind !== 'line') twiceArea += 0.999 * Math.abs((to[0] - from[0]) * (to[1] - from[1]));
+  }
+  return twiceArea < 0;
+}

@@ -1,0 +1,148 @@
+import { addScaled, distance, norm, normalize, type Vec2 } from '../../math/vec3.js';
+import { chartRates, type Axis, type Carrier } from './carrier.js';
+import type { Edge } from './edge.js';
+import { TURN } from './paths.js';
+import { rootBetween } from './series.js';
+
+/** A stretch of an edge along which u and v are both monotone, and which crosses no cut of the chart. */
+export interface Span {
+  readonly t0: number;
+  readonly t1: number;
+  readonly from: Vec2;
+  readonly to: Vec2;
+}
+
+interface Mark {
+  readonly t: number;
+  readonly uv: Vec2;
+  readonly atPole?: boolean;
+}
+
+const tracks = new WeakMap<Edge, Map<Carrier, Span[]>>();
+
+/**
+ * The image of an edge in a chart. Its ends are the images of its vertices, bit for bit, so that the spans of a loop close
+ * and a line of the chart crosses them an even number of times.
+ */
+export function trackOf(edge: Edge, chart: Carrier): readonly Span[] {
+  if (chart.kind === 'plane' && edge.path.kind === 'line') {
+    return [{ t0: edge.t0, t1: edge.t1, from: chart.uv(edge.start.point), to: chart.uv(edge.end.point) }];
+  }
+  let known = tracks.get(edge);
+  if (!known) tracks.set(edge, (known = new Map<Carrier, Span[]>()));
+  let spans = known.get(chart);
+  if (!spans) known.set(chart, (spans = new Tracker(edge, chart).run()));
+  return spans;
+}
+
+/** A coordinate, moved by whole turns to lie nearest to `near` if it is periodic. */
+export function unwrap(chart: Carrier, axis: Axis, value: number, near: number): number {
+  return chart.periodic[axis] ? value - TURN * Math.round((value - near) / TURN) : value;
+}
+
+/** The parameter at which a span's coordinate takes a value between those at its ends. */
+export function solveSpan(edge: Edge, chart: Carrier, { t0, t1, from, to }: Span, axis: Axis, value: number): number {
+  if (chart.kind === 'plane' && edge.path.kind === 'line') {
+    return t0 + ((t1 - t0) * (value - from[axis])) / (to[axis] - from[axis]);
+  }
+  const offset = (t: number): number => unwrap(chart, axis, chart.uv(edge.path.point(t))[axis], value) - value;
+  return rootBetween(offset, t0, t1, from[axis] - value, to[axis] - value);
+}
+
+const withCoordinate = (uv: Vec2, axis: Axis, value: number): Vec2 => (axis === 0 ? [value, uv[1]] : [uv[0], value]);
+
+class Tracker {
+  private readonly spans: Span[] = [];
+
+  constructor(
+    private readonly edge: Edge,
+    private readonly chart: Carrier,
+  ) {}
+
+  run(): Span[] {
+    const { edge, chart } = this;
+    const breaks = edge.path.breaks(edge.t0, edge.t1);
+    const simple = edge.path.kind === 'line' || (edge.path.kind === 'conic' && chart.kind === 'plane');
+    let last = this.endMark(true);
+    for (let i = 1; i < breaks.length; i++) {
+      const next = i === breaks.length - 1 ? this.endMark(false) : this.mark(breaks[i]);
+      this.refine(last, next, simple ? 1 : 0);
+      last = next;
+    }
+    return this.spans;
+  }
+
+  private mark(t: number): Mark {
+    return { t, uv: this.chart.uv(this.edge.path.point(t)) };
+  }
+
+  /** At a pole, u is the direction in which the edge leaves. */
+  private endMark(first: boolean): Mark {
+    const { edge, chart } = this;
+    const [t, { point }] = first ? [edge.t0, edge.start] : [edge.t1, edge.end];
+    const reach = chart.poles.length > 0 ? distance(point, edge.at(0.5)) : 0;
+    const [pole, other] = chart.poles.filter(
+      (each) => distance(each.point, point) <= 1e-6 * reach + 1e-13 * norm(point),
+    );
+    if (!pole) return { t, uv: chart.uv(point) };
+    const inward = normalize(edge.path.velocity(t + (first ? 1e-12 : -1e-12)));
+    const [u, v] = chart.uv(addScaled(pole.point, inward, (first ? 1e-2 : -1e-2) * reach));
+    // The two poles of a horn torus are one point.
+    return { t, uv: [u, other && v > 0 ? other.v : pole.v], atPole: true };
+  }
+
+  private refine(a: Mark, b: Mark, depth: number): void {
+    const { chart } = this;
+    const swing = (axis: Axis): number =>
+      chart.periodic[axis] ? Math.abs(unwrap(chart, axis, b.uv[axis], a.uv[axis]) - a.uv[axis]) : 0;
+    if (depth === 0 || (depth < 50 && Math.max(swing(0), swing(1)) > 0.9)) {
+      const middle = this.mark((a.t + b.t) / 2);
+      this.refine(a, middle, depth + 1);
+      this.refine(middle, b, depth + 1);
+      return;
+    }
+    // Rates are taken a little inside, since a series may have a corner at a break and a pole has no rate.
+    const t0 = a.t + (b.t - a.t) * (a.atPole ? 1e-3 : 1e-10);
+    const t1 = b.t - (b.t - a.t) * (b.atPole ? 1e-3 : 1e-10);
+    const [before, after] = [this.rates(t0), this.rates(t1)];
+    const turns: number[] = [];
+    for (let axis = 0; axis < 2; axis++) {
+      if (before[axis] * after[axis] >= 0) continue;
+      turns.push(rootBetween((t) => this.rates(t)[axis], t0, t1, before[axis], after[axis]));
+    }
+    let last = a;
+    for (const next of [...turns.sort((s, t) => s - t).map((t) => this.mark(t)), b]) {
+      this.emit({ t0: last.t, t1: next.t, from: last.uv, to: next.uv });
+      last = next;
+    }
+  }
+
+  private rates(t: number): Vec2 {
+    const { chart, edge } = this;
+    const uv = chart.uv(edge.path.point(t));
+    const [jet, velocity] = [chart.jet(uv[0], uv[1]), edge.path.velocity(t)];
+    const rates = chartRates(jet, velocity);
+    const least = 1e-13 * norm(velocity);
+    return [
+      Math.abs(rates[0]) * norm(jet.du) < least ? 0 : rates[0],
+      Math.abs(rates[1]) * norm(jet.dv) < least ? 0 : rates[1],
+    ];
+  }
+
+  /** Adds a span, in parts if it crosses a cut. */
+  private emit(span: Span): void {
+    const { chart, edge } = this;
+    const { t0, t1, from, to } = span;
+    const axis = ([0, 1] as const).find((k) => chart.periodic[k] && Math.abs(to[k] - from[k]) > Math.PI);
+    if (axis === undefined) {
+      this.spans.push(span);
+      return;
+    }
+    const [low, high] = chart.ranges[axis];
+    const [leave, enter] = from[axis] > to[axis] ? [high, low] : [low, high];
+    const beyond = withCoordinate(to, axis, unwrap(chart, axis, to[axis], from[axis]));
+    const { t, uv } = this.mark(solveSpan(edge, chart, { ...span, to: beyond }, axis, leave));
+    this.emit({ t0, t1: t, from, to: withCoordinate(uv, axis, leave) });
+    this.emit({ t0: t, t1, from: withCoordinate(uv, axis, enter), to });
+  }
+}
