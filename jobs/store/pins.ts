@@ -1,0 +1,36 @@
+import { caseId, parseCase, stringifyCase, type Case } from '../../corpus/format/index.js';
+import type { Database } from './database.js';
+
+export interface StoredPin {
+  id: string;
+  case: Case;
+  note: string | null;
+}
+
+/** Keeps a case so that it can be found by its id, which is returned. */
+export async function saveCase(database: Database, subject: Case): Promise<string> {
+  const id = caseId(subject);
+  await database.query('INSERT INTO cases VALUES ($1, $2) ON CONFLICT DO NOTHING', [id, stringifyCase(subject)]);
+  return id;
+}
+
+export async function savePin(database: Database, subject: Case, note?: string): Promise<string> {
+  const id = await saveCase(database, subject);
+  await database.query(
+    `INSERT INTO pinned_cases (case_id, note) VALUES ($1, $2)
+     ON CONFLICT (case_id) DO UPDATE SET note = coalesce(excluded.note, pinned_cases.note)`,
+    [id, note],
+  );
+  return id;
+}
+
+export async function loadPins(database: Database): Promise<StoredPin[]> {
+  const rows = await database.query<{ id: string; body: string; note: string | null }>(
+    'SELECT id, body, note FROM pinned_cases JOIN cases ON id = case_id ORDER BY pinned_at, id',
+  );
+  return rows.map(({ id, body, note }) => ({ id, case: parseCase(JSON.parse(body)), note }));
+}
+
+export async function deletePin(database: Database, id: string): Promise<void> {
+  await database.query('DELETE FROM pinned_cases WHERE case_id = $1', [id]);
+}
