@@ -28,7 +28,7 @@ export class Random {
 
   /** As `between`, in steps of 0.001: numbers such as people type, which are not exact in binary. */
   decimal(low: number, high: number): number {
-    return Math.round(this.between(low, high) * 1000) / 1000;
+    return Math.round(this.between(low, high) * 1000) / 1000 + 0;
   }
 
   /** Both ends included. */

@@ -1,11 +1,6 @@
-import { operations, type Point, type Shape, type TransformStep } from '../format/index.js';
+import { operations, type Shape, type TransformStep } from '../format/index.js';
 import type { Family } from './family.js';
-
-const coordinateAxes: Point[] = [
-  [1, 0, 0],
-  [0, 1, 0],
-  [0, 0, 1],
-];
+import { coordinateAxes } from './parts.js';
 
 export const rotatedCubes: Family = {
   name: 'rotated-cubes',

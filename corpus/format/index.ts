@@ -22,3 +22,4 @@ export {
   matrixOf,
 } from './transform.js';
 export type { Matrix, TransformStep } from './transform.js';
+export * from './facets.js';

@@ -3,6 +3,7 @@ import { judges } from './judges.js';
 import { JudgeError, type Judge, type JudgeOptions, type Reference } from './reference.js';
 
 export type { Ruling } from '../format/index.js';
+export { measuresOf, trueMeasures, trueSide } from './solid/judge.js';
 export { JudgeError, type Judge, type JudgeOptions, type Reference };
 
 /** Cheap: the work is done by the first ruling that needs it. `file` shapes must have been turned into polyhedra. */

@@ -1,7 +1,7 @@
 import type { Answer, Case, Ruling } from '../format/index.js';
 
 export interface JudgeOptions {
-  /** Whether to ask for companion cases: for one case in sixteen, chosen by its name (the default), always or never. */
+  /** Whether to ask for companion cases: for one case in 32, chosen by its name (the default), always or never. */
   identities?: 'sample' | 'always' | 'never';
 }
 

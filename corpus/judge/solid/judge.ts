@@ -1,0 +1,141 @@
+import {
+  isCurvedModel,
+  type Answer,
+  type Measures,
+  type Point,
+  type Ruling,
+  type SolidCase,
+} from '../../format/index.js';
+import { findShells, type Shells } from '../mesh/shells.js';
+import { measureTriangles, Surface, type MeshMeasures } from '../mesh/surface.js';
+import type { JudgeOptions, Reference } from '../reference.js';
+import { checkClosed, checkNumbers, findCrossing, missingMesh } from './form.js';
+import { Identities } from './identities.js';
+import {
+  areaIsExact,
+  checkArea,
+  checkCentroid,
+  checkExpected,
+  checkSolids,
+  checkVolume,
+  type Comparison,
+} from './measures.js';
+import { Placing } from './place.js';
+import { polyhedralTruth } from './polyhedral.js';
+import { heldChord, heldTolerance, scaleOf, type Scale } from './scale.js';
+import { figure, type Fault, type TrueMeasures, type Truth } from './truth.js';
+
+export function judgeSolid(subject: SolidCase, options: JudgeOptions): Reference {
+  return new SolidReference(subject, options);
+}
+
+function truthOf(subject: SolidCase): Truth {
+  return polyhedralTruth(subject);
+}
+
+/** The judge's own measures of a case, with their error bounds. */
+export function trueMeasures(subject: SolidCase): TrueMeasures {
+  return truthOf(subject).measures;
+}
+
+/** Where a point is in the true solid. `on` means that the rounding of the case's numbers could decide it. */
+export function trueSide(subject: SolidCase, point: Point): 'in' | 'out' | 'on' {
+  const value = truthOf(subject).field.at(...point);
+  return Math.abs(value) <= scaleOf(subject).rounding ? 'on' : value < 0 ? 'in' : 'out';
+}
+
+/** A solid answer's measures: those that it reports, and the volume, area and solids of its mesh for the rest. */
+export function measuresOf(answer: Answer): Measures {
+  const { measures = {}, mesh } = answer;
+  const complete = measures.volume !== undefined && measures.area !== undefined && measures.solids !== undefined;
+  if (complete || !mesh || checkNumbers(answer, mesh)) return measures;
+  const surface = new Surface(mesh);
+  return completeMeasures(answer, measureTriangles(surface.triangles), findShells(mesh, surface));
+}
+
+function completeMeasures({ measures = {} }: Answer, mesh: MeshMeasures, shells: Shells): Measures {
+  const { volume = mesh.volume, area = mesh.area, solids = shells.solids } = measures;
+  return { ...measures, volume, area, solids };
+}
+
+class SolidReference implements Reference {
+  readonly companions: readonly SolidCase[];
+  private readonly identities: Identities | undefined;
+  private readonly scale: Scale;
+  private readonly curved: boolean;
+  private known: Truth | undefined = undefined;
+
+  constructor(
+    private readonly subject: SolidCase,
+    options: JudgeOptions,
+  ) {
+    this.scale = scaleOf(subject);
+    this.curved = isCurvedModel(subject);
+    this.identities = Identities.of(subject, options);
+    this.companions = this.identities?.companions ?? [];
+  }
+
+  private get truth(): Truth {
+    return (this.known ??= truthOf(this.subject));
+  }
+
+  rule(answer: Answer, companionAnswers?: readonly Answer[]): Ruling {
+    const { size, rounding } = this.scale;
+    const tolerance = heldTolerance(this.subject, answer, this.scale);
+    const malformed = answer.mesh ? checkNumbers(answer, answer.mesh) : missingMesh;
+    if (malformed || !answer.mesh) return { ...(malformed ?? missingMesh), tolerance, size };
+
+    const surface = new Surface(answer.mesh);
+    const shells = findShells(answer.mesh, surface);
+    const mesh = measureTriangles(surface.triangles);
+    const measures = completeMeasures(answer, mesh, shells);
+    const open = checkClosed(shells);
+    if (open) return { ...open, tolerance, size, measures };
+
+    const allowance = {
+      rounding,
+      distance: tolerance + rounding,
+      chord: this.curved ? heldChord(answer, this.scale) : 0,
+    };
+    const comparison: Comparison = { answer, surface, mesh, truth: this.truth, allowance };
+    const placing = new Placing(surface, this.truth, allowance);
+    const { expect } = this.subject;
+    const fault =
+      geometricFault(comparison, placing) ??
+      (areaIsExact(comparison) ? checkSolids(comparison, shells) : undefined) ??
+      (expect && checkExpected(expect, measures, comparison, this.curved)) ??
+      (companionAnswers && this.identities?.check(answer, companionAnswers));
+    const deviation = Math.max(placing.deviation, volumeDeviation(comparison));
+    return { ...(fault ?? passing(comparison, placing, deviation)), deviation, tolerance, size, measures };
+  }
+}
+
+/** Form is reported before measures, and measures before place, but the witness is the worst point in any case. */
+function geometricFault(comparison: Comparison, placing: Placing): Fault | undefined {
+  const { surface, allowance } = comparison;
+  const fault = checkVolume(comparison) ?? checkCentroid(comparison) ?? placing.fault ?? checkArea(comparison);
+  if (!fault) return undefined;
+  const malformed = findCrossing(surface, allowance.distance + allowance.chord);
+  if (malformed) return malformed;
+  if (!placing.fault || placing.fault === fault) return fault;
+  if (placing.fault.verdict === 'invalid') return placing.fault;
+  return { ...fault, reason: `${fault.reason}; ${placing.fault.reason}`, witness: placing.fault.witness };
+}
+
+/** The least that the boundary must have moved to give the volume that the kernel reports. */
+function volumeDeviation({ answer, mesh, truth: { measures } }: Comparison): number {
+  const excess =
+    Math.abs((answer.measures?.volume ?? measures.volume) - measures.volume) - measures.volumeError - mesh.volumeError;
+  return excess > 0 && measures.area + mesh.area > 0 ? excess / (measures.area + mesh.area) : 0;
+}
+
+function passing(comparison: Comparison, { witness }: Placing, deviation: number): Ruling {
+  const { allowance, truth } = comparison;
+  if (deviation > allowance.rounding) {
+    const reason = `the boundary is ${figure(deviation)} from the exact one, where ${figure(allowance.distance)} is allowed`;
+    return { verdict: 'tolerated', check: 'place', reason, witness };
+  }
+  if (areaIsExact(comparison)) return { verdict: 'pass' };
+  const reason = `the exact area is ${truth.measures.area}; the answer differs by sheets or gaps thinner than its tolerance`;
+  return { verdict: 'tolerated', check: 'area', reason };
+}

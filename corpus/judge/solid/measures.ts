@@ -1,0 +1,155 @@
+import {
+  allowedRelativeError,
+  type Answer,
+  type Measures,
+  type Point,
+  type SolidExpectation,
+} from '../../format/index.js';
+import type { Shells } from '../mesh/shells.js';
+import { pointWithin, type MeshMeasures, type Surface } from '../mesh/surface.js';
+import { boxOfAll, boxOfPoints, diagonal } from '../space/box.js';
+import { along, minus, norm } from '../space/vectors.js';
+import type { Allowance } from './place.js';
+import { sheetAngle, sheetsExplain } from './sheets.js';
+import { figure, place, type Fault, type Truth } from './truth.js';
+
+/** An answer with a closed mesh, beside the right one. */
+export interface Comparison {
+  answer: Answer;
+  surface: Surface;
+  mesh: MeshMeasures;
+  truth: Truth;
+  allowance: Allowance;
+}
+
+const wrong = (check: string, reason: string, witness?: Point): Fault => ({ verdict: 'wrong', check, reason, witness });
+
+function mismatch(what: string, value: number, right: number, allowed: number): string {
+  return `${what} is ${value}, not ${right}: off by ${figure(Math.abs(value - right))}, where ${figure(allowed)} is allowed`;
+}
+
+/** A boundary that moves by `distance` sweeps no more volume than this. */
+function volumeAllowance({ mesh, truth: { measures } }: Comparison, distance: number): number {
+  return distance * (measures.area + mesh.area) + measures.volumeError + mesh.volumeError;
+}
+
+/** An edge between faces at a shallow angle moves further than the faces do. */
+function areaAllowance({ mesh, truth: { measures } }: Comparison, distance: number): number {
+  return (distance / sheetAngle) * (measures.perimeter + mesh.perimeter) + measures.areaError;
+}
+
+/** What the kernel reports is of its true surfaces; its mesh may be off by the chord tolerance too. */
+export function checkVolume(comparison: Comparison): Fault | undefined {
+  const { answer, mesh, truth, allowance } = comparison;
+  const claims = [
+    { what: 'the volume', value: answer.measures?.volume, slack: allowance.distance },
+    { what: "the mesh's volume", value: mesh.volume, slack: allowance.distance + allowance.chord },
+  ];
+  for (const { what, value, slack } of claims) {
+    const allowed = volumeAllowance(comparison, slack);
+    if (value === undefined || Math.abs(value - truth.measures.volume) <= allowed) continue;
+    return wrong('volume', mismatch(what, value, truth.measures.volume, allowed));
+  }
+  return undefined;
+}
+
+export function checkCentroid(comparison: Comparison): Fault | undefined {
+  const { answer, surface, mesh, truth, allowance } = comparison;
+  const { volume, centroid: right } = truth.measures;
+  const extent = diagonal(boxOfAll([surface, truth.field, { box: boxOfPoints([right]) }]));
+  const claims = [
+    { what: 'the centroid', value: answer.centroid, slack: allowance.distance },
+    { what: "the mesh's centroid", value: mesh.centroid, slack: allowance.distance + allowance.chord },
+  ];
+  for (const { what, value, slack } of claims) {
+    const doubtful = volumeAllowance(comparison, slack);
+    if (!value || volume <= 2 * doubtful) continue;
+    const allowed = (2 * doubtful * extent) / volume + slack;
+    const off = norm(minus(value, right));
+    if (off <= allowed) continue;
+    return wrong(
+      'centroid',
+      `${what} is ${place(value)}, not ${place(right)}: off by ${figure(off)}, where ${figure(allowed)} is allowed`,
+      value,
+    );
+  }
+  return undefined;
+}
+
+/** Whether the area is the exact one, as far as rounding can tell. */
+export function areaIsExact(comparison: Comparison): boolean {
+  const { answer, mesh, truth, allowance } = comparison;
+  const area = allowance.chord > 0 ? answer.measures?.area : mesh.area;
+  return area === undefined || Math.abs(area - truth.measures.area) <= areaAllowance(comparison, allowance.rounding);
+}
+
+export function checkArea(comparison: Comparison): Fault | undefined {
+  const { answer, surface, mesh, truth, allowance } = comparison;
+  const right = truth.measures.area;
+  const allowed = areaAllowance(comparison, allowance.distance);
+  const explained = (excess: number) => excess <= 0 || sheetsExplain(excess, surface, truth, allowance.distance);
+  // Chords fall short of a curved surface by an amount that no tolerance bounds.
+  if (allowance.chord === 0 && !explained(Math.abs(mesh.area - right) - allowed)) {
+    const witness = mesh.area > right ? sheetWitness(comparison) : undefined;
+    const hint = witness ? `; a sheet of no thickness lies at ${place(witness)}` : '';
+    return wrong('area', mismatch("the mesh's area", mesh.area, right, allowed) + hint, witness);
+  }
+  const reported = answer.measures?.area;
+  if (reported === undefined) return undefined;
+  const tight = allowance.chord === 0 ? areaAllowance(comparison, 2 * sheetAngle * allowance.distance) : allowed;
+  const off = Math.min(Math.abs(reported - right), allowance.chord === 0 ? Math.abs(reported - mesh.area) : Infinity);
+  return explained(off - tight) ? undefined : wrong('area', mismatch('the area', reported, right, tight));
+}
+
+/** A point of the largest triangle that has the same on both sides of it. */
+function sheetWitness({ surface, allowance }: Comparison): Point | undefined {
+  for (const triangle of surface.triangles.toSorted((a, b) => norm(b.normal) - norm(a.normal)).slice(0, 2000)) {
+    const [point, step] = [pointWithin(triangle), (2 * allowance.distance) / (norm(triangle.normal) || 1)];
+    const beside = (side: number) => surface.sureWinding(along(point, triangle.normal, side * step));
+    if (beside(1) === beside(-1)) return point;
+  }
+  return undefined;
+}
+
+/**
+ * The count of solids that a kernel reports must be that of its own mesh, unless some feature is so fine that rounding
+ * the mesh could have joined or parted two of them.
+ */
+export function checkSolids({ answer, surface, allowance }: Comparison, shells: Shells): Fault | undefined {
+  const reported = answer.measures?.solids;
+  if (reported === undefined || reported === shells.solids || !shells.certain || shells.touching || allowance.chord > 0)
+    return undefined;
+  const isFine = surface.triangles.some(({ normal, box }) => norm(normal) <= 100 * allowance.distance * diagonal(box));
+  return isFine
+    ? undefined
+    : wrong('solids', `the answer reports ${reported} solids, but its mesh has ${shells.solids}`);
+}
+
+const counts = ['solids', 'faces', 'edges', 'vertices'] as const;
+
+/** Known answers hold to the letter, whatever the kernel's tolerance. Counts that it does not report are not checked. */
+export function checkExpected(
+  expect: SolidExpectation,
+  measures: Measures,
+  comparison: Comparison,
+  curved: boolean,
+): Fault | undefined {
+  const { answer, mesh, allowance } = comparison;
+  for (const name of ['volume', 'area'] as const) {
+    const [value, right] = [measures[name], expect[name]];
+    const fromChords = allowance.chord > 0 && answer.measures?.[name] === undefined;
+    if (value === undefined || right === undefined || (fromChords && name === 'area')) continue;
+    // A relative error means nothing beside 0, so rounding is always allowed for.
+    const slack = allowance.rounding + (fromChords ? allowance.chord : 0);
+    const floor = name === 'volume' ? slack * mesh.area + mesh.volumeError : slack * mesh.perimeter;
+    const allowed = allowedRelativeError(expect.within, name) * right + floor;
+    if (Math.abs(value - right) > allowed)
+      return wrong(`expect-${name}`, mismatch(`the ${name}`, value, right, allowed));
+  }
+  for (const name of curved ? (['solids'] as const) : counts) {
+    const [value, right] = [measures[name], expect[name]];
+    if (value === undefined || right === undefined || value === right) continue;
+    return wrong(`expect-${name}`, `the answer has ${value} ${name}, not the expected ${right}`);
+  }
+  return undefined;
+}

@@ -1,0 +1,48 @@
+import type { Point } from '../../format/index.js';
+import type { Field } from './field.js';
+
+export interface TrueMeasures {
+  volume: number;
+  volumeError: number;
+  area: number;
+  areaError: number;
+  /** The length of the edges, which says how much the area changes when the boundary moves. */
+  perimeter: number;
+  centroid: Point;
+}
+
+/** A piece of the true boundary. */
+export interface Patch {
+  /** A point within it. */
+  point: Point;
+  /** The outward unit normal there. */
+  normal: Point;
+  area: number;
+  corners(): Point[];
+}
+
+/** The right answer to a solid case. */
+export interface Truth {
+  measures: TrueMeasures;
+  /** They cover the boundary. */
+  patches: readonly Patch[];
+  field: Field;
+  /** Whether a point is within a distance of the boundary. Only given where it is quicker than asking the field. */
+  isNear?(x: number, y: number, z: number, distance: number): boolean;
+}
+
+/** Something wrong with an answer. */
+export interface Fault {
+  verdict: 'wrong' | 'invalid';
+  check: string;
+  reason: string;
+  witness?: Point;
+}
+
+export function figure(value: number): string {
+  return String(Number(value.toPrecision(3)).toExponential()).replace(/e\+0$/, '');
+}
+
+export function place(point: Point): string {
+  return `(${point.map((x) => Number(x.toPrecision(15))).join(', ')})`;
+}

@@ -1,0 +1,67 @@
+import { boxesMeet, boxOfAll, distanceToBox, type Box } from './box.js';
+
+const leafSize = 8;
+
+/** A hierarchy of boxes over anything that has one. Branches are split when a search first reaches them. */
+export class BoxTree<T extends { box: Box }> {
+  readonly box: Box;
+  private halves: [BoxTree<T>, BoxTree<T>] | undefined = undefined;
+
+  constructor(private items: readonly T[]) {
+    this.box = boxOfAll(items);
+  }
+
+  /** The items whose boxes meet `box`. */
+  search(box: Box, found: T[] = []): T[] {
+    if (!boxesMeet(this.box, box)) return found;
+    const halves = this.open();
+    if (halves) return halves[1].search(box, halves[0].search(box, found));
+    for (const item of this.items) if (boxesMeet(item.box, box)) found.push(item);
+    return found;
+  }
+
+  /** The least of `distance` over the items, or `limit` if that is less. No item may be nearer than its box. */
+  least(x: number, y: number, z: number, distance: (item: T) => number, limit = Infinity): number {
+    if (distanceToBox(this.box, x, y, z) >= limit) return limit;
+    const halves = this.open();
+    if (halves) {
+      const first = distanceToBox(halves[0].box, x, y, z) <= distanceToBox(halves[1].box, x, y, z) ? 0 : 1;
+      return halves[1 - first].least(x, y, z, distance, halves[first].least(x, y, z, distance, limit));
+    }
+    for (const item of this.items)
+      if (distanceToBox(item.box, x, y, z) < limit) limit = Math.min(limit, distance(item));
+    return limit;
+  }
+
+  private open(): [BoxTree<T>, BoxTree<T>] | undefined {
+    const { items } = this;
+    if (items.length <= leafSize) return this.halves;
+    const { axis, middle } = widestSpread(items);
+    let low: T[] = [];
+    let high: T[] = [];
+    for (const item of items) (item.box[axis] + item.box[axis + 3] < middle ? low : high).push(item);
+    if (low.length === 0 || high.length === 0)
+      [low, high] = [items.slice(0, items.length >> 1), items.slice(items.length >> 1)];
+    this.items = [];
+    return (this.halves = [new BoxTree(low), new BoxTree(high)]);
+  }
+}
+
+/** The axis along which the items' centres spread furthest, and twice the middle of that spread. */
+function widestSpread(items: readonly { box: Box }[]): { axis: number; middle: number } {
+  const widest = { axis: 0, middle: 0, width: -1 };
+  for (let axis = 0; axis < 3; axis++) {
+    let least = Infinity;
+    let most = -Infinity;
+    for (const { box } of items) {
+      const twice = box[axis] + box[axis + 3];
+      if (twice < least) least = twice;
+      if (twice > most) most = twice;
+    }
+    if (most - least <= widest.width) continue;
+    widest.axis = axis;
+    widest.middle = (least + most) / 2;
+    widest.width = most - least;
+  }
+  return widest;
+}
