@@ -1,7 +1,25 @@
 import type { Family } from './family.js';
+import { contacts } from './contacts.js';
+import { curvedCsg } from './curved-csg.js';
+import { facetedTangents } from './faceted-tangents.js';
+import { iterated } from './iterated.js';
+import { nearCoincident } from './near-coincident.js';
+import { nearCoincidentCurved } from './near-coincident-curved.js';
+import { randomCsg } from './random-csg.js';
 import { rotatedCubes } from './rotated-cubes.js';
+import { roundedContacts } from './rounded-contacts.js';
+import { tangentIntersections } from './tangent-intersections.js';
 
 export const families: readonly Family[] = [
   // A new family is one file and one line here.
   rotatedCubes,
+  nearCoincident,
+  contacts,
+  facetedTangents,
+  iterated,
+  randomCsg,
+  roundedContacts,
+  tangentIntersections,
+  nearCoincidentCurved,
+  curvedCsg,
 ];

@@ -1,6 +1,8 @@
 import type { CaseOfKind, KindName } from '../format/index.js';
 import type { Judge } from './reference.js';
+import { judgeSolid } from './solid/judge.js';
 
 export const judges: { [Name in KindName]?: Judge<CaseOfKind<Name>> } = {
   // A new kind of case adds one line here.
+  solid: judgeSolid,
 };

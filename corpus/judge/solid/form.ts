@@ -67,27 +67,37 @@ const mostExamined = 5000;
  * the true boundary, so this need only be asked of one that has failed another check: it tells `invalid` from `wrong`.
  */
 export function findCrossing(surface: Surface, allowed: number): Fault | undefined {
-  const stride = Math.ceil(surface.triangles.length / mostExamined);
-  const examined = surface.triangles.filter((_, index) => index % stride === 0);
-  for (const { a, b } of examined.flatMap(({ a, b, c }) => [
-    { a, b },
-    { a: b, b: c },
-    { a: c, b: a },
-  ])) {
-    // Each edge comes twice, once each way.
-    if ((a[0] - b[0] || a[1] - b[1] || a[2] - b[2]) >= 0) continue;
-    for (const triangle of surface.tree.search(boxOfPoints([a, b]))) {
-      const crossing = piercing(a, b, triangle, allowed);
-      if (!crossing) continue;
-      const { depth, point } = crossing;
-      return invalid('crossing', `the mesh passes through itself by ${figure(depth)} at ${place(point)}`, point);
-    }
+  for (const { depth, point } of piercings(surface, allowed)) {
+    return invalid('crossing', `the mesh passes through itself by ${figure(depth)} at ${place(point)}`, point);
   }
-  for (const triangle of examined) {
+  for (const triangle of examined(surface)) {
     const fault = miswoundBeside(surface, triangle, allowed);
     if (fault) return fault;
   }
   return undefined;
+}
+
+function examined({ triangles }: Surface): Triangle[] {
+  const stride = Math.ceil(triangles.length / mostExamined);
+  return triangles.filter((_, index) => index % stride === 0);
+}
+
+/** The places where an edge of a closed mesh passes through one of its triangles by more than `allowed`. */
+export function* piercings(surface: Surface, allowed: number): Iterable<{ point: Point; depth: number }> {
+  for (const { a, b, c } of examined(surface)) {
+    for (const [from, to] of [
+      [a, b],
+      [b, c],
+      [c, a],
+    ]) {
+      // Each edge comes twice, once each way.
+      if ((from[0] - to[0] || from[1] - to[1] || from[2] - to[2]) >= 0) continue;
+      for (const triangle of surface.tree.search(boxOfPoints([from, to]))) {
+        const crossing = piercing(from, to, triangle, allowed);
+        if (crossing) yield crossing;
+      }
+    }
+  }
 }
 
 /** Where an edge passes through a triangle, with both ends and all three of its sides more than `allowed` away. */
