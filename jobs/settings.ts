@@ -49,7 +49,7 @@ export function readSettings(environment: Environment = process.env): Settings {
     home: readHome(environment),
     databaseUrl: readUrl(environment, 'DATABASE_URL', ['postgres', 'postgresql']),
     redisUrl: readUrl(environment, 'REDIS_URL', ['redis', 'rediss']),
-    heartbeatMs: readSeconds(environment, 'BREPFARM_HEARTBEAT_SECONDS', 2),
+    heartbeatMs: readSeconds(environment, 'BREPFARM_HEARTBEAT_SECONDS', 1),
     stallMs: readSeconds(environment, 'BREPFARM_STALL_SECONDS', 15),
     batchMs: readSeconds(environment, 'BREPFARM_BATCH_SECONDS', 1),
     outageMs: readSeconds(environment, 'BREPFARM_OUTAGE_SECONDS', 600),

@@ -94,6 +94,11 @@ export class Queues {
     return new Worker(name, process, { ...all, ...this.connection() }, this.backend());
   }
 
+  /** Commands for a lost Redis pile up in the client until it is back, so callers that repeat themselves ask first. */
+  assertConnected(): void {
+    if (this.redis && this.redis.status !== 'ready') throw new FarmError(`cannot reach ${this.description}`);
+  }
+
   /** Closes a queue, so that its next use opens it anew. */
   async forget(name: string): Promise<void> {
     const queue = this.queues.get(name);

@@ -1,0 +1,97 @@
+import { isFailure, verdicts } from '../../corpus/format/answer.js';
+import { defaultLimits } from '../../jobs/kernels/sandbox/limits.js';
+import { printable } from '../../jobs/log.js';
+import type { Database } from '../../jobs/store/database.js';
+import { loadFaults, tallyResults, worstFailures, type StoredResult, type Tally } from '../../jobs/store/results.js';
+import type { Run } from '../../jobs/store/runs.js';
+import {
+  counted,
+  duration,
+  exitStatus,
+  note,
+  print,
+  printJson,
+  programName,
+  shellWord,
+  table,
+  whole,
+} from './output.js';
+import { countVerdicts } from './verdict-counts.js';
+
+const FAILURES_PER_KERNEL = 3;
+const FAULTS_SHOWN = 5;
+
+const total = (tallies: readonly Tally[]) => tallies.reduce((sum, { count }) => sum + count, 0);
+
+/** A row for each family and kernel, and a column for each verdict that occurs. */
+function verdictTable(run: Run, tallies: readonly Tally[]): string {
+  const columns = verdicts.filter(
+    (verdict) => verdict === 'pass' || tallies.some((tally) => tally.verdict === verdict),
+  );
+  const rowsOf = (label: string, chosen: readonly Tally[]) =>
+    run.kernels.map(({ name }, index) => {
+      const counts = countVerdicts(chosen.filter(({ kernel }) => kernel === name));
+      return [index === 0 ? label : '', name, ...columns.map((verdict) => counts[verdict] ?? '-')];
+    });
+  const rows = run.families.flatMap((name) =>
+    rowsOf(
+      name,
+      tallies.filter(({ family }) => family === name),
+    ),
+  );
+  return table(['family', 'kernel', ...columns], run.families.length > 1 ? [...rows, ...rowsOf('all', tallies)] : rows);
+}
+
+function reproduction(run: Run, { caseId, kernel }: StoredResult): string {
+  const spec = run.kernels.find(({ name }) => name === kernel)?.spec ?? kernel;
+  const words = [programName(), 'check', caseId, '--kernel', shellWord(spec)];
+  if (run.timeoutSeconds !== defaultLimits.timeoutSeconds) words.push(`--timeout ${run.timeoutSeconds}`);
+  if (run.memoryMb !== defaultLimits.memoryMb) words.push(`--memory ${run.memoryMb}`);
+  return words.join(' ');
+}
+
+async function printWorstFailures(database: Database, run: Run): Promise<void> {
+  await print('\nThe worst failures:');
+  for (const failure of await worstFailures(database, run.id, FAILURES_PER_KERNEL)) {
+    const { kernel, verdict, name, reason } = failure;
+    const lines = [`  ${kernel}: ${verdict} on ${name}`, `    ${reason}`, `    ${reproduction(run, failure)}`];
+    await print(lines.map(printable).join('\n'));
+  }
+  await print(`All of them: ${programName()} results ${run.id} --failures`);
+}
+
+async function noteWhatIsMissing(database: Database, run: Run): Promise<void> {
+  const left = counted(run.cases - run.done, 'case');
+  if (run.state === 'cancelled') note(`Run ${run.id} was cancelled with ${left} to go.`);
+  else if (run.state !== 'finished')
+    note(`Run ${run.id} has ${left} to go. Carry on with: ${programName()} resume ${run.id}`);
+  else if (run.done < run.cases) note(`Time ran out with ${left} to go.`);
+  if (run.faults === 0) return;
+  note(`The farm itself failed on ${counted(run.faults, 'case')}, for which no kernel is blamed:`);
+  for (const { ordinal, caseId, message } of await loadFaults(database, run.id, FAULTS_SHOWN)) {
+    note(`  ${caseId ?? `number ${whole(ordinal)}`}: ${message}`);
+  }
+}
+
+/** Prints how a run came out, and returns the exit status that goes with it. */
+export async function reportRun(database: Database, run: Run, seconds: number, json?: boolean): Promise<number> {
+  const tallies = await tallyResults(database, run.id);
+  const results = total(tallies);
+  const failed = tallies.some(({ verdict }) => isFailure(verdict));
+  if (json) {
+    const kernels = run.kernels.map(({ name }) => [
+      name,
+      countVerdicts(tallies.filter(({ kernel }) => kernel === name)),
+    ]);
+    const { id, cases, state, faults } = run;
+    await printJson({ run: id, cases, results, seconds, kernels: Object.fromEntries(kernels), state, faults });
+  } else {
+    await print(`Run ${run.id}: ${counted(run.done, 'case')}, ${counted(results, 'result')}, ${duration(seconds)}\n`);
+    await print(verdictTable(run, tallies));
+    if (failed) await printWorstFailures(database, run);
+  }
+  await noteWhatIsMissing(database, run);
+  if (run.state !== 'finished') return exitStatus.interrupted;
+  if (run.faults > 0) return exitStatus.farmFailed;
+  return failed ? exitStatus.found : exitStatus.well;
+}
