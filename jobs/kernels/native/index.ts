@@ -6,6 +6,7 @@ type Evaluator<Kind extends KindName> = (subject: CaseOfKind<Kind>, options: Eva
 /** Each is loaded when its first case comes, so that no case waits for code that it does not use. */
 const evaluators: { [Kind in KindName]?: () => Promise<Evaluator<Kind>> } = {
   // A new kind of case adds one line here.
+  solid: async () => (await import('./solid.js')).evaluateSolid,
 };
 
 export function load(): Evaluate {

@@ -1,0 +1,47 @@
+import { foldModel, type LeafShape, type SolidCase, type TransformStep } from '../../../corpus/format/index.js';
+import * as kernel from '../../../kernel/index.js';
+import { Declined } from '../adapter.js';
+
+/** The solid that a case's model stands for. */
+export function buildSolid(subject: Pick<SolidCase, 'model' | 'shapes' | 'tolerance'>): kernel.Solid {
+  const options = { tolerance: subject.tolerance };
+  return foldModel<kernel.Solid>(subject, {
+    leaf: buildLeaf,
+    combine: (operation, operands) => kernel[operation](operands, options),
+    transform: (solid, steps) => steps.reduce((moved, step) => moved.transform(transformOf(step)), solid),
+  });
+}
+
+function buildLeaf(shape: LeafShape): kernel.Solid {
+  const faceted = <T extends { segments?: number }>(round: T): T & { segments: number } => {
+    if (round.segments === undefined) throw new Declined('unsupported', 'no curved faces');
+    return { ...round, segments: round.segments };
+  };
+  switch (shape.type) {
+    case 'box':
+      return kernel.box(shape.min, shape.max);
+    case 'cylinder':
+      return kernel.cylinder(faceted(shape));
+    case 'cone':
+      return kernel.cone(faceted(shape));
+    case 'sphere':
+      return kernel.sphere(faceted(shape));
+    case 'torus':
+      return kernel.torus(faceted(shape));
+    case 'extrude':
+      return kernel.extrude(shape.profile, shape.height);
+    case 'revolve':
+      return kernel.revolve(shape.profile, faceted(shape));
+    case 'polyhedron':
+      return kernel.polyhedron(shape.vertices, shape.faces);
+    case 'file':
+      throw new Declined('unsupported', 'files are read before a case reaches a kernel');
+  }
+}
+
+export function transformOf(step: TransformStep): kernel.Transform {
+  if ('translate' in step) return kernel.Transform.translation(step.translate);
+  if ('rotate' in step) return kernel.Transform.rotation(step.rotate.axis, step.rotate.degrees, step.rotate.about);
+  if ('mirror' in step) return kernel.Transform.mirror(step.mirror.normal, step.mirror.about);
+  return 'scale' in step ? kernel.Transform.scaling(step.scale) : kernel.Transform.matrix(step.matrix);
+}

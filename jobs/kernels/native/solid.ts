@@ -1,0 +1,28 @@
+import type { Answer, SolidCase } from '../../../corpus/format/index.js';
+import { countElements, KernelError, measure, toleranceOf, triangulate, validate } from '../../../kernel/index.js';
+import { Stopwatch, type EvaluateOptions } from '../adapter.js';
+import { buildSolid } from './build-solid.js';
+
+export function evaluateSolid(subject: SolidCase, options: EvaluateOptions): Answer {
+  const stopwatch = new Stopwatch();
+  try {
+    // Asking for the tolerance applies any transform that is still pending, inside the timed part.
+    const [solid, tolerance] = stopwatch.time(() => {
+      const result = buildSolid(subject);
+      return [result, toleranceOf(result)] as const;
+    });
+    const { volume, area, centroid } = measure(solid);
+    return {
+      status: 'ok',
+      tolerance,
+      measures: { volume, area, ...countElements(solid) },
+      centroid: volume > 0 ? [...centroid] : undefined,
+      valid: validate(solid).valid,
+      ms: stopwatch.ms,
+      mesh: options.mesh ? triangulate(solid) : undefined,
+    };
+  } catch (error) {
+    if (!(error instanceof KernelError)) throw error;
+    return { status: 'refused', reason: error.message, ms: stopwatch.ms };
+  }
+}

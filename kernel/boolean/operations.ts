@@ -1,0 +1,53 @@
+import { InputError, requireFinite } from '../math/errors.js';
+import { Solid } from '../topology/solid.js';
+import type { Operation } from './planar/location.js';
+import { planarBoolean } from './planar/many.js';
+
+export interface BooleanOptions {
+  /**
+   * The distance below which features count as one. 0 asks for exact arithmetic on the numbers given. By default it is
+   * 1e-9 of the smallest primitive's size. Above 0, it is never below the rounding of the coordinates.
+   */
+  readonly tolerance?: number;
+}
+
+/** Solids, or lists of solids, and then the options if there are any. */
+export type BooleanArguments = (Solid | readonly Solid[])[] | [...(Solid | readonly Solid[])[], BooleanOptions];
+
+/** The points in any operand. */
+export function union(...operands: BooleanArguments): Solid {
+  return combine('union', operands);
+}
+
+/** The points in every operand. Faces, edges and points that are all they share are dropped. */
+export function intersection(...operands: BooleanArguments): Solid {
+  return combine('intersection', operands);
+}
+
+/** The points in the first operand and in none of the others. */
+export function difference(...operands: BooleanArguments): Solid {
+  return combine('difference', operands);
+}
+
+function combine(operation: Operation, args: BooleanArguments): Solid {
+  const { solids, tolerance } = readArguments(args);
+  const bodies = solids.map((solid) => solid.body);
+  const { body, making } = planarBoolean(operation, bodies, tolerance);
+  return new Solid(body, making);
+}
+
+function readArguments(args: readonly unknown[]): { solids: Solid[]; tolerance: number | undefined } {
+  const last = args.at(-1);
+  const hasOptions = typeof last === 'object' && last !== null && !(last instanceof Solid) && !Array.isArray(last);
+  const { tolerance }: BooleanOptions = hasOptions ? last : {};
+  const solids = (hasOptions ? args.slice(0, -1) : args).flat().map((operand, i) => {
+    if (operand instanceof Solid) return operand;
+    throw new InputError(`operands[${i}]`, 'is not a solid');
+  });
+  if (solids.length === 0) throw new InputError('operands', 'there must be at least one');
+  if (tolerance !== undefined) {
+    requireFinite('tolerance', tolerance);
+    if (tolerance < 0) throw new InputError('tolerance', `must be at least 0, but is ${tolerance}`);
+  }
+  return { solids, tolerance };
+}

@@ -1,0 +1,94 @@
+import { boxMagnitude } from '../../math/box-pairs.js';
+import { isDelicate, PlanarBody } from '../../topology/planar/body.js';
+import type { Polyhedron } from '../../topology/planar/polyhedron.js';
+import { combinedPrecision, RELATIVE_TOLERANCE, roundingAt, tolerancesToTry } from '../../topology/planar/precision.js';
+import { Recipe } from '../../topology/planar/recipe.js';
+import { Contradiction } from '../../topology/planar/space.js';
+import { TolerantSpace, type MergedFeature } from '../../topology/planar/tolerant-space.js';
+import type { Ambiguity, BooleanReport } from '../../topology/solid.js';
+import { Encounter } from './encounter.js';
+import { areApart, evaluateApart, evaluateBoundary, evaluateExactly } from './evaluate.js';
+import type { Operation } from './location.js';
+
+/**
+ * Combines polyhedral solids two at a time, and keeps the report for all of those steps.
+ *
+ * Each step is tried at the tolerance. If its decisions contradict one another it is tried at smaller ones, and at last
+ * in exact arithmetic, which cannot fail. So it never refuses.
+ */
+export class Combiner {
+  private readonly merged: MergedFeature[] = [];
+  private readonly ambiguities: Ambiguity[] = [];
+  private leastUsed = Infinity;
+
+  /** @param tolerance absent for the default */
+  constructor(private readonly tolerance: number | undefined) {}
+
+  get report(): BooleanReport {
+    const tolerance = Number.isFinite(this.leastUsed) ? this.leastUsed : (this.tolerance ?? 0);
+    return { tolerance, merged: this.merged, ambiguities: this.ambiguities };
+  }
+
+  combine(operation: Operation, first: PlanarBody, second: PlanarBody): PlanarBody {
+    const [a, b] = [first.polyhedron, second.polyhedron];
+    const inherited = Math.max(first.tolerance, second.tolerance);
+    const snapped =
+      this.tolerance === 0 || isDelicate(a) || isDelicate(b) ? undefined : this.snapAndCut(operation, a, b);
+    if (snapped) {
+      const recipe = booleanRecipe(operation, first.recipe, second.recipe);
+      return new PlanarBody(snapped.polyhedron, recipe, Math.max(inherited, snapped.tolerance));
+    }
+    this.leastUsed = 0;
+    return PlanarBody.exactly(evaluateExactly(operation, first.exactForm, second.exactForm), inherited);
+  }
+
+  private snapAndCut(operation: Operation, a: Polyhedron, b: Polyhedron) {
+    const { size, slack, noise } = combinedPrecision(a.precision, b.precision);
+    const wanted = this.tolerance ?? (Number.isFinite(size) ? RELATIVE_TOLERANCE * size : 0);
+    const coarsest = roundingAt(Math.max(boxMagnitude(a.bounds), boxMagnitude(b.bounds))) + noise;
+    const margin = 2 * Math.max(wanted, coarsest) + slack;
+    if (areApart(a, b, margin)) return this.accept(evaluateApart(operation, a, b), wanted, wanted);
+    const encounter = new Encounter(a, b, margin);
+    const magnitude = encounter.magnitude();
+    const rounding = roundingAt(magnitude) + noise;
+    const ladder = tolerancesToTry(wanted, rounding);
+    for (const tolerance of ladder) {
+      const space = new TolerantSpace(encounter.complex, tolerance, rounding);
+      try {
+        for (let i = 0; i < encounter.pairs.length; i += 2)
+          space.snapPlanes(encounter.pairs[i], encounter.pairs[i + 1]);
+        const result = withPrecisionFrom(space, magnitude, evaluateBoundary(operation, encounter, space));
+        for (const merge of space.merges) this.merged.push(merge);
+        return this.accept(result, tolerance, ladder[0]);
+      } catch (error) {
+        if (!(error instanceof Contradiction)) throw error;
+        this.ambiguities.push({ tolerance, reason: error.reason, at: error.at });
+      }
+    }
+    return undefined;
+  }
+
+  private accept(polyhedron: Polyhedron, used: number, tolerance: number) {
+    this.leastUsed = Math.min(this.leastUsed, used);
+    return { polyhedron, tolerance };
+  }
+}
+
+/** Kept apart so that the closure holds the operation alone, and not the operands. */
+function booleanRecipe(operation: Operation, first: Recipe, second: Recipe): Recipe {
+  return new Recipe([first, second], ([a, b]) => evaluateExactly(operation, a, b));
+}
+
+/** @param magnitude the largest coordinate that went into the result's new vertices */
+function withPrecisionFrom(space: TolerantSpace, magnitude: number, result: Polyhedron): Polyhedron {
+  const { size, detail, slack, noise } = result.precision;
+  const shrunk = magnitude > 4 * boxMagnitude(result.bounds);
+  return result.with({
+    precision: {
+      size,
+      detail: Math.min(detail, Math.sqrt(space.shortestSquared)),
+      slack: Math.max(slack, space.slack),
+      noise: Math.max(noise, shrunk && result.faceCount > 0 ? roundingAt(magnitude) / 4 : 0),
+    },
+  });
+}

@@ -1,0 +1,185 @@
+/** Boxes are stored six numbers each: the least x, y and z, then the greatest. */
+export type Boxes = Float64Array | readonly number[];
+
+/** Some of the boxes of a list. The search reorders `ids`. */
+export interface BoxSet {
+  readonly boxes: Float64Array;
+  readonly ids: Int32Array;
+}
+
+/** Below this many pairs, testing them all is quicker than dividing further. */
+const DIRECT_PAIRS = 96;
+
+export const emptyBox = (): number[] => [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
+
+export function indices(start: number, end: number): Int32Array {
+  const ids = new Int32Array(end - start);
+  for (let i = 0; i < ids.length; i++) ids[i] = start + i;
+  return ids;
+}
+
+export function boxesOverlap(a: Boxes, i: number, b: Boxes, j: number, margin: number): boolean {
+  return (
+    a[i] - margin <= b[j + 3] &&
+    b[j] - margin <= a[i + 3] &&
+    a[i + 1] - margin <= b[j + 4] &&
+    b[j + 1] - margin <= a[i + 4] &&
+    a[i + 2] - margin <= b[j + 5] &&
+    b[j + 2] - margin <= a[i + 5]
+  );
+}
+
+/** The largest absolute coordinate in the box at `offset`. */
+export function boxMagnitude(boxes: Boxes, offset = 0): number {
+  return Math.max(
+    -boxes[offset],
+    -boxes[offset + 1],
+    -boxes[offset + 2],
+    boxes[offset + 3],
+    boxes[offset + 4],
+    boxes[offset + 5],
+    0,
+  );
+}
+
+/** The longest side of the box at `offset`. */
+export function boxExtent(boxes: Boxes, offset = 0): number {
+  return Math.max(
+    boxes[offset + 3] - boxes[offset],
+    boxes[offset + 4] - boxes[offset + 1],
+    boxes[offset + 5] - boxes[offset + 2],
+    0,
+  );
+}
+
+/**
+ * Every pair of a box from each set that come within `margin` of each other, as a flat list of ids.
+ *
+ * This descends a box hierarchy without storing it: the larger set is halved, and each half keeps only those boxes of
+ * the other set that reach it. Parts of the hierarchy far from the other set are never built.
+ */
+export function overlappingPairs(a: BoxSet, b: BoxSet, margin: number): number[] {
+  const search = new PairSearch(margin);
+  search.between(a, 0, a.ids.length, b, 0, b.ids.length, false);
+  return search.pairs;
+}
+
+/** The same within one set; each pair is listed once. */
+export function selfOverlappingPairs(set: BoxSet, margin: number): number[] {
+  const search = new PairSearch(margin);
+  search.within(set, 0, set.ids.length);
+  return search.pairs;
+}
+
+class PairSearch {
+  readonly pairs: number[] = [];
+  private readonly bounds = emptyBox();
+
+  constructor(private readonly margin: number) {}
+
+  within(set: BoxSet, start: number, end: number): void {
+    if (end - start <= 12) {
+      for (let i = start + 1; i < end; i++) this.direct(set, start, i, set, i, i + 1, false);
+      return;
+    }
+    this.measure(set, start, end);
+    const middle = this.halve(set, start, end);
+    this.within(set, start, middle);
+    this.within(set, middle, end);
+    this.between(set, start, middle, set, middle, end, false);
+  }
+
+  between(a: BoxSet, a0: number, aEnd: number, b: BoxSet, b0: number, bEnd: number, swapped: boolean): void {
+    if ((aEnd - a0) * (bEnd - b0) <= DIRECT_PAIRS) return this.direct(a, a0, aEnd, b, b0, bEnd, swapped);
+    this.measure(a, a0, aEnd);
+    const b1 = this.keepNear(b, b0, bEnd);
+    if (b1 === b0) return;
+    this.measure(b, b0, b1);
+    const a1 = this.keepNear(a, a0, aEnd);
+    if ((a1 - a0) * (b1 - b0) <= DIRECT_PAIRS || Math.min(a1 - a0, b1 - b0) <= 3) {
+      this.direct(a, a0, a1, b, b0, b1, swapped);
+    } else if (b1 - b0 >= a1 - a0) {
+      this.divide(b, b0, b1, a, a0, a1, !swapped);
+    } else {
+      this.measure(a, a0, a1);
+      this.divide(a, a0, a1, b, b0, b1, swapped);
+    }
+  }
+
+  private divide(a: BoxSet, a0: number, a1: number, b: BoxSet, b0: number, b1: number, swapped: boolean): void {
+    const middle = this.halve(a, a0, a1);
+    this.between(a, a0, middle, b, b0, b1, swapped);
+    this.between(a, middle, a1, b, b0, b1, swapped);
+  }
+
+  private direct(a: BoxSet, a0: number, a1: number, b: BoxSet, b0: number, b1: number, swapped: boolean): void {
+    const { pairs, margin } = this;
+    for (let i = a0; i < a1; i++) {
+      const p = a.ids[i];
+      for (let j = b0; j < b1; j++) {
+        const q = b.ids[j];
+        if (!boxesOverlap(a.boxes, 6 * p, b.boxes, 6 * q, margin)) continue;
+        if (swapped) pairs.push(q, p);
+        else pairs.push(p, q);
+      }
+    }
+  }
+
+  /** Sets `bounds` to the box round a range. */
+  private measure({ boxes, ids }: BoxSet, start: number, end: number): void {
+    let x0 = Infinity;
+    let y0 = Infinity;
+    let z0 = Infinity;
+    let x1 = -Infinity;
+    let y1 = -Infinity;
+    let z1 = -Infinity;
+    for (let i = start; i < end; i++) {
+      const at = 6 * ids[i];
+      if (boxes[at] < x0) x0 = boxes[at];
+      if (boxes[at + 1] < y0) y0 = boxes[at + 1];
+      if (boxes[at + 2] < z0) z0 = boxes[at + 2];
+      if (boxes[at + 3] > x1) x1 = boxes[at + 3];
+      if (boxes[at + 4] > y1) y1 = boxes[at + 4];
+      if (boxes[at + 5] > z1) z1 = boxes[at + 5];
+    }
+    const bounds = this.bounds;
+    bounds[0] = x0;
+    bounds[1] = y0;
+    bounds[2] = z0;
+    bounds[3] = x1;
+    bounds[4] = y1;
+    bounds[5] = z1;
+  }
+
+  /** Moves the boxes that reach `bounds` to the front of a range, and returns where they end. */
+  private keepNear({ boxes, ids }: BoxSet, start: number, end: number): number {
+    let kept = start;
+    for (let i = start; i < end; i++) {
+      const id = ids[i];
+      if (!boxesOverlap(boxes, 6 * id, this.bounds, 0, this.margin)) continue;
+      ids[i] = ids[kept];
+      ids[kept++] = id;
+    }
+    return kept;
+  }
+
+  /** Parts a range at the middle of `bounds`, across the longest axis that parts it at all. */
+  private halve({ boxes, ids }: BoxSet, start: number, end: number): number {
+    const bounds = this.bounds;
+    const [dx, dy, dz] = [bounds[3] - bounds[0], bounds[4] - bounds[1], bounds[5] - bounds[2]];
+    const longest = dx >= dy && dx >= dz ? 0 : dy >= dz ? 1 : 2;
+    for (let turn = 0; turn < 3; turn++) {
+      const axis = (longest + turn) % 3;
+      const twiceMiddle = bounds[axis] + bounds[axis + 3];
+      let split = start;
+      for (let i = start; i < end; i++) {
+        const id = ids[i];
+        if (!(boxes[6 * id + axis] + boxes[6 * id + axis + 3] < twiceMiddle)) continue;
+        ids[i] = ids[split];
+        ids[split++] = id;
+      }
+      if (split > start && split < end) return split;
+    }
+    return (start + end) >> 1;
+  }
+}

@@ -1,0 +1,41 @@
+import { indices, overlappingPairs } from '../../math/box-pairs.js';
+import { FaceView } from './face-view.js';
+import type { Space } from './space.js';
+
+/**
+ * How many times some faces of the complex wind round each of some points: 1 inside a solid and 0 outside. A point
+ * that is on one of the faces gets NaN.
+ *
+ * @param counts whether a face takes part for a point, which is given by its place in the list
+ */
+export function windingNumbers(
+  space: Space,
+  points: readonly number[],
+  faces: Int32Array,
+  counts: (face: number, sample: number) => boolean = () => true,
+): number[] {
+  const { boxes, faceLoops, loopCorners, corners, bounds } = space.complex;
+  const rays = new Float64Array(6 * points.length);
+  points.forEach((point, i) => {
+    const [x, y, z] = space.point(point);
+    rays.set([x, y, z, Math.max(x, bounds[3]), y, z], 6 * i);
+  });
+  const pairs = overlappingPairs({ boxes: rays, ids: indices(0, points.length) }, { boxes, ids: faces }, space.margin);
+  const view = new FaceView(space).lookAlong(0);
+  const windings = points.map(() => 0);
+  for (let i = 0; i < pairs.length; i += 2) {
+    const [sample, face] = [pairs[i], pairs[i + 1]];
+    if (!counts(face, sample)) continue;
+    const point = points[sample];
+    // Seen along the ray, a face that it leaves through winds once round it, and one that it enters winds backwards.
+    let crossing = 0;
+    for (let loop = faceLoops[face]; loop < faceLoops[face + 1]; loop++) {
+      crossing += view.winding(corners, loopCorners[loop], loopCorners[loop + 1], point);
+    }
+    if (crossing === 0) continue;
+    const side = rays[6 * sample] + space.margin < boxes[6 * face] ? -Math.sign(crossing) : space.side(point, face);
+    if (side === 0) windings[sample] = NaN;
+    else if (side * crossing < 0) windings[sample] += crossing;
+  }
+  return windings;
+}
