@@ -151,7 +151,7 @@ export class Bernstein {
     return new Bernstein(this.degrees.with(axis, n - 1), result, grown(2 * n * this.error + 2 * ROUNDOFF * largest));
   }
 
-  /** The parts below and above `t` in [0, 1], each stretched over the unit box. */
+  /** The parts below and above `t`, each stretched over the unit box. A `t` outside [0, 1] extrapolates. */
   split(axis: number, t = 0.5): [Bernstein, Bernstein] {
     const n = this.degrees[axis];
     if (n === 0) return [this, this];
@@ -165,17 +165,21 @@ export class Bernstein {
         for (let i = block; i < block + (n - level) * stride; i++) high[i] = s * high[i] + t * high[i + stride];
       }
     }
-    const error = grown(this.error + (t === 0.5 ? 1 : 3) * n * ROUNDOFF * this.magnitude);
+    const error = grown((this.error + (t === 0.5 ? 1 : 3) * n * ROUNDOFF * this.magnitude) * magnification(t, n));
     return [new Bernstein(this.degrees, low, error), new Bernstein(this.degrees, high, error)];
   }
 
   /** The part from `from` to `to` along an axis, stretched over the unit box. */
   restricted(axis: number, from: number, to: number): Bernstein {
-    const below = to === 1 ? this : this.split(axis, to)[0];
-    if (from === 0) return below;
-    const part = below.split(axis, from / to)[1];
-    // The quotient is rounded, which moves the cut; no coefficient changes faster than 2n times the largest.
-    const moved = to === 1 ? 0 : 2 * this.degrees[axis] * ROUNDOFF * (below.magnitude + below.error);
+    if (from === 0 && to === 1) return this;
+    // The first cut leaves the longer part, so that the second never divides by a small number.
+    const lowFirst = to >= 1 - from;
+    const first = lowFirst ? this.split(axis, to)[0] : this.split(axis, from)[1];
+    const t = lowFirst ? from / to : (to - from) / (1 - from);
+    const part = first.split(axis, t)[lowFirst ? 1 : 0];
+    // Rounding moves the second cut; no coefficient changes faster than 2n times the largest.
+    const n = this.degrees[axis];
+    const moved = 6 * n * ROUNDOFF * Math.abs(t) * (first.magnitude + first.error) * magnification(t, n);
     return new Bernstein(part.degrees, part.coefficients, grown(part.error + moved));
   }
 
@@ -211,6 +215,9 @@ export class Bernstein {
     return grown(this.error + 3 * this.degrees.reduce((sum, degree) => sum + degree, 0) * ROUNDOFF * this.magnitude);
   }
 }
+
+/** How much evaluating at `t` can magnify errors in coefficients of degree `n`: 1 inside [0, 1]. */
+export const magnification = (t: number, n: number): number => (t >= 0 && t <= 1 ? 1 : Math.abs(2 * t - 1) ** n);
 
 /** Covers the rounding of the error bound itself, its second-order terms, and underflow. */
 const grown = (error: number): number => error * (1 + 2 ** -30) + 1e-300;
