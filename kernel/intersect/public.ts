@@ -1,0 +1,11 @@
+export { Bernstein } from '../math/bernstein.js';
+export { Interval } from '../math/interval.js';
+export { solvePolynomials, type Root, type SolverOptions } from '../math/solver.js';
+export { intersectCurves, intersectCurveSurface, locateOnCurve, locateOnSurface } from './curves.js';
+export type { CurveIntersection, CurveSurfaceIntersection } from './curves.js';
+export { ImplicitSurface, type Term } from './implicit.js';
+export { measureIntersection } from './result.js';
+export type { IntersectionBranch, IntersectionMeasures, IntersectionVertex } from './result.js';
+export type { Overlap, SurfaceIntersection, Unproved } from './result.js';
+export type { IntersectOptions } from './scales.js';
+export { intersectSurfaces } from './surfaces.js';

@@ -1,0 +1,314 @@
+/** Joins the arcs of all cells, end to end and at singular points, into chains. */
+import { Bernstein } from '../../math/bernstein.js';
+import { RefusalError } from '../../math/errors.js';
+import { valleyFloor } from '../../math/univariate.js';
+import { add, distance, dot, lerp, norm, sub, type Vec3 } from '../../math/vec3.js';
+import type { Scales } from '../scales.js';
+import { ARC_DEGREE, controlPoint, fit, hullOf, partOfArc, partsWithin, pointOn, reversedArc } from './arc.js';
+import { sampleOf, spanOf, unprovedArc, type Arc, type Spot } from './arc.js';
+import { PARAMETERS, pointOf, unitOrZero, type Pair, type Sample } from './pair.js';
+
+/** Arcs in order. An end without a spot is closed on the other end, or is on an edge. */
+export interface Chain {
+  arcs: Arc[];
+  closed: boolean;
+  from?: Spot;
+  to?: Spot;
+}
+
+/** End 2i is the start of arc i, and end 2i + 1 its finish. */
+const endPoint = (arcs: readonly Arc[], end: number): Vec3 => controlPoint(arcs[end >> 1], (end & 1) * ARC_DEGREE);
+
+/** `mayEndAt` tells the places, other than edges, at which a branch can stop: the overlaps. */
+export function assemble(
+  found: Arc[],
+  singular: Spot[],
+  poles: Vec3[],
+  scales: Scales,
+  mayEndAt: (point: Vec3) => boolean,
+): { chains: Chain[]; spots: Spot[] } {
+  const isCrumb = (arc: Arc): boolean => spanOf(arc) < 8 * scales.margin + 2 * Math.min(arc.bound, scales.accuracy);
+  const touching = found.filter((arc) => arc.band !== undefined && !isCrumb(arc));
+  const whole = found.filter((arc) => !isCrumb(arc) && !isShadow(arc, touching));
+  let seeds = singular;
+  for (let round = 0; ; round++) {
+    const spots = merged(seeds, poles);
+    const { arcs, anchors } = radiate(whole, spots);
+    const mates = match(arcs, anchors, scales);
+    const loose = [...mates.keys()].filter(
+      (end) =>
+        mates[end] < 0 &&
+        !anchors.has(end) &&
+        !isOnEdge(arcs[end >> 1], end & 1, scales) &&
+        !mayEndAt(endPoint(arcs, end)),
+    );
+    const repairs = junctions(arcs, loose, spots, touching, scales, round === 3);
+    if (repairs.length > 0) {
+      seeds = [...spots, ...repairs];
+      continue;
+    }
+    const used = new Set(anchors.values());
+    const kept = spots.filter((spot) => used.has(spot) || !touching.some((arc) => isInBand(arc, spot.point)));
+    const alone = lonePoints(found.filter(isCrumb), arcs, spots, scales);
+    return withoutGrazes(walk(arcs, mates, anchors), [...kept, ...alone], scales);
+  }
+}
+
+function nearestOn(arc: Arc, point: Vec3): number {
+  return valleyFloor((t) => distance(pointOn(arc, t), point), 0, 1, 36);
+}
+
+function isInBand(arc: Arc, point: Vec3): boolean {
+  const reach = 1.5 * (arc.band ?? 0);
+  if (distance(controlPoint(arc, 0), point) > spanOf(arc) + reach) return false;
+  return distance(pointOn(arc, nearestOn(arc, point)), point) <= reach;
+}
+
+/** Whether a crossing only runs beside a curve of contact, within its band: a neighbouring cell's view of the same curve. */
+function isShadow(arc: Arc, touching: readonly Arc[]): boolean {
+  if (arc.band !== undefined) return false;
+  return [0.5, 0, 1].every((t) => touching.some((other) => isInBand(other, pointOn(arc, t))));
+}
+
+/** Replaces balls that overlap by one round them all, centred on a pole if it holds one. */
+function merged(spots: readonly Spot[], poles: readonly Vec3[]): Spot[] {
+  const groups: { members: Spot[]; ball: Spot }[] = [];
+  for (const spot of spots) {
+    let group = { members: [spot], ball: enclosing([spot], poles) };
+    for (let i = groups.length - 1; i >= 0; i--) {
+      if (distance(groups[i].ball.point, group.ball.point) > groups[i].ball.radius + group.ball.radius) continue;
+      const members = [...groups.splice(i, 1)[0].members, ...group.members];
+      group = { members, ball: enclosing(members, poles) };
+      i = groups.length;
+    }
+    groups.push(group);
+  }
+  return groups.map(({ ball }) => ball);
+}
+
+function enclosing(spots: readonly Spot[], poles: readonly Vec3[]): Spot {
+  const best = spots.some(({ located }) => located) ? spots.filter(({ located }) => located) : spots;
+  const mean = best.reduce<Vec3>((sum, { point }, i) => lerp(sum, point, 1 / (i + 1)), [0, 0, 0]);
+  const central = best.reduce((a, b) => (distance(b.point, mean) < distance(a.point, mean) ? b : a));
+  const pole = poles.find((at) => spots.some(({ point, radius }) => distance(point, at) <= radius));
+  const point = pole ?? central.point;
+  return { ...central, point, radius: Math.max(...spots.map((spot) => distance(spot.point, point) + spot.radius)) };
+}
+
+/** Cuts the balls out of the arcs, and joins each cut end to the middle of its ball. */
+function radiate(whole: Arc[], spots: readonly Spot[]): { arcs: Arc[]; anchors: Map<number, Spot> } {
+  let outer = whole;
+  const arms: { arc: Arc; end: number; spot: Spot }[] = [];
+  for (const spot of spots) {
+    outer = outer.flatMap((arc) => {
+      if (distance(controlPoint(arc, 0), spot.point) > spot.radius + spanOf(arc)) return [arc];
+      return partsOutside(arc, spot).map((range) => {
+        const part = partOfArc(arc, ...range);
+        if (range[0] > 0) arms.push({ arc: reversedArc(armOf(part, 0, spot)), end: 0, spot });
+        if (range[1] < 1) arms.push({ arc: armOf(part, 1, spot), end: 1, spot });
+        return part;
+      });
+    });
+  }
+  const anchors = new Map(arms.map(({ end, spot }, i) => [2 * i + end, spot]));
+  return { arcs: [...arms.map(({ arc }) => arc), ...outer], anchors };
+}
+
+/** A long arc is halved first: beside its own squared length, a tiny ball's would be lost in the rounding. */
+function partsOutside(arc: Arc, spot: Spot): [number, number][] {
+  const span = spanOf(arc);
+  if (distance(controlPoint(arc, 0), spot.point) > spot.radius + span) return [[0, 1]];
+  if (span > 1000 * spot.radius) {
+    const [first, second] = [0, 1].map((half) =>
+      partsOutside(partOfArc(arc, half / 2, (half + 1) / 2), spot).map(([from, to]): [number, number] => [
+        (half + from) / 2,
+        (half + to) / 2,
+      ]),
+    );
+    const last = first.at(-1);
+    return last?.[1] === 0.5 && second[0]?.[0] === 0.5
+      ? [...first.slice(0, -1), [last[0], second[0][1]], ...second.slice(1)]
+      : [...first, ...second];
+  }
+  const offsets = spot.point.map(
+    (x, c) =>
+      new Bernstein(
+        [ARC_DEGREE],
+        arc.channels[c].map((value) => value - x),
+      ),
+  );
+  const square = offsets.map((offset) => offset.times(offset)).reduce((a, b) => a.plus(b));
+  return partsWithin([square.coefficients.map((value) => spot.radius ** 2 - value)]);
+}
+
+/** The arc from an end of `arc` to the middle of a ball, straight in the first patch's parameters. */
+function armOf(arc: Arc, end: number, spot: Spot): Arc {
+  const { pair } = arc;
+  const start = sampleOf(arc, end);
+  const target = pair.a.project(spot.point, [start[3], start[4]], 0.5);
+  const between = (t: number): Sample => [
+    0,
+    0,
+    0,
+    start[3] + t * (target[0] - start[3]),
+    start[4] + t * (target[1] - start[4]),
+    start[5],
+    start[6],
+  ];
+  const fitted = fit((t) => {
+    const sample = between(t);
+    pair.complete(sample);
+    return sample;
+  }, 0);
+  const arm = unprovedArc(pair, fitted?.channels ?? start.map((x) => new Float64Array(ARC_DEGREE + 1).fill(x)));
+  // No point of the arm is farther from the surfaces than from its start, which is on them.
+  const bound = Math.min(
+    arm.bound + overshoot(arm),
+    arc.bound + spanOf(arm) + distance(controlPoint(arm, 0), pointOf(start)),
+  );
+  return { ...arm, bound, band: arc.band, isArm: true };
+}
+
+/** Each parameter's patch, and the length in space of a unit of it. */
+function speedsAt({ a, b }: Pair, sample: Sample): number[] {
+  const slopes = [...a.frameAt(sample[3], sample[4]).slice(1), ...(b?.frameAt(sample[5], sample[6]).slice(1) ?? [])];
+  return slopes.map(norm);
+}
+
+/** A bound on how far an arc runs beyond its patches, where they are no longer the surfaces. */
+export function overshoot({ pair, channels }: Arc): number {
+  let sum = 0;
+  for (const [index, patch] of [pair.a, pair.b].entries()) {
+    const hulls = [0, 1].map((k) => hullOf(channels[PARAMETERS + 2 * index + k]));
+    const beyond = hulls.map(([low, high]) => Math.max(0, -low, high - 1));
+    if (!patch || beyond[0] + beyond[1] === 0) continue;
+    const box = hulls.flatMap(([low, high]) => [Math.min(low - 1e-3, 1), Math.max(high + 1e-3, 0)]);
+    const net = patch.part(box, 0);
+    for (const k of [0, 1]) sum += (beyond[k] * net.speed(k)) / (box[2 * k + 1] - box[2 * k]);
+  }
+  return sum;
+}
+
+/** Whether an end is on an edge of a surface; or with `anyLine`, on a knot line or seam too. */
+function isOnEdge(arc: Arc, t: number, { margin }: Scales, anyLine = false): boolean {
+  const { a, b, fences } = arc.pair;
+  const sample = sampleOf(arc, t);
+  const reach = 10 * margin + 4 * arc.bound;
+  if (fences.some(({ normal, offset }) => dot(normal, pointOf(sample)) >= offset - reach)) return true;
+  const speeds = speedsAt(arc.pair, sample);
+  const [own, ends] = [
+    [...a.from.own, ...(b?.from.own ?? [])],
+    [...a.from.ends, ...(b?.from.ends ?? [])],
+  ];
+  return own.some((at, side) => {
+    const off = Math.abs(sample[PARAMETERS + (side >> 1)] - at);
+    return (anyLine || ends[side]) && off < 0.01 && off * speeds[side >> 1] <= reach;
+  });
+}
+
+/** For each end, the end that carries on from it, or −1. The nearest are matched first. */
+function match(arcs: readonly Arc[], anchors: Map<number, Spot>, { margin, accuracy, size }: Scales): Int32Array {
+  const window = 100 * (margin + accuracy) + 1e-6 * size;
+  const ends = [...Array(2 * arcs.length).keys()]
+    .filter((end) => !anchors.has(end))
+    .map((end) => ({ end, point: endPoint(arcs, end), key: dot(endPoint(arcs, end), [0.6234, 0.5377, 0.5676]) }))
+    .sort((a, b) => a.key - b.key);
+  const links: { a: number; b: number; gap: number }[] = [];
+  ends.forEach(({ end: a, point, key }, i) => {
+    for (let j = i + 1; j < ends.length && ends[j].key - key <= window; j++) {
+      const [b, gap] = [ends[j].end, distance(point, ends[j].point)];
+      if (gap <= window && a >> 1 !== b >> 1 && carriesOn(arcs, a, b)) links.push({ a, b, gap });
+    }
+  });
+  const mates = new Int32Array(2 * arcs.length).fill(-1);
+  for (const { a, b } of links.sort((p, q) => p.gap - q.gap)) {
+    if (mates[a] < 0 && mates[b] < 0) [mates[a], mates[b]] = [b, a];
+  }
+  return mates;
+}
+
+/** Crossings have a direction, so a finish meets a start. Curves of contact have none, but do not double back. */
+function carriesOn(arcs: readonly Arc[], a: number, b: number): boolean {
+  if (arcs[a >> 1].band === undefined && arcs[b >> 1].band === undefined) return (a & 1) !== (b & 1);
+  const [outA, outB] = [a, b].map((end) => unitOrZero(sub(endPoint(arcs, end), endPoint(arcs, end ^ 1))));
+  return dot(outA, outB) < 0.99;
+}
+
+/**
+ * New balls for ends that nothing carries on: where a curve of contact opens into two crossings, or a crossing runs into
+ * one. Any other loose end of a crossing means that a piece is missing.
+ */
+function junctions(
+  arcs: readonly Arc[],
+  loose: number[],
+  spots: Spot[],
+  touching: Arc[],
+  scales: Scales,
+  last: boolean,
+): Spot[] {
+  return loose.flatMap((end) => {
+    const [arc, point] = [arcs[end >> 1], endPoint(arcs, end)];
+    const bands = touching.filter((other) => other !== arc && isInBand(other, point)).map(({ band }) => band ?? 0);
+    const reach = Math.max(1e-3 * scales.size, 4 * (arc.band ?? 0), ...bands.map((band) => 4 * band));
+    const gaps = [
+      ...loose.filter((other) => other >> 1 !== end >> 1).map((other) => distance(endPoint(arcs, other), point)),
+      ...spots.map((spot) => distance(spot.point, point) - spot.radius),
+      ...(arc.band === undefined ? bands : []),
+    ].filter((gap) => gap <= reach);
+    if (gaps.length > 0 && !last) {
+      const radius = 1.6 * Math.max(Math.min(...gaps), 10 * scales.margin);
+      return [{ point, radius, pair: arc.pair, sample: sampleOf(arc, end & 1), located: false }];
+    }
+    if (arc.band !== undefined || [0, 0.5, 1].every((t) => isOnEdge(arc, t, scales, true))) return [];
+    throw new RefusalError('a branch could not be followed', add(point, scales.origin));
+  });
+}
+
+function walk(arcs: readonly Arc[], mates: Int32Array, anchors: Map<number, Spot>): Chain[] {
+  const chains: Chain[] = [];
+  const seen = new Uint8Array(arcs.length);
+  const follow = (first: number): void => {
+    if (seen[first >> 1]) return;
+    const chain: Chain = { arcs: [], closed: mates[first] >= 0, from: anchors.get(first) };
+    for (let end = first; end >= 0 && !seen[end >> 1]; end = mates[end ^ 1]) {
+      seen[end >> 1] = 1;
+      chain.arcs.push(end & 1 ? reversedArc(arcs[end >> 1]) : arcs[end >> 1]);
+      chain.to = anchors.get(end ^ 1);
+    }
+    chains.push(chain);
+  };
+  for (const side of [0, 1]) for (let end = side; end < mates.length; end += 2) if (mates[end] < 0) follow(end);
+  for (let end = 0; end < mates.length; end += 2) follow(end);
+  return chains;
+}
+
+function spotOn(arc: Arc, t: number, radius: number): Spot {
+  const sample = sampleOf(arc, t);
+  return { point: pointOf(sample), radius, pair: arc.pair, sample, located: true };
+}
+
+/** Arcs of no length that are near nothing else: where a corner or an apex just touches the other surface. */
+function lonePoints(crumbs: readonly Arc[], arcs: readonly Arc[], spots: readonly Spot[], { size }: Scales): Spot[] {
+  const lone: Spot[] = [];
+  for (const crumb of crumbs) {
+    const spot = spotOn(crumb, 0.5, spanOf(crumb));
+    const reach = 1e-5 * size + 2 * (crumb.band ?? 0);
+    const nearArc = (arc: Arc): boolean =>
+      distance(controlPoint(arc, 0), spot.point) <= spanOf(arc) + reach &&
+      distance(pointOn(arc, nearestOn(arc, spot.point)), spot.point) <= reach + 2 * (arc.band ?? 0);
+    const nearSpot = ({ point, radius }: Spot): boolean => distance(point, spot.point) <= radius + reach;
+    if (!spots.some(nearSpot) && !lone.some(nearSpot) && !arcs.some(nearArc)) lone.push(spot);
+  }
+  return lone;
+}
+
+/** A chain that lies only in the margin beyond an edge is the one point at which the edge touches the other surface. */
+function withoutGrazes(chains: Chain[], spots: Spot[], scales: Scales): { chains: Chain[]; spots: Spot[] } {
+  const grazes = chains.filter(({ arcs, from, to }) => {
+    const length = arcs.reduce((sum, arc) => sum + spanOf(arc), 0);
+    const marginal = (arc: Arc): boolean => [0, 0.5, 1].every((t) => isOnEdge({ ...arc, bound: 0 }, t, scales, true));
+    return !from && !to && length < 20 * Math.sqrt(scales.margin * scales.size) && arcs.every(marginal);
+  });
+  const points = grazes.map(({ arcs }) => spotOn(arcs[arcs.length >> 1], arcs.length % 2 ? 0.5 : 0, spanOf(arcs[0])));
+  return { chains: chains.filter((chain) => !grazes.includes(chain)), spots: [...spots, ...points] };
+}
