@@ -11,3 +11,4 @@ export { difference, intersection, union, type BooleanOptions } from './boolean/
 export { countElements, measure, toleranceOf, type ElementCounts, type Measures } from './query/measure.js';
 export { triangulate, type TriangleMesh } from './query/triangulate.js';
 export { validate, type Validity } from './query/validate.js';
+export * from './intersect/public.js';

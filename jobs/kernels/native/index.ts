@@ -7,6 +7,7 @@ type Evaluator<Kind extends KindName> = (subject: CaseOfKind<Kind>, options: Eva
 const evaluators: { [Kind in KindName]?: () => Promise<Evaluator<Kind>> } = {
   // A new kind of case adds one line here.
   solid: async () => (await import('./solid.js')).evaluateSolid,
+  surface: async () => (await import('./surface.js')).evaluateSurface,
 };
 
 export function load(): Evaluate {
