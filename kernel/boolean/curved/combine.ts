@@ -1,4 +1,5 @@
 import { RefusalError } from '../../math/errors.js';
+import { accuracyOf, checkEdge } from '../../query/curved/validate.js';
 import type { CurvedBody } from '../../topology/curved/body.js';
 import { diagonalOf, magnitudeOf } from '../../topology/curved/box.js';
 import { wedgesAt } from '../../topology/curved/shells.js';
@@ -63,6 +64,11 @@ export function resolve(operation: Operation, graph: Graph): CurvedBody {
     return split.pieces.filter((piece) => KEPT[operation][side].some((place) => place === places.get(piece)));
   });
   const body = sew(graph, kept, operation === 'difference');
-  for (const [edge, uses] of body.uses) wedgesAt(edge, uses);
+  const accuracy = accuracyOf(body);
+  for (const [edge, uses] of body.uses) {
+    wedgesAt(edge, uses);
+    if (!graph.rails.some((rails) => rails.has(edge)))
+      for (const { face } of uses) checkEdge(edge, face, accuracy, graph.size);
+  }
   return body;
 }

@@ -1,0 +1,76 @@
+import { RefusalError } from '../../math/errors.js';
+import { distance, type Vec3 } from '../../math/vec3.js';
+import type { CurvedBody, Face } from '../../topology/curved/body.js';
+import { diagonalOf, magnitudeOf } from '../../topology/curved/box.js';
+import { headOf, tailOf, type Edge } from '../../topology/curved/edge.js';
+import { wedgesAt } from '../../topology/curved/shells.js';
+import { isOnFace, windingNumber } from './membership.js';
+
+/** How far the boundary may be from where it is meant to be: several roundings to the tolerance can add up at one edge. */
+export const accuracyOf = (body: CurvedBody): number =>
+  body.faces.length === 0 ? 0 : Math.max(4 * body.tolerance, 1e-12 * magnitudeOf(body.box));
+
+/** Throws unless an edge lies on a face's surface and ends at its vertices. */
+export function checkEdge(edge: Edge, face: Face, accuracy: number, size: number): void {
+  for (const point of [edge.start.point, edge.at(0.1847), edge.at(0.4637), edge.at(0.7591), edge.end.point]) {
+    if (!(Math.abs(face.carrier.distance(point)) <= accuracy))
+      throw new RefusalError('an edge leaves the surface of its face', point);
+  }
+  // Along tangent surfaces, a path can end this far from its vertex with neither off the surfaces.
+  const slack = accuracy + 4 * Math.sqrt(accuracy * size);
+  for (const [share, { point }] of [[0, edge.start] as const, [1, edge.end] as const]) {
+    if (!(distance(edge.at(share), point) <= slack)) throw new RefusalError('an edge misses its vertex', point);
+  }
+}
+
+/** What is wrong with a body; nothing if it bounds a solid. */
+export function problemsOfCurved(body: CurvedBody): string[] {
+  const problems: string[] = [];
+  const attempt = (check: () => unknown): void => {
+    try {
+      check();
+    } catch (error) {
+      if (!(error instanceof RefusalError)) throw error;
+      problems.push(error.message);
+    }
+  };
+  for (const face of body.faces) attempt(() => checkLoops(face));
+  for (const [edge, uses] of body.uses) attempt(() => wedgesAt(edge, uses));
+  if (problems.length > 0) return problems;
+  attempt(() => {
+    const [accuracy, size] = [accuracyOf(body), diagonalOf(body.box)];
+    for (const [edge, uses] of body.uses)
+      for (const { face } of uses) attempt(() => checkEdge(edge, face, accuracy, size));
+    for (const face of body.faces) attempt(() => checkSides(body, face));
+  });
+  return problems;
+}
+
+function checkLoops({ loops }: Face): void {
+  for (const loop of loops) {
+    loop.forEach((use, i) => {
+      if (headOf(use) !== tailOf(loop[(i + 1) % loop.length]))
+        throw new RefusalError('a loop is open', headOf(use).point);
+    });
+  }
+}
+
+/** Beside each loop there must be face, and outside the face empty space: so no shell is inside out, doubled or crossed. */
+function checkSides(body: CurvedBody, face: Face): void {
+  const { region } = face;
+  for (let loop = 0; loop < Math.max(1, face.loops.length); loop++) {
+    if (region.windingAt(region.sample(loop)) !== 1)
+      throw new RefusalError('the loops of a face overlap', region.samplePoint(loop));
+  }
+  const rounding = 2e-15 * magnitudeOf(body.box);
+  const isClear = (point: Vec3): boolean =>
+    !body.faces.some((other) => other !== face && isOnFace(other, point, body.tolerance + 10 * rounding));
+  const samples = [0, 1, 2].map((attempt) => region.samplePoint(0, attempt));
+  const point = samples.find(isClear);
+  if (point && windingNumber(body, point, face) !== 0)
+    throw new RefusalError('a face has material on its outside', point);
+  // A sliver may lie within the tolerance of its neighbours all over, but not on them.
+  const isDoubled = (other: Face): boolean =>
+    other !== face && samples.every((each) => isOnFace(other, each, rounding) && other.region.contains(each));
+  if (!point && body.faces.some(isDoubled)) throw new RefusalError('two faces coincide', samples[0]);
+}
