@@ -1,14 +1,15 @@
 import { RefusalError } from '../../math/errors.js';
-import { accuracyOf, checkEdge } from '../../query/curved/validate.js';
+import { accuracyOf, checkEdge, checkSides } from '../../query/curved/validate.js';
 import type { CurvedBody } from '../../topology/curved/body.js';
-import { diagonalOf, magnitudeOf } from '../../topology/curved/box.js';
+import { diagonalOf } from '../../topology/curved/box.js';
+import type { Use } from '../../topology/curved/edge.js';
 import { wedgesAt } from '../../topology/curved/shells.js';
 import { placePieces, type Place } from './classify.js';
 import { shareCarriers } from './coincide.js';
 import { Graph } from './graph.js';
 import { cutRails, imprintRails } from './links.js';
 import { splitFaces } from './pieces.js';
-import { crossFaces } from './sections.js';
+import { findNodes } from './sections.js';
 import { sew } from './sew.js';
 import { crossEdges, placeVertices } from './sites.js';
 
@@ -31,7 +32,7 @@ const RETRIES = [1, 1 / 30, 1 / 1000, 8, 60, 500, 4000];
 export function combineCurved(operation: Operation, a: CurvedBody, b: CurvedBody, tolerance?: number): CurvedBody {
   if (a.faces.length === 0) return operation === 'union' ? b : a;
   if (b.faces.length === 0) return operation === 'intersection' ? b : a;
-  const floor = 1e-12 * Math.max(magnitudeOf(a.box), magnitudeOf(b.box));
+  const floor = 1e-12 * Math.max(a.magnitude, b.magnitude);
   const wanted = Math.max(floor, tolerance ?? 1e-9 * Math.min(diagonalOf(a.box), diagonalOf(b.box)));
   let refusal: unknown;
   for (const attempt of new Set(RETRIES.map((factor) => Math.max(floor, factor * wanted)))) {
@@ -51,9 +52,10 @@ export function intersectionGraph(a: CurvedBody, b: CurvedBody, tolerance: numbe
   shareCarriers(graph);
   placeVertices(graph);
   crossEdges(graph);
+  const crossings = findNodes(graph);
   cutRails(graph);
   imprintRails(graph);
-  crossFaces(graph);
+  for (const crossing of crossings) crossing.addCurves();
   return graph;
 }
 
@@ -64,11 +66,18 @@ export function resolve(operation: Operation, graph: Graph): CurvedBody {
     return split.pieces.filter((piece) => KEPT[operation][side].some((place) => place === places.get(piece)));
   });
   const body = sew(graph, kept, operation === 'difference');
-  const accuracy = accuracyOf(body);
-  for (const [edge, uses] of body.uses) {
-    wedgesAt(edge, uses);
-    if (!graph.rails.some((rails) => rails.has(edge)))
-      for (const { face } of uses) checkEdge(edge, face, accuracy, graph.size);
-  }
+  checkChanges(graph, body);
   return body;
+}
+
+/** The validity check, on all that the operation made. */
+function checkChanges({ rails, size }: Graph, body: CurvedBody): void {
+  const accuracy = accuracyOf(body);
+  const isNew = ({ edge }: Use): boolean => !rails[0].has(edge) && !rails[1].has(edge);
+  for (const [edge, uses] of body.uses) wedgesAt(edge, uses);
+  for (const face of body.faces) {
+    const changed = [...face.loops.keys()].filter((loop) => face.loops[loop].some(isNew));
+    for (const loop of changed) for (const { edge } of face.loops[loop]) checkEdge(edge, face, accuracy, size);
+    if (changed.length > 0) checkSides(body, face, changed);
+  }
 }

@@ -1,7 +1,7 @@
 import { boundsOverlap } from '../../geometry/bounds.js';
 import { distance, dot, type Vec3 } from '../../math/vec3.js';
 import { memoised, type CurvedBody, type Face } from '../../topology/curved/body.js';
-import { diagonalOf, inBox, magnitudeOf } from '../../topology/curved/box.js';
+import { diagonalOf, inBox } from '../../topology/curved/box.js';
 import type { Carrier } from '../../topology/curved/carrier.js';
 import { contactsOf, type Contact } from '../../topology/curved/contacts.js';
 import type { Edge, Vertex } from '../../topology/curved/edge.js';
@@ -128,7 +128,7 @@ export class Graph {
     readonly tolerance: number,
   ) {
     this.size = Math.min(...bodies.map(({ box }) => diagonalOf(box)));
-    this.magnitude = Math.max(...bodies.map(({ box }) => magnitudeOf(box)));
+    this.magnitude = Math.max(...bodies.map((body) => body.magnitude));
     this.enlist(0, (vertex) => this.addSite(vertex));
     const twinOf = twinFinder(
       this.sites.filter(({ point }) => inBox(bodies[1].box, point, tolerance)),

@@ -54,9 +54,10 @@ function extended(edge: Edge, next: Edge, vertex: Vertex, tolerance: number): Ed
     whole = onward ? new Edge(path, t0, t1 + length, start, end) : new Edge(path, t0 - length, t1, start, end);
     if (path.period === Infinity && (onward ? next.t0 !== t1 : next.t1 !== t0)) return undefined;
   } else if (path.kind === 'conic' && next.path.kind === 'conic') {
-    const t = path.locate(far.point);
-    const [from, to] = onward ? [t0, periodFrom(path, t, t1)] : [periodFrom(path, t, t0 - path.period), t1];
-    whole = new Edge(path, start === end ? t0 : from, start === end ? t0 + path.period : to, start, end);
+    const t = start === end ? t0 + path.period : periodFrom(path, path.locate(far.point), t1);
+    whole = onward
+      ? new Edge(path, t0, t, start, end)
+      : new Edge(path, (start === end ? t1 : t) - path.period, t1, start, end);
   } else return undefined;
   const follows = [0, 0.2113, 0.4637, 0.7591, 1].every((s) => whole.distanceTo(next.at(s)) <= tolerance);
   return follows ? whole : undefined;

@@ -1,19 +1,21 @@
 import { RefusalError } from '../../math/errors.js';
 import { distance, sub, type Vec3 } from '../../math/vec3.js';
+import { isOnFace } from '../../query/curved/membership.js';
 import { commonBox, diagonalOf, inBox } from '../../topology/curved/box.js';
 import { Edge } from '../../topology/curved/edge.js';
 import { LinePath, periodFrom, type Path } from '../../topology/curved/paths.js';
 import { Link, type Graph, type Sheet, type Site } from './graph.js';
-import { exactSection } from './section/exact.js';
+import { exactSection, type ExactSection } from './section/exact.js';
 import { fitBranch } from './section/fit.js';
 import { between } from './section/march.js';
 import { SurfacePair } from './section/pair.js';
 import { Survey } from './section/survey.js';
 import { traceArcs, type Arc, type Stop } from './section/trace.js';
+import { spread } from './sites.js';
 
-/** Adds the curves in which faces meet. They run between the sites already found, and make new ones only at nodes. */
-export function crossFaces(graph: Graph): void {
-  for (const [a, b] of graph.pairs) if (a.carrier !== b.carrier) new FaceCrossing(graph, a, b).run();
+/** Makes sites of the points where faces are tangent, which no edge need pass, and readies each pair for its curves. */
+export function findNodes(graph: Graph): FaceCrossing[] {
+  return graph.pairs.flatMap(([a, b]) => (a.carrier === b.carrier ? [] : [new FaceCrossing(graph, a, b)]));
 }
 
 /** A node outside the faces is a stop for tracing, but has no site. */
@@ -21,9 +23,13 @@ interface SitedStop extends Stop {
   readonly site?: Site;
 }
 
-class FaceCrossing {
+/** Where two faces on different surfaces meet. */
+export class FaceCrossing {
   private readonly pair: SurfacePair;
-  private readonly stops: SitedStop[];
+  private readonly exact?: ExactSection;
+  private readonly survey?: Survey;
+  private readonly nodes: readonly Vec3[];
+  private readonly stops: SitedStop[] = [];
 
   constructor(
     private readonly graph: Graph,
@@ -35,19 +41,26 @@ class FaceCrossing {
     // Curves are laid on the first surface, so it had better be the simpler.
     const [first, second] = a.carrier.degree <= b.carrier.degree ? [a, b] : [b, a];
     this.pair = new SurfacePair(first.carrier, second.carrier, box, graph.tolerance, graph.magnitude);
-    const [few, many] = a.sites.size <= b.sites.size ? [a, b] : [b, a];
-    this.stops = [...few.sites]
-      .filter((site) => many.sites.has(site))
-      .map((site) => ({ point: site.point, isNode: false, site }));
+    this.exact = exactSection(this.pair);
+    this.survey = this.exact ? undefined : new Survey(this.pair);
+    this.nodes = this.exact?.nodes ?? this.survey?.nodes ?? [];
+    for (const point of this.nodes) {
+      if (this.siteAt(point) || ![a, b].every(({ face }) => isOnFace(face, point, graph.tolerance))) continue;
+      spread(this.newSite(point), graph.tolerance);
+    }
   }
 
-  run(): void {
-    const { pair, stops } = this;
-    if (pair.b.kind === 'plane' && stops.length < 2) return;
-    const exact = exactSection(pair);
-    const survey = exact ? undefined : new Survey(pair);
-    for (const node of exact?.nodes ?? survey?.nodes ?? []) this.addNode(node);
-    for (const path of exact?.paths ?? survey?.tangents ?? []) this.addPath(path);
+  /** The curves run between the sites already found; only a closed one that passes none makes its own. */
+  addCurves(): void {
+    const { pair, stops, survey } = this;
+    for (const site of this.commonSites()) stops.push({ point: site.point, isNode: false, site });
+    for (const point of this.nodes) {
+      const site = this.siteAt(point);
+      const index = stops.findIndex((stop) => stop.site === site && !stop.isNode);
+      if (index >= 0) stops[index] = { point, isNode: true, site };
+      else if (!site) stops.push({ point, isNode: true });
+    }
+    for (const path of this.exact?.paths ?? survey?.tangents ?? []) this.addPath(path);
     if (!survey) return;
     for (const point of [...pair.a.poles, ...pair.b.poles].map((pole) => pole.point)) {
       const known = stops.some((stop) => distance(stop.point, point) <= 2 * pair.tolerance);
@@ -73,15 +86,17 @@ class FaceCrossing {
     return site;
   }
 
-  private addNode(point: Vec3): void {
-    const { stops, pair } = this;
-    const twin = stops
-      .filter((stop) => !stop.isNode && pair.together(stop.point, point))
-      .sort((p, q) => distance(p.point, point) - distance(q.point, point))
+  private commonSites(): Site[] {
+    const { a, b } = this;
+    const [few, many] = a.sites.size <= b.sites.size ? [a, b] : [b, a];
+    return [...few.sites].filter((site) => many.sites.has(site));
+  }
+
+  private siteAt(node: Vec3): Site | undefined {
+    return this.commonSites()
+      .filter(({ point }) => distance(point, node) <= this.slack && this.pair.together(point, node))
+      .sort((p, q) => distance(p.point, node) - distance(q.point, node))
       .at(0);
-    if (twin && distance(twin.point, point) <= this.slack)
-      stops[stops.indexOf(twin)] = { point, isNode: true, site: twin.site };
-    else stops.push({ point, isNode: true, site: this.isInBoth(point) ? this.newSite(point) : undefined });
   }
 
   /** How far along tangent surfaces a point can move and stay within the tolerance of both. */

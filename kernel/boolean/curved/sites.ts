@@ -19,7 +19,7 @@ export function placeVertices(graph: Graph): void {
 }
 
 /** Tries a site on every face that could meet one that it lies on. */
-function spread(site: Site, tolerance: number): void {
+export function spread(site: Site, tolerance: number): void {
   const tried = new Set<Sheet>();
   for (const { partners } of [...site.sheets]) {
     for (const sheet of partners) {

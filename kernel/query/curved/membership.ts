@@ -3,7 +3,7 @@ import type { Range } from '../../geometry/curve.js';
 import { RefusalError } from '../../math/errors.js';
 import { normalize, type Vec3 } from '../../math/vec3.js';
 import type { CurvedBody, Face } from '../../topology/curved/body.js';
-import { diagonalOf, inBox, magnitudeOf } from '../../topology/curved/box.js';
+import { diagonalOf, inBox } from '../../topology/curved/box.js';
 import { contactsOf, steepness } from '../../topology/curved/contacts.js';
 import { LinePath } from '../../topology/curved/paths.js';
 
@@ -40,7 +40,7 @@ export function classifyPointCurved(
   return windingNumber(body, point) > 0 ? 'inside' : 'outside';
 }
 
-const roundingOf = (body: CurvedBody): number => 1e-14 * magnitudeOf(body.box);
+const roundingOf = (body: CurvedBody): number => 1e-14 * body.magnitude;
 
 /** 1 inside a valid body and 0 outside. A point on the face `from` counts as just outside that face. */
 export function windingNumber(body: CurvedBody, point: Vec3, from?: Face): number {

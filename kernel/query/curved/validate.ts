@@ -1,14 +1,13 @@
 import { RefusalError } from '../../math/errors.js';
 import { distance, type Vec3 } from '../../math/vec3.js';
 import type { CurvedBody, Face } from '../../topology/curved/body.js';
-import { diagonalOf, magnitudeOf } from '../../topology/curved/box.js';
+import { diagonalOf } from '../../topology/curved/box.js';
 import { headOf, tailOf, type Edge } from '../../topology/curved/edge.js';
 import { wedgesAt } from '../../topology/curved/shells.js';
 import { isOnFace, windingNumber } from './membership.js';
 
 /** How far the boundary may be from where it is meant to be: several roundings to the tolerance can add up at one edge. */
-export const accuracyOf = (body: CurvedBody): number =>
-  body.faces.length === 0 ? 0 : Math.max(4 * body.tolerance, 1e-12 * magnitudeOf(body.box));
+export const accuracyOf = (body: CurvedBody): number => Math.max(4 * body.tolerance, 1e-12 * body.magnitude);
 
 /** Throws unless an edge lies on a face's surface and ends at its vertices. */
 export function checkEdge(edge: Edge, face: Face, accuracy: number, size: number): void {
@@ -56,13 +55,13 @@ function checkLoops({ loops }: Face): void {
 }
 
 /** Beside each loop there must be face, and outside the face empty space: so no shell is inside out, doubled or crossed. */
-function checkSides(body: CurvedBody, face: Face): void {
+export function checkSides(body: CurvedBody, face: Face, loops: Iterable<number> = face.loops.keys()): void {
   const { region } = face;
-  for (let loop = 0; loop < Math.max(1, face.loops.length); loop++) {
+  for (const loop of loops) {
     if (region.windingAt(region.sample(loop)) !== 1)
       throw new RefusalError('the loops of a face overlap', region.samplePoint(loop));
   }
-  const rounding = 2e-15 * magnitudeOf(body.box);
+  const rounding = 2e-15 * body.magnitude;
   const isClear = (point: Vec3): boolean =>
     !body.faces.some((other) => other !== face && isOnFace(other, point, body.tolerance + 10 * rounding));
   const samples = [0, 1, 2].map((attempt) => region.samplePoint(0, attempt));

@@ -1,7 +1,7 @@
 import type { Bounds } from '../../geometry/bounds.js';
 import type { Transform } from '../../math/transform.js';
 import { norm, scale, type Vec3 } from '../../math/vec3.js';
-import { AXES, boxAround, joinBoxes } from './box.js';
+import { AXES, boxAround, joinBoxes, magnitudeOf } from './box.js';
 import type { Carrier } from './carrier.js';
 import { Edge, reversedLoop, type Loop, type Use, type Vertex } from './edge.js';
 import { Region } from './region.js';
@@ -60,6 +60,7 @@ export interface FaceUse extends Use {
 /** The boundary of a solid with curved faces. It is immutable, and shares untouched faces with the bodies it came from. */
 export class CurvedBody {
   private knownBox?: Bounds;
+  private knownMagnitude?: number;
   private knownUses?: Map<Edge, FaceUse[]>;
 
   /**
@@ -74,6 +75,16 @@ export class CurvedBody {
 
   get box(): Bounds {
     return (this.knownBox ??= joinBoxes(this.faces));
+  }
+
+  /** The largest coordinate that goes into the geometry, which sets the size of rounding errors. */
+  get magnitude(): number {
+    if (this.knownMagnitude !== undefined) return this.knownMagnitude;
+    const anchors = this.faces.flatMap(({ carrier }) =>
+      (carrier.periodic[0] ? [0, 2, 4] : [0]).map((u) => carrier.jet(u, 0).point),
+    );
+    return (this.knownMagnitude =
+      anchors.length === 0 ? 0 : magnitudeOf(boxAround([this.box.min, this.box.max, ...anchors])));
   }
 
   /** Every edge with its uses: as many forward as backward, and more than two where the solid is not a manifold. */

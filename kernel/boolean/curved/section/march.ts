@@ -41,6 +41,8 @@ export class March {
   /** The points after the start. */
   readonly marks: Mark[] = [];
   closed = false;
+  /** It has come to a vertex from which the branch is traced already. */
+  private ended = false;
   private here: Mark;
   private stride: number;
   private bending: Vec3 = [0, 0, 0];
@@ -56,7 +58,7 @@ export class March {
   ) {
     this.here = start;
     this.stride = this.firstStride(start);
-    while (!this.closed && inBox(pair.box, this.here.point) && !this.finish()) {
+    while (!this.ended && inBox(pair.box, this.here.point) && !this.finish()) {
       if (this.marks.length > MAX_STEPS) throw new RefusalError('an intersection curve does not end', this.here.point);
       this.advance();
     }
@@ -163,11 +165,11 @@ export class March {
         met.push({ post, s });
     }
     for (const { post } of met.sort((p, q) => p.s - q.s)) {
+      const halts = post === start || post.stop !== undefined;
       this.closed = post === start;
-      if (post.stop !== undefined && post.passed && !this.closed)
-        throw new RefusalError('two intersection curves run together', post.point);
+      this.ended = halts && post.passed;
       post.passed = true;
-      if (this.closed || post.stop !== undefined) return post;
+      if (halts) return post;
     }
     return undefined;
   }

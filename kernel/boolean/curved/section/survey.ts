@@ -11,6 +11,11 @@ import { probesOf, type Probe } from './probes.js';
 /** Surfaces that meet at a smaller angle than this, where a probe touches, are taken to be tangent. */
 const TANGENT = 1e-4;
 
+interface ChartLine {
+  readonly path: Path;
+  readonly range: Range;
+}
+
 /** What must be known of an intersection before it is traced: a point on every branch, and where tracing cannot go. */
 export class Survey {
   readonly seeds: Vec3[] = [];
@@ -18,84 +23,102 @@ export class Survey {
   readonly nodes: Vec3[] = [];
   /** Curves of tangency. */
   readonly tangents: Path[] = [];
-  private readonly junctions: Vec3[] = [];
+  private readonly touches: Vec3[] = [];
 
   constructor(private readonly pair: SurfacePair) {
     for (const probe of probesOf(pair)) this.follow(probe);
-    this.nodes = [...this.nodes.filter((node) => !this.isOnTangent(node)), ...this.junctions];
+    for (const point of this.touches) if (!this.isOnTangent(point)) this.addNode(point);
   }
 
   isOnTangent(point: Vec3): boolean {
-    return this.tangents.some((path) => this.pair.together(point, path.point(path.locate(point))));
+    return this.tangents.some((path) => this.passes(path, point));
+  }
+
+  private passes(path: Path, point: Vec3): boolean {
+    return this.pair.together(point, path.point(path.locate(point)));
+  }
+
+  private addNode(point: Vec3): void {
+    const { pair, nodes } = this;
+    if (inBox(pair.box, point) && !nodes.some((node) => pair.together(node, point))) nodes.push(point);
   }
 
   private follow({ carrier, axis, value, critical }: Probe): void {
     const { pair } = this;
-    const { path, range } = this.isoOf(carrier, axis, value);
+    const line = this.lineOf(carrier, axis, value);
+    const { path, range } = line;
     if (!(range[0] < range[1])) return;
-    for (const { t, kind } of contactsOf(path, range, this.otherThan(carrier), pair.tolerance)) {
+    for (const { t, kind } of contactsOf(path, range, carrier === pair.a ? pair.b : pair.a, pair.tolerance)) {
       const point = path.point(kind === 'along' ? range[0] + 0.4637 * (range[1] - range[0]) : t);
-      const sine = norm(cross(pair.a.normal(point), pair.b.normal(point)));
-      if (sine < TANGENT && (kind === 'touch' || kind === 'along') && this.findTangent(point)) continue;
-      if (!inBox(pair.box, point)) continue;
-      const isNode = critical && kind === 'touch' && sine < TANGENT;
-      if (!isNode) this.seeds.push(point);
-      else if (!this.nodes.some((node) => pair.together(node, point))) this.nodes.push(point);
+      const grazes = (kind === 'touch' || kind === 'along') && norm(this.across(point)) < TANGENT;
+      if (grazes && this.findTangent(point)) continue;
+      if (kind === 'along')
+        this.touches.push(...zerosAlong(line, (s) => dot(this.across(path.point(s)), path.velocity(s))));
+      (grazes && critical && kind === 'touch' ? this.touches : this.seeds).push(point);
     }
   }
 
-  private otherThan(carrier: Carrier): Carrier {
-    return carrier === this.pair.a ? this.pair.b : this.pair.a;
+  private across(point: Vec3): Vec3 {
+    return cross(this.pair.a.normal(point), this.pair.b.normal(point));
   }
 
-  private isoOf(carrier: Carrier, axis: Axis, value: number): { path: Path; range: Range } {
+  private lineOf(carrier: Carrier, axis: Axis, value: number): ChartLine {
     const path = carrier.isoPath(axis, value);
-    const range = path.kind === 'series' ? ([0, path.pieces.length] as const) : carrier.window(this.pair.box)[1 - axis];
-    return { path, range };
+    return { path, range: path.kind === 'series' ? [0, path.pieces.length] : carrier.window(this.pair.box)[1 - axis] };
   }
 
   /** Analytic surfaces are tangent along a curve only if it is a ruling, a meridian or a parallel of one of them. */
   private findTangent(point: Vec3): boolean {
-    const { pair } = this;
     if (this.isOnTangent(point)) return true;
-    for (const carrier of [pair.a, pair.b]) {
+    for (const carrier of [this.pair.a, this.pair.b]) {
       if (carrier.kind === 'plane' || carrier.kind === 'sphere') continue;
       for (const axis of [0, 1] as const) {
-        const { path, range } = this.isoOf(carrier, axis, carrier.uv(point)[axis]);
-        const touches = (t: number): boolean => {
-          const place = path.point(t);
-          const sine = norm(cross(pair.a.normal(place), pair.b.normal(place)));
-          return pair.holds(place) && sine * pair.radiusAt(place) <= 30 * pair.tolerance + 1e-8 * pair.radiusAt(place);
-        };
-        if (
-          !steps(range[0], range[1], (range[1] - range[0]) / 9)
-            .slice(1, -1)
-            .every(touches)
-        )
-          continue;
-        this.tangents.push(path);
-        this.junctions.push(...this.junctionsOf(path, range));
+        const line = this.lineOf(carrier, axis, carrier.uv(point)[axis]);
+        if (!this.isTangent(line)) continue;
+        // Where the surfaces change sides along the curve, another branch crosses it.
+        for (const junction of zerosAlong(line, (t) => this.partingAcross(line.path, t))) this.addNode(junction);
+        for (const other of this.tangents) this.addCrossings(line, other);
+        this.tangents.push(line.path);
         return true;
       }
     }
     return false;
   }
 
-  /** Where the surfaces change sides along a curve of tangency, another branch crosses it. */
-  private junctionsOf(path: Path, [from, to]: Range): Vec3[] {
+  /** The surfaces may cross a little to one side, if they part by less than the tolerance before they do. */
+  private isTangent({ path, range: [from, to] }: ChartLine): boolean {
     const { pair } = this;
-    const parting = (t: number): number => {
-      const point = path.point(t);
-      const across = normalize(cross(pair.a.normal(point), path.velocity(t)));
-      return dot(pair.parting(point, across), across);
-    };
-    const ts = steps(from + 1e-6 * (to - from), to, (to - from) / 24);
-    const values = ts.map(parting);
-    const junctions: Vec3[] = [];
-    for (let i = 1; i < ts.length; i++) {
-      if (values[i - 1] * values[i] < 0)
-        junctions.push(path.point(rootBetween(parting, ts[i - 1], ts[i], values[i - 1], values[i])));
-    }
-    return junctions.filter((point) => inBox(pair.box, point));
+    const inner = steps(from, to, (to - from) / 9).slice(1, -1);
+    if (!inner.every((t) => pair.holds(path.point(t)))) return false;
+    const parting = Math.max(...inner.map((t) => Math.abs(this.partingAcross(path, t))));
+    return inner.every((t) => norm(this.across(path.point(t))) ** 2 <= 2 * pair.tolerance * parting);
   }
+
+  private partingAcross(path: Path, t: number): number {
+    const point = path.point(t);
+    const sideways = normalize(cross(this.pair.a.normal(point), path.velocity(t)));
+    return dot(this.pair.parting(point, sideways), sideways);
+  }
+
+  private addCrossings(line: ChartLine, other: Path): void {
+    const side = (t: number): number => {
+      const point = line.path.point(t);
+      const s = other.locate(point);
+      const foot = other.point(s);
+      const sideways = cross(this.pair.a.normal(foot), other.velocity(s));
+      return dot(sideways, point) - dot(sideways, foot);
+    };
+    for (const point of zerosAlong(line, side)) if (this.passes(other, point)) this.addNode(point);
+  }
+}
+
+/** For functions of low degree, whose zeros are well apart. */
+function zerosAlong({ path, range: [from, to] }: ChartLine, value: (t: number) => number): Vec3[] {
+  const ts = steps(from + 1e-6 * (to - from), to, (to - from) / 24);
+  const values = ts.map(value);
+  return ts.flatMap((t, i) =>
+    i > 0 && values[i - 1] * values[i] < 0
+      ? [path.point(rootBetween(value, ts[i - 1], t, values[i - 1], values[i]))]
+      : [],
+  );
 }
