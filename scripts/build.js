@@ -9,7 +9,7 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const STAMP = 'dist/.sources';
 const FOLDERS = ['kernel', 'corpus', 'jobs', 'apps', 'bench', 'prisma', 'scripts'];
-const NOT_BUILT = /\.test\.ts$|\/testing\/|^jobs\/store\/generated\//;
+const NOT_BUILT = /\.test\.ts$|^jobs\/store\/generated\//;
 
 function hashSources() {
   const entries = FOLDERS.filter(existsSync).flatMap((folder) =>

@@ -19,6 +19,7 @@ export const commands: readonly CommandEntry[] = [
   { name: 'resume', summary: 'carry on with an interrupted run', load: () => import('./resume.js') },
   { name: 'cancel', summary: 'end a run for good', load: () => import('./cancel.js') },
   { name: 'worker', summary: 'be a worker node', load: () => import('./worker.js') },
+  { name: 'workers', summary: 'list the workers that are alive', load: () => import('./workers.js') },
   { name: 'families', summary: 'list the families of cases', load: () => import('./families.js') },
   { name: 'kernels', summary: 'list the kernels', load: () => import('./kernels.js') },
 ];
