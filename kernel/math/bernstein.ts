@@ -1,4 +1,5 @@
 import { InputError, requireFinite } from './errors.js';
+import { copyOf, numbers } from './pool.js';
 
 /** The largest relative error of one rounded operation. */
 export const ROUNDOFF = 2 ** -53;
@@ -50,8 +51,12 @@ export class Bernstein {
 
   /** The largest stored coefficient, in size. */
   get magnitude(): number {
+    const { coefficients } = this;
     let largest = 0;
-    for (let i = 0; i < this.coefficients.length; i++) largest = Math.max(largest, Math.abs(this.coefficients[i]));
+    for (let i = 0; i < coefficients.length; i++) {
+      const size = Math.abs(coefficients[i]);
+      if (!(size <= largest)) largest = size;
+    }
     return largest;
   }
 
@@ -88,7 +93,7 @@ export class Bernstein {
     const degrees = this.degrees.map((degree, axis) => Math.max(degree, other.degrees[axis]));
     const a = this.raisedTo(degrees);
     const b = other.raisedTo(degrees);
-    const sum = new Float64Array(a.coefficients.length);
+    const sum = numbers(a.coefficients.length);
     let largest = 0;
     for (let i = 0; i < sum.length; i++) {
       sum[i] = a.coefficients[i] + sign * b.coefficients[i];
@@ -106,7 +111,7 @@ export class Bernstein {
     const a = layout(this.degrees, degrees);
     const b = layout(other.degrees, degrees);
     const whole = layout(degrees, degrees);
-    const product = new Float64Array(whole.weights.length);
+    const product = numbers(whole.weights.length);
     const right = other.coefficients.map((value, j) => value * b.weights[j]);
     for (let i = 0; i < a.weights.length; i++) {
       const left = this.coefficients[i] * a.weights[i];
@@ -140,7 +145,7 @@ export class Bernstein {
     if (n === 0) return Bernstein.constant(this.degrees.length, 0);
     const stride = this.stride(axis);
     const source = this.coefficients;
-    const result = new Float64Array((source.length / (n + 1)) * n);
+    const result = numbers((source.length / (n + 1)) * n);
     let largest = 0;
     for (let block = 0, k = 0; block < source.length; block += stride * (n + 1)) {
       for (let i = block; i < block + stride * n; i++, k++) {
@@ -156,8 +161,8 @@ export class Bernstein {
     const n = this.degrees[axis];
     if (n === 0) return [this, this];
     const stride = this.stride(axis);
-    const high = this.coefficients.slice();
-    const low = new Float64Array(high.length);
+    const high = copyOf(this.coefficients);
+    const low = numbers(high.length);
     const s = 1 - t;
     for (let block = 0; block < high.length; block += stride * (n + 1)) {
       for (let level = 0; level <= n; level++) {
@@ -189,7 +194,7 @@ export class Bernstein {
     const source = t === 0 || t === 1 ? this : this.split(axis, t)[1];
     const stride = this.stride(axis);
     const start = t === 1 ? n * stride : 0;
-    const result = new Float64Array(source.coefficients.length / (n + 1));
+    const result = numbers(source.coefficients.length / (n + 1));
     for (let k = 0; k < result.length; k++) {
       result[k] = source.coefficients[Math.floor(k / stride) * stride * (n + 1) + start + (k % stride)];
     }
@@ -197,7 +202,7 @@ export class Bernstein {
   }
 
   value(at: readonly number[]): number {
-    const work = this.coefficients.slice();
+    const work = copyOf(this.coefficients);
     let length = work.length;
     for (let axis = 0; axis < this.degrees.length; axis++) {
       const n = this.degrees[axis];

@@ -163,7 +163,7 @@ function armOf(arc: Arc, end: number, spot: Spot): Arc {
   const arm = unprovedArc(pair, fitted?.channels ?? start.map((x) => new Float64Array(ARC_DEGREE + 1).fill(x)));
   // No point of the arm is farther from the surfaces than from its start, which is on them.
   const bound = Math.min(
-    arm.bound + overshoot(arm),
+    arm.bound + overshoot(arm, false),
     arc.bound + spanOf(arm) + distance(controlPoint(arm, 0), pointOf(start)),
   );
   return { ...arm, bound, band: arc.band, isArm: true };
@@ -176,12 +176,15 @@ function speedsAt({ a, b }: Pair, sample: Sample): number[] {
 }
 
 /** A bound on how far an arc runs beyond its patches, where they are no longer the surfaces. */
-export function overshoot({ pair, channels }: Arc): number {
+export function overshoot({ pair, channels }: Arc, clipped: boolean): number {
   let sum = 0;
   for (const [index, patch] of [pair.a, pair.b].entries()) {
     const hulls = [0, 1].map((k) => hullOf(channels[PARAMETERS + 2 * index + k]));
-    const beyond = hulls.map(([low, high]) => Math.max(0, -low, high - 1));
-    if (!patch || beyond[0] + beyond[1] === 0) continue;
+    if (!patch) continue;
+    const beyond = hulls.map(([low, high], k) =>
+      Math.min(Math.max(0, -low, high - 1), clipped ? -patch.from.own[2 * k] : Infinity),
+    );
+    if (beyond[0] + beyond[1] === 0) continue;
     const box = hulls.flatMap(([low, high]) => [Math.min(low - 1e-3, 1), Math.max(high + 1e-3, 0)]);
     const net = patch.part(box, 0);
     for (const k of [0, 1]) sum += (beyond[k] * net.speed(k)) / (box[2 * k + 1] - box[2 * k]);

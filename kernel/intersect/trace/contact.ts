@@ -18,6 +18,13 @@ const MAX_RIDGE_ORDER = 6;
 /** From the unit square to the first patch's parameters. */
 type Chart = (x: number, y: number) => Vec2;
 
+interface Ridge {
+  axis: number;
+  order: number;
+  /** The derivative one order lower, whose zeros are the ridge. */
+  guide: Bernstein;
+}
+
 export function resolveContact(
   pair: Pair,
   cell: Cell,
@@ -61,7 +68,7 @@ function belongs({ pair, sample, point, radius }: Spot, own: readonly number[], 
 }
 
 /** The lowest derivative that keeps one sign, and its axis. At order k, each line that way has at most k zeros. */
-function ridgeOf(f: Bernstein, flat: number): { axis: number; order: number; guide: Bernstein } | undefined {
+function ridgeOf(f: Bernstein, flat: number): Ridge | undefined {
   let lower = [f, f];
   for (let order = 1; order <= MAX_RIDGE_ORDER; order++) {
     const next = lower.map((g, axis) => g.derivative(axis));
@@ -102,7 +109,12 @@ class Contact {
     if (low > this.scales.tolerance || high < -this.scales.tolerance) return true;
     const ridge = ridgeOf(f, this.flat);
     if (!ridge || ridge.order === 1) return this.contour(f, chart);
-    const { axis, order, guide } = ridge;
+    if (this.followRidges(f, chart, ridge)) return true;
+    this.arcs.length = this.flats.length = this.poles.length = 0;
+    return this.contour(f, chart);
+  }
+
+  private followRidges(f: Bernstein, chart: Chart, { axis, order, guide }: Ridge): boolean {
     return rangesWithZero(guide, axis, 0.04, 0.96).every(({ range: [from, to], zero }) => {
       const along = (x: number): number => from + x * (to - from);
       const strip: Chart = (x, y) => chart(...placed(axis, y, along(x)));

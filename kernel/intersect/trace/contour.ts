@@ -49,7 +49,9 @@ export function contour(
     } else if (highest - lowest <= flat) {
       plateaus.push({ low, high });
     } else {
-      const axis = most[0] > most[1] ? 0 : 1;
+      // Beside a saddle the two changes shrink together, so there the longer side must be cut.
+      const even = Math.max(...most) < 6 * Math.min(...most);
+      const axis = (even ? high[0] - low[0] > high[1] - low[1] : most[0] > most[1]) ? 0 : 1;
       const cut = low[axis] + CUT * (high[axis] - low[axis]);
       const [below, above] = f.split(axis, CUT);
       stack.push({ f: below, low, high: placed(axis, cut, high[1 - axis]) });

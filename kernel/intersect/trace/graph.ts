@@ -121,7 +121,7 @@ export class GraphBuilder {
         distance(corners[i], controlPoint(arc, 0)),
         distance(corners[i + 1], controlPoint(arc, ARC_DEGREE)),
       );
-      errorBound = Math.max(errorBound, arc.bound + moved + (arc.isArm ? 0 : overshoot(arc)));
+      errorBound = Math.max(errorBound, arc.bound + moved + (arc.isArm ? 0 : overshoot(arc, true)));
     });
     const knots = [0, ...joints.flatMap((joint) => new Array<number>(ARC_DEGREE).fill(joint)), joints[arcs.length]];
     const curve = NurbsCurve.of({ points: points.map((point) => add(point, origin)), degree: ARC_DEGREE, knots });

@@ -1,6 +1,7 @@
 import type { Homogeneous } from '../../geometry/bounds.js';
 import { Bernstein, ROUNDOFF } from '../../math/bernstein.js';
 import { Interval } from '../../math/interval.js';
+import { numbers } from '../../math/pool.js';
 import { keepNotPositive } from '../../math/univariate.js';
 import { dot, type Vec3 } from '../../math/vec3.js';
 
@@ -36,7 +37,7 @@ export class Net {
     const count = (this.count = data.length / 4);
     this.points = data;
     if (!shape.rational) return;
-    this.points = new Float64Array(3 * count);
+    this.points = numbers(3 * count);
     let heaviest = 0;
     for (let i = 0; i < count; i++) {
       const weight = data[3 * count + i];

@@ -2,6 +2,7 @@ import type { Bounds } from '../../geometry/bounds.js';
 import type { Range } from '../../geometry/curve.js';
 import type { NurbsSurface } from '../../geometry/nurbs-surface.js';
 import { magnification, ROUNDOFF } from '../../math/bernstein.js';
+import { copyOf } from '../../math/pool.js';
 import type { Vec2, Vec3 } from '../../math/vec3.js';
 import { Net } from './net.js';
 
@@ -154,7 +155,7 @@ export class Patch {
   /** The control net over the rectangle at `box[offset]` to `box[offset + 3]`. */
   part(box: readonly number[], offset: number): Net {
     const { p, q } = this;
-    const data = this.data.slice();
+    const data = copyOf(this.data);
     const channels = this.rational ? 4 : 3;
     let growth = restrict(data, channels, p, q + 1, box[offset], box[offset + 1]);
     growth *= restrict(data, channels * (p + 1), q, 1, box[offset + 2], box[offset + 3]);

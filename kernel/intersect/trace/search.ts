@@ -26,6 +26,8 @@ const CONTACT_COST = 60;
 interface Open {
   cell: Cell;
   look: Look;
+  /** Whether subdividing a cell round this one has already proved hopeless. */
+  crowded?: boolean;
 }
 
 export class PairSearch {
@@ -42,12 +44,14 @@ export class PairSearch {
     const stack = this.examine([rootCell(this.pair)], this.found.arcs);
     for (let open = stack.pop(); open && !this.coincident; open = stack.pop()) {
       const { cell, look } = open;
+      let { crowded } = open;
       if (look.level || isShallow(this.pair, cell)) {
-        const left = look.level ? undefined : this.prove(open);
+        const left = look.level || crowded ? undefined : this.prove(open);
         if (left) stack.push(...left);
         if (left || this.settle(open)) continue;
+        crowded = true;
       }
-      stack.push(...this.examine(halves(open), this.found.arcs));
+      stack.push(...this.examine(halves(open), this.found.arcs).map((half) => ({ ...half, crowded })));
     }
     return this.coincident ? 'coincident' : this.found;
   }
