@@ -6,9 +6,10 @@ export { Solid, type Ambiguity, type BooleanReport, type FaceSource } from './to
 export type { MergedFeature } from './topology/planar/tolerant-space.js';
 export { box, cone, cylinder, emptySolid, extrude, revolve, sphere, torus } from './build/primitives.js';
 export { polyhedron, type FaceIndices } from './build/polyhedron.js';
+export type { ArcProfile, ProfilePoint } from './build/curved/outline.js';
 export type { Profile } from './build/profile.js';
 export { difference, intersection, union, type BooleanOptions } from './boolean/operations.js';
 export { countElements, measure, toleranceOf, type ElementCounts, type Measures } from './query/measure.js';
-export { triangulate, type TriangleMesh } from './query/triangulate.js';
+export { triangulate, type TriangleMesh, type TriangulateOptions } from './query/triangulate.js';
 export { validate, type Validity } from './query/validate.js';
 export * from './intersect/public.js';

@@ -1,5 +1,6 @@
 import { InputError, requireFinite } from '../math/errors.js';
 import { Solid } from '../topology/solid.js';
+import { curvedBoolean } from './curved/many.js';
 import type { Operation } from './planar/location.js';
 import { planarBoolean } from './planar/many.js';
 
@@ -7,6 +8,7 @@ export interface BooleanOptions {
   /**
    * The distance below which features count as one. 0 asks for exact arithmetic on the numbers given. By default it is
    * 1e-9 of the smallest primitive's size. Above 0, it is never below the rounding of the coordinates.
+   * Curved solids have no exact arithmetic: their least tolerance is 1e-12 of the largest coordinate.
    */
   readonly tolerance?: number;
 }
@@ -31,7 +33,8 @@ export function difference(...operands: BooleanArguments): Solid {
 
 function combine(operation: Operation, args: BooleanArguments): Solid {
   const { solids, tolerance } = readArguments(args);
-  const bodies = solids.map((solid) => solid.body);
+  const bodies = solids.flatMap(({ body }) => (body.kind === 'planar' ? [body] : []));
+  if (bodies.length < solids.length) return curvedBoolean(operation, solids, tolerance);
   const { body, making } = planarBoolean(operation, bodies, tolerance);
   return new Solid(body, making);
 }

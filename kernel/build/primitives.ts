@@ -3,12 +3,18 @@ import type { Vec3 } from '../math/vec3.js';
 import { PlanarBody } from '../topology/planar/body.js';
 import { EMPTY_POLYHEDRON } from '../topology/planar/polyhedron.js';
 import { Solid } from '../topology/solid.js';
+import { checkedMeridian, checkedOutline } from './curved/check-profile.js';
+import { extrudeOutline } from './curved/extrude.js';
+import { hasArcs, type ArcProfile } from './curved/outline.js';
+import { coneBody, roundBody } from './curved/primitives.js';
+import { revolveOutline } from './curved/revolve.js';
 import { boxBody, facetedCone, facetedRevolution, facetedSphere, facetedTorus, prism } from './faceted.js';
 import type { Profile } from './profile.js';
 
 export interface Faceting {
-  /** Makes a polyhedron whose vertices lie on the curved surface, at this many equal steps of longitude from +x. */
-  readonly segments: number;
+  /** Makes a polyhedron whose vertices lie on the curved surface, at this many equal steps of longitude from +x.
+   * Without it the solid is truly curved. */
+  readonly segments?: number;
 }
 
 export function emptySolid(): Solid {
@@ -38,13 +44,15 @@ export function cone(options: { radius1: number; radius2: number; height: number
   if (radius1 !== 0) requirePositive('radius1', radius1);
   if (radius2 !== 0 || radius1 === 0) requirePositive('radius2', radius2);
   requirePositive('height', height);
-  return new Solid(facetedCone(radius1, radius2, height, segments));
+  return new Solid(
+    segments === undefined ? coneBody(radius1, radius2, height) : facetedCone(radius1, radius2, height, segments),
+  );
 }
 
 /** Centred on the origin. Faceted, it has half as many steps of latitude, rounded up, and a vertex at each pole. */
 export function sphere({ radius, segments }: { radius: number } & Faceting): Solid {
   requirePositive('radius', radius);
-  return new Solid(facetedSphere(radius, segments));
+  return new Solid(segments === undefined ? roundBody(0, radius) : facetedSphere(radius, segments));
 }
 
 /** Centred on the origin, about z. Faceted, it has as many steps round its tube, from the outer equator. */
@@ -52,18 +60,24 @@ export function torus({ major, minor, segments }: { major: number; minor: number
   requirePositive('major', major);
   requirePositive('minor', minor);
   if (minor >= major) throw new InputError('minor', `must be less than major (${major}), but is ${minor}`);
-  return new Solid(facetedTorus(major, minor, segments));
+  return new Solid(segments === undefined ? roundBody(major, minor) : facetedTorus(major, minor, segments));
 }
 
 /** A profile of [x, y], from z = 0 up to `height`. */
-export function extrude(profile: Profile, height: number): Solid {
+export function extrude(profile: ArcProfile, height: number): Solid {
   requirePositive('height', height);
-  return new Solid(prism(profile, height));
+  return new Solid(
+    hasArcs(profile) ? extrudeOutline(checkedOutline(profile), height) : prism(cornersOf(profile), height),
+  );
 }
 
 /** A profile of [r, z], turned about +z from +x towards +y. Faceted, its steps divide `degrees`. */
-export function revolve(profile: Profile, { degrees = 360, segments }: { degrees?: number } & Faceting): Solid {
+export function revolve(profile: ArcProfile, { degrees = 360, segments }: { degrees?: number } & Faceting = {}): Solid {
   requirePositive('degrees', degrees);
   if (degrees > 360) throw new InputError('degrees', `must be at most 360, but is ${degrees}`);
-  return new Solid(facetedRevolution(profile, degrees, segments));
+  if (segments === undefined) return new Solid(revolveOutline(checkedMeridian(profile), degrees));
+  if (hasArcs(profile)) throw new InputError('segments', 'cannot be given for a profile with arcs');
+  return new Solid(facetedRevolution(cornersOf(profile), degrees, segments));
 }
+
+const cornersOf = (profile: ArcProfile): Profile => profile.map((ring) => ring.map(([x, y]) => [x, y]));

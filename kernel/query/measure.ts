@@ -2,6 +2,8 @@ import { boxMagnitude } from '../math/box-pairs.js';
 import type { Vec3 } from '../math/vec3.js';
 import { roundingAt } from '../topology/planar/precision.js';
 import type { Solid } from '../topology/solid.js';
+import { countCurved, measureCurved } from './curved/measure.js';
+import { accuracyOf } from './curved/validate.js';
 import { countPolyhedron, measurePolyhedron } from './planar/measure.js';
 
 export interface Measures {
@@ -21,15 +23,16 @@ export interface ElementCounts {
 }
 
 export function measure({ body }: Solid): Measures {
-  return measurePolyhedron(body.polyhedron);
+  return body.kind === 'curved' ? measureCurved(body) : measurePolyhedron(body.polyhedron);
 }
 
 export function countElements({ body }: Solid): ElementCounts {
-  return countPolyhedron(body.polyhedron);
+  return body.kind === 'curved' ? countCurved(body) : countPolyhedron(body.polyhedron);
 }
 
 /** How far a solid's boundary may be from the exact one: the tolerance of the Booleans behind it, and rounding. */
 export function toleranceOf({ body }: Solid): number {
+  if (body.kind === 'curved') return accuracyOf(body);
   const { precision, bounds, exact } = body.polyhedron;
   const rounding = roundingAt(boxMagnitude(bounds)) + Math.max(precision.noise, exact?.error ?? 0);
   return Math.max(body.tolerance, precision.slack, rounding);

@@ -1,4 +1,7 @@
+import { InputError, requirePositive } from '../math/errors.js';
+import { diagonalOf } from '../topology/curved/box.js';
 import type { Solid } from '../topology/solid.js';
+import { tessellate } from './curved/tessellate.js';
 import { triangulatePolyhedron } from './planar/triangulate.js';
 
 /** A closed mesh. Sheets that touch share their vertices. */
@@ -7,8 +10,21 @@ export interface TriangleMesh {
   readonly positions: Float64Array;
   /** Three vertex indices for each triangle, counter-clockwise seen from outside. */
   readonly triangles: Uint32Array;
+  /** For a curved solid: the furthest that a triangle strays from the boundary. The vertices lie on it. */
+  readonly chord?: number;
 }
 
-export function triangulate({ body }: Solid): TriangleMesh {
-  return triangulatePolyhedron(body.polyhedron);
+export interface TriangulateOptions {
+  /** How far a triangle may stray from a curved face. By default 2e-3 of the solid's diagonal; at least 1e-6 of it. */
+  readonly chord?: number;
+}
+
+export function triangulate({ body }: Solid, options: TriangulateOptions = {}): TriangleMesh {
+  if (options.chord !== undefined) requirePositive('chord', options.chord);
+  if (body.kind === 'planar') return triangulatePolyhedron(body.polyhedron);
+  const size = body.faces.length === 0 ? 0 : diagonalOf(body.box);
+  const { chord = 2e-3 * size } = options;
+  if (chord < 1e-6 * size)
+    throw new InputError('chord', `must be at least ${1e-6 * size} for this solid, but is ${chord}`);
+  return { ...tessellate(body, chord), chord };
 }

@@ -1,4 +1,5 @@
 import type { Solid } from '../topology/solid.js';
+import { problemsOfCurved } from './curved/validate.js';
 import { polyhedronDefects } from './planar/validate.js';
 
 export interface Validity {
@@ -7,10 +8,13 @@ export interface Validity {
   readonly problems: readonly string[];
 }
 
-/** Checks that a solid's faces are flat and simple, close up, face outwards and do not cross. */
+/** Checks that a solid's faces keep to their surfaces, are simple, close up, face outwards and do not cross. */
 export function validate({ body }: Solid): Validity {
-  const problems = polyhedronDefects(body.polyhedron).map(
-    ({ element, cause, at }) => `${element} ${cause}, at (${at.join(', ')})`,
-  );
+  const problems =
+    body.kind === 'curved'
+      ? problemsOfCurved(body)
+      : polyhedronDefects(body.polyhedron).map(
+          ({ element, cause, at }) => `${element} ${cause}, at (${at.join(', ')})`,
+        );
   return { valid: problems.length === 0, problems };
 }

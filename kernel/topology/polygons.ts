@@ -1,3 +1,4 @@
+import { InputError } from '../math/errors.js';
 import type { Vec3 } from '../math/vec3.js';
 import type { FaceSource, Solid } from './solid.js';
 
@@ -15,7 +16,9 @@ export interface Polygons {
   readonly faces: Polygon[];
 }
 
-export function polygonsOf({ body: { polyhedron }, making }: Solid): Polygons {
+export function polygonsOf({ body, making }: Solid): Polygons {
+  if (body.kind === 'curved') throw new InputError('solid', 'must be a polyhedron, but is curved');
+  const { polyhedron } = body;
   return {
     vertices: Array.from({ length: polyhedron.vertexCount }, (_, vertex) => polyhedron.point(vertex)),
     faces: Array.from({ length: polyhedron.faceCount }, (_, face) => ({

@@ -1,9 +1,10 @@
 import { Transform } from '../math/transform.js';
 import type { Vec3 } from '../math/vec3.js';
+import type { CurvedBody } from './curved/body.js';
 import type { PlanarBody } from './planar/body.js';
 import type { MergedFeature } from './planar/tolerant-space.js';
 
-export type Body = PlanarBody;
+export type Body = PlanarBody | CurvedBody;
 
 /** A decision that could not be squared with the others at some tolerance, so that the work was done again. */
 export interface Ambiguity {
@@ -14,7 +15,7 @@ export interface Ambiguity {
 
 /** What the Boolean that made a solid did with its tolerance. */
 export interface BooleanReport {
-  /** The tolerance that it worked at in the end: below the one asked for after an ambiguity, and 0 for exact. */
+  /** The tolerance that it worked at in the end: another than the one asked for after an ambiguity, and 0 for exact. */
   readonly tolerance: number;
   readonly merged: readonly MergedFeature[];
   readonly ambiguities: readonly Ambiguity[];
@@ -46,6 +47,11 @@ export class Solid {
   /** Present on the result of a Boolean. Its figures and places are as they were before any later transform. */
   get report(): BooleanReport | undefined {
     return this.making?.report;
+  }
+
+  /** Whether it is held with true surfaces, and not as a polyhedron. */
+  get isCurved(): boolean {
+    return this.body.kind === 'curved';
   }
 
   transform(transform: Transform): Solid {

@@ -13,25 +13,21 @@ export function buildSolid(subject: Pick<SolidCase, 'model' | 'shapes' | 'tolera
 }
 
 function buildLeaf(shape: LeafShape): kernel.Solid {
-  const faceted = <T extends { segments?: number }>(round: T): T & { segments: number } => {
-    if (round.segments === undefined) throw new Declined('unsupported', 'no curved faces');
-    return { ...round, segments: round.segments };
-  };
   switch (shape.type) {
     case 'box':
       return kernel.box(shape.min, shape.max);
     case 'cylinder':
-      return kernel.cylinder(faceted(shape));
+      return kernel.cylinder(shape);
     case 'cone':
-      return kernel.cone(faceted(shape));
+      return kernel.cone(shape);
     case 'sphere':
-      return kernel.sphere(faceted(shape));
+      return kernel.sphere(shape);
     case 'torus':
-      return kernel.torus(faceted(shape));
+      return kernel.torus(shape);
     case 'extrude':
       return kernel.extrude(shape.profile, shape.height);
     case 'revolve':
-      return kernel.revolve(shape.profile, faceted(shape));
+      return kernel.revolve(shape.profile, shape);
     case 'polyhedron':
       return kernel.polyhedron(shape.vertices, shape.faces);
     case 'file':

@@ -12,14 +12,16 @@ export function evaluateSolid(subject: SolidCase, options: EvaluateOptions): Ans
       return [result, toleranceOf(result)] as const;
     });
     const { volume, area, centroid } = measure(solid);
+    const mesh = options.mesh ? triangulate(solid) : undefined;
     return {
       status: 'ok',
       tolerance,
+      chordTolerance: mesh?.chord,
       measures: { volume, area, ...countElements(solid) },
       centroid: volume > 0 ? [...centroid] : undefined,
       valid: validate(solid).valid,
       ms: stopwatch.ms,
-      mesh: options.mesh ? triangulate(solid) : undefined,
+      mesh: mesh && { positions: mesh.positions, triangles: mesh.triangles },
     };
   } catch (error) {
     if (!(error instanceof KernelError)) throw error;

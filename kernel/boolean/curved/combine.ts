@@ -1,9 +1,11 @@
 import { RefusalError } from '../../math/errors.js';
 import { accuracyOf, checkEdge, checkSides } from '../../query/curved/validate.js';
 import type { CurvedBody } from '../../topology/curved/body.js';
-import { diagonalOf } from '../../topology/curved/box.js';
+import { centreOf, diagonalOf } from '../../topology/curved/box.js';
 import type { Use } from '../../topology/curved/edge.js';
 import { wedgesAt } from '../../topology/curved/shells.js';
+import type { Ambiguity } from '../../topology/solid.js';
+import type { Operation } from '../planar/location.js';
 import { placePieces, type Place } from './classify.js';
 import { shareCarriers } from './coincide.js';
 import { Graph } from './graph.js';
@@ -13,7 +15,8 @@ import { findNodes } from './sections.js';
 import { sew } from './sew.js';
 import { crossEdges, placeVertices } from './sites.js';
 
-export type Operation = 'union' | 'intersection' | 'difference';
+/** As a share of the smallest operand's diagonal. */
+export const DEFAULT_TOLERANCE = 1e-9;
 
 /** The places from which each operand's pieces are kept. */
 const KEPT: Record<Operation, readonly [Place[], Place[]]> = {
@@ -29,17 +32,24 @@ const RETRIES = [1, 1 / 30, 1 / 1000, 8, 60, 500, 4000];
  * A regularized Boolean. A feature of about the size of the tolerance can be taken for nothing in one decision and for
  * something in the next. The pieces then fail to close up, and the operation runs again at another tolerance.
  */
-export function combineCurved(operation: Operation, a: CurvedBody, b: CurvedBody, tolerance?: number): CurvedBody {
+export function combineCurved(
+  operation: Operation,
+  a: CurvedBody,
+  b: CurvedBody,
+  tolerance?: number,
+  ambiguities: Ambiguity[] = [],
+): CurvedBody {
   if (a.faces.length === 0) return operation === 'union' ? b : a;
   if (b.faces.length === 0) return operation === 'intersection' ? b : a;
   const floor = 1e-12 * Math.max(a.magnitude, b.magnitude);
-  const wanted = Math.max(floor, tolerance ?? 1e-9 * Math.min(diagonalOf(a.box), diagonalOf(b.box)));
+  const wanted = Math.max(floor, tolerance ?? DEFAULT_TOLERANCE * Math.min(diagonalOf(a.box), diagonalOf(b.box)));
   let refusal: unknown;
   for (const attempt of new Set(RETRIES.map((factor) => Math.max(floor, factor * wanted)))) {
     try {
       return resolve(operation, intersectionGraph(a, b, attempt));
     } catch (error) {
       if (!(error instanceof RefusalError)) throw error;
+      ambiguities.push({ tolerance: attempt, reason: error.message, at: error.near ?? centreOf(a.box) });
       refusal ??= error;
     }
   }

@@ -71,7 +71,7 @@ export function straightEdge(start: Vertex, end: Vertex): Edge {
   return new Edge(new LinePath(start.point, sub(end.point, start.point)), 0, 1, start, end);
 }
 
-function signedArea(sides: readonly Side[]): number {
+export function signedArea(sides: readonly Side[]): number {
   let twice = 0;
   for (const { from, to, arc } of sides) {
     const [x, y] = sides[0].from;

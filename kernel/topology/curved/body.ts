@@ -59,6 +59,7 @@ export interface FaceUse extends Use {
 
 /** The boundary of a solid with curved faces. It is immutable, and shares untouched faces with the bodies it came from. */
 export class CurvedBody {
+  readonly kind = 'curved';
   private knownBox?: Bounds;
   private knownMagnitude?: number;
   private knownUses?: Map<Edge, FaceUse[]>;
@@ -97,7 +98,7 @@ export class CurvedBody {
     return (this.knownUses = uses);
   }
 
-  transform(map: Transform): CurvedBody {
+  transformed(map: Transform): CurvedBody {
     const vertex = memoised((old: Vertex): Vertex => ({ point: map.point(old.point) }));
     const path = memoised((old: Edge['path']) => old.transform(map));
     const edge = memoised((old: Edge) => new Edge(path(old.path), old.t0, old.t1, vertex(old.start), vertex(old.end)));

@@ -19,7 +19,7 @@ import type { Carrier } from '../../../topology/curved/carrier.js';
 import { contactsOf } from '../../../topology/curved/contacts.js';
 import { ConicPath, LinePath, type Path } from '../../../topology/curved/paths.js';
 import { Stretched } from '../../../topology/curved/stretched.js';
-import { meet, type Figure } from './flat.js';
+import { meet, type Figure } from '../../../topology/curved/flat.js';
 import { SurfacePair } from './pair.js';
 
 /** Whole curves, and the points where they cross each other or the surfaces only touch. */
