@@ -1,6 +1,7 @@
 import { isFailure, verdicts } from '../../corpus/format/answer.js';
 import { defaultLimits } from '../../jobs/kernels/sandbox/limits.js';
 import { printable } from '../../jobs/log.js';
+import { countNews } from '../../jobs/store/accepted.js';
 import type { Database } from '../../jobs/store/database.js';
 import { loadFaults, tallyResults, worstFailures, type StoredResult, type Tally } from '../../jobs/store/results.js';
 import type { Run } from '../../jobs/store/runs.js';
@@ -57,6 +58,7 @@ async function printWorstFailures(database: Database, run: Run): Promise<void> {
     const lines = [`  ${kernel}: ${verdict} on ${name}`, `    ${reason}`, `    ${reproduction(run, failure)}`];
     await print(lines.map(printable).join('\n'));
   }
+  await print(`In groups: ${programName()} failures ${run.id}`);
   await print(`All of them: ${programName()} results ${run.id} --failures`);
 }
 
@@ -93,5 +95,5 @@ export async function reportRun(database: Database, run: Run, seconds: number, j
   await noteWhatIsMissing(database, run);
   if (run.state !== 'finished') return exitStatus.interrupted;
   if (run.faults > 0) return exitStatus.farmFailed;
-  return failed ? exitStatus.found : exitStatus.well;
+  return failed && (await countNews(database, run.id)) > 0 ? exitStatus.found : exitStatus.well;
 }

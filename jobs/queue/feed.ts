@@ -26,7 +26,7 @@ export function queueNameOf({ codeHash, kernels }: Pick<Run, 'codeHash' | 'kerne
   return `cases-${createHash('sha256').update(JSON.stringify(needs)).digest('hex').slice(0, 16)}`;
 }
 
-async function askQueue<T>({ queues, database }: Farm, request: Promise<T>): Promise<T> {
+export async function askQueue<T>({ queues, database }: Farm, request: Promise<T>): Promise<T> {
   try {
     // A client that has lost Redis waits for it without end.
     return await within(Math.min(database.patienceMs, 10_000), request);

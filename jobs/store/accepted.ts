@@ -99,3 +99,11 @@ export function unexpectedPasses(database: Database, run: number): Promise<Accep
     [run],
   );
 }
+
+export function unacceptedTimeouts(database: Database, run: number): Promise<{ kernel: string; case: string }[]> {
+  return database.query(
+    `SELECT kernel, results.case_id AS "case" FROM failure_acceptance JOIN results USING (run_id, ordinal, kernel)
+     WHERE run_id = $1 AND verdict = 'timeout' AND case_reason IS NULL AND group_reason IS NULL ORDER BY ordinal`,
+    [run],
+  );
+}

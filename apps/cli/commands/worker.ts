@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { withFarm } from '../../../jobs/farm.js';
 import { readAllowRules } from '../../../jobs/kernels/allow.js';
 import { quietLog } from '../../../jobs/log.js';
+import { Scheduler } from '../../../jobs/queue/schedule-worker.js';
 import { WorkerNode } from '../../../jobs/queue/worker/index.js';
 import { runUntilSignalled } from '../../../jobs/queue/worker/signals.js';
 import { allowOption, integerFrom, jsonOption } from '../options.js';
@@ -26,9 +27,11 @@ function run({ slots = availableParallelism(), allow: flags }: Options): Promise
   const log = quietLog((line) => note(`${new Date().toISOString()} ${line}`));
   return withFarm(async (farm) => {
     const worker = new WorkerNode(farm, { slots, allow, log });
+    const scheduler = new Scheduler(farm, { allow, log });
     const ended = runUntilSignalled(worker);
     log(`worker ${worker.id} is ready, with ${counted(slots, 'slot')}, on ${farm.queues.description}`);
     await ended;
+    await scheduler.close();
     log(`worker ${worker.id} has left`);
   });
 }

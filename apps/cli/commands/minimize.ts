@@ -1,0 +1,56 @@
+import type { Command } from 'commander';
+import { stringifyCase } from '../../../corpus/format/index.js';
+import { formatCase } from '../../../jobs/analysis/formats/case.js';
+import { DEFAULT_MINIMIZE_SECONDS, describeSize, minimizeCase } from '../../../jobs/analysis/minimize.js';
+import { nameVerdict } from '../../../jobs/analysis/trial.js';
+import { resolveKernel } from '../../../jobs/kernels/resolve.js';
+import { withProgress } from '../follow-run.js';
+import {
+  addInvestigationOptions,
+  CASE_HELP,
+  deliver,
+  durationIn,
+  readOneCase,
+  trialOptions,
+} from '../investigation.js';
+import type { InvestigationOptions } from '../investigation.js';
+import { counted, duration, note } from '../output.js';
+
+interface Options extends InvestigationOptions {
+  budget?: number;
+  out?: string;
+}
+
+export function define(command: Command): void {
+  command
+    .argument('<case>', CASE_HELP)
+    .option(
+      '--budget <time>',
+      `stop with the smallest case so far (default: ${DEFAULT_MINIMIZE_SECONDS}s)`,
+      durationIn('s'),
+    )
+    .option('-o, --out <file>', 'write the smaller case there');
+  addInvestigationOptions(command).action(run);
+}
+
+async function run(argument: string, options: Options): Promise<void> {
+  const subject = await readOneCase(argument);
+  const kernel = await resolveKernel(options.kernel ?? 'native');
+  const start = Date.now();
+  const {
+    case: smaller,
+    ruling,
+    before,
+    after,
+    attempts,
+    caveat,
+  } = await withProgress(({ signal }) =>
+    minimizeCase(subject, kernel, { ...trialOptions(options), seconds: options.budget, signal }),
+  );
+  if (options.json) await deliver(`${stringifyCase(smaller)}\n`);
+  if (options.out || !options.json) await deliver(formatCase(smaller), options.out);
+  note(`From ${describeSize(before)}`);
+  note(`to   ${describeSize(after)}, in ${counted(attempts, 'attempt')} and ${duration((Date.now() - start) / 1000)}.`);
+  note(`${kernel.name}: ${nameVerdict(ruling)}: ${ruling.reason}`);
+  if (caveat) note(`Note that ${caveat}.`);
+}

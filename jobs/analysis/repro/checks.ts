@@ -1,0 +1,79 @@
+import type { Point, Ruling, SolidCase } from '../../../corpus/format/index.js';
+import { trueMeasures, trueSide } from '../../../corpus/judge/index.js';
+import { inlineJson } from '../formats/case.js';
+import type { Dialect } from './dialect.js';
+
+/** The end of a script: it prints what it sees in `result`, and sets `faulty`. */
+export type Check = (dialect: Dialect) => string;
+
+export const checkHelpers = {
+  openEdges: `/** The edges that more triangles run along one way than the other. A closed mesh has none. */
+function openEdges(triangles) {
+  const uses = new Map();
+  const count = (from, to, step) => uses.set(\`(\${from}) to (\${to})\`, (uses.get(\`(\${from}) to (\${to})\`) ?? 0) + step);
+  for (const [a, b, c] of triangles) {
+    for (const [from, to] of [[a, b], [b, c], [c, a]]) count(from, to, 1), count(to, from, -1);
+  }
+  return [...uses].filter(([, balance]) => balance > 0).map(([edge]) => edge);
+}`,
+  probe: `/** How often the triangles wind round a point (1 inside, 0 outside), and whether one passes within \`reach\` of it. */
+function probe(triangles, point, reach) {
+  const dot = (u, v) => u[0] * v[0] + u[1] * v[1] + u[2] * v[2];
+  const cross = (u, v) => [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]];
+  const minus = (u, v) => u.map((x, axis) => x - v[axis]);
+  let [winding, onBoundary] = [0, false];
+  for (const triangle of triangles) {
+    const [a, b, c] = triangle.map((corner) => minus(corner, point));
+    const [la, lb, lc] = [a, b, c].map((corner) => Math.hypot(...corner));
+    const normal = cross(minus(b, a), minus(c, a));
+    winding += Math.atan2(dot(a, normal), la * lb * lc + dot(a, b) * lc + dot(b, c) * la + dot(c, a) * lb) / (2 * Math.PI);
+    const over = [[a, b], [b, c], [c, a]].every(([from, to]) => dot(cross(from, to), normal) >= 0);
+    onBoundary ||= Math.min(la, lb, lc) < reach || (over && Math.abs(dot(a, normal)) < reach * Math.hypot(...normal));
+  }
+  return { winding: Math.round(winding) + 0, onBoundary };
+}`,
+};
+
+/** The fault counts as gone once less than half of the error is left. */
+function measureCheck(name: 'volume' | 'area', right: number, found: number): Check {
+  const bound = Number((Math.abs(found - right) / 2).toPrecision(2));
+  return (dialect) => `const [${name}, right] = [${dialect[name]}, ${right}];
+console.log(\`The ${name} is \${${name}}, and should be \${right}.\`);
+const faulty = !(Math.abs(${name} - right) < ${bound});`;
+}
+
+const closedCheck: Check = ({ triangles }) => `const open = openEdges(${triangles});
+console.log(\`The mesh has \${open.length} open edges, and should have none.\`);
+for (const edge of open.slice(0, 3)) console.log(\`  \${edge}\`);
+const faulty = open.length > 0;`;
+
+function pointCheck(point: Point, side: 'in' | 'out', tolerance: number): Check {
+  const reach = Number((tolerance / 4).toPrecision(1));
+  return ({ triangles }) => `const point = ${inlineJson(point)};
+const { winding, onBoundary } = probe(${triangles}, point, ${reach});
+const found = onBoundary ? 'on the boundary of' : (['outside', 'inside'][winding] ?? \`wound round \${winding} times by\`);
+console.log(\`(\${point.join(', ')}) is \${found} the result, and should be ${side}side by more than ${Number(tolerance.toPrecision(2))}.\`);
+const faulty = found !== '${side}side';`;
+}
+
+/** For a crash, a refusal or a hang: getting this far is all that is asked. */
+export const completionCheck: Check = ({
+  triangles,
+}) => `console.log(\`The result has \${${triangles}.length} triangles.\`);
+const faulty = false;`;
+
+/** The ways in which a script could show what the judge found, plainest first. Each holds of a right answer. */
+export function checksFor(subject: SolidCase, ruling: Ruling): Check[] {
+  const { verdict, check = '', witness, tolerance, measures = {} } = ruling;
+  if (verdict !== 'wrong' && verdict !== 'invalid') return [completionCheck];
+  if (check === 'closed') return [closedCheck];
+  const checks: Check[] = [];
+  for (const name of ['volume', 'area'] as const) {
+    const right =
+      check === name ? trueMeasures(subject)[name] : check === `expect-${name}` ? subject.expect?.[name] : undefined;
+    const found = measures[name];
+    if (right !== undefined && found !== undefined && found !== right) checks.push(measureCheck(name, right, found));
+  }
+  const side = witness && tolerance && trueSide(subject, witness);
+  return side && side !== 'on' ? [...checks, pointCheck(witness, side, tolerance)] : checks;
+}
