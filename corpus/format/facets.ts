@@ -1,5 +1,5 @@
 import type { Point, Point2 } from './fields.js';
-import { ringArea, type Profile } from './profile.js';
+import { ringArea, straighten, type Profile, type StraightProfile } from './profile.js';
 import type { ShapeOfType } from './shapes.js';
 import { cosSin } from './transform.js';
 
@@ -8,15 +8,15 @@ export type RoundShape = ShapeOfType<'cylinder' | 'cone' | 'sphere' | 'torus' | 
 /** A faceted shape as a profile of `[r, z]` that stands at each of a list of directions about +z. */
 export interface Lathe {
   /** The outer ring runs counter-clockwise, and holes clockwise. */
-  profile: Profile;
+  profile: StraightProfile;
   /** Cosine and sine. After a full turn the first is not repeated. */
   directions: Point2[];
   fullTurn: boolean;
 }
 
-/** Turns the first ring counter-clockwise and the others clockwise. */
-export function orientProfile(profile: Profile): Profile {
-  return profile.map((ring, index) => (ringArea(ring) > 0 === (index === 0) ? ring : ring.toReversed()));
+/** For a profile without arcs: turns the first ring counter-clockwise and the others clockwise. */
+export function orientProfile(profile: Profile): StraightProfile {
+  return straighten(profile).map((ring, index) => (ringArea(ring) > 0 === (index === 0) ? ring : ring.toReversed()));
 }
 
 export function latheOf(shape: RoundShape, segments: number): Lathe {
@@ -29,7 +29,7 @@ function steps(degrees: number, count: number, withEnd: boolean): Point2[] {
   return Array.from({ length: withEnd ? count + 1 : count }, (_, i) => cosSin((degrees * i) / count));
 }
 
-function profileOf(shape: RoundShape, segments: number): Profile {
+function profileOf(shape: RoundShape, segments: number): StraightProfile {
   switch (shape.type) {
     case 'cylinder':
       return [frustumRing(shape.radius, shape.radius, shape.height)];

@@ -1,4 +1,5 @@
 import { CaseError, unknownName } from './errors.js';
+import { hasArcs } from './profile.js';
 import { isBoolean, type LeafShape, type Model, type Operation, type Shape } from './shapes.js';
 import type { TransformStep } from './transform.js';
 
@@ -82,6 +83,8 @@ export function isCurvedLeaf(shape: LeafShape): boolean {
     case 'torus':
     case 'revolve':
       return shape.segments === undefined;
+    case 'extrude':
+      return hasArcs(shape.profile);
     default:
       return false;
   }

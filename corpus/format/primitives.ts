@@ -3,7 +3,7 @@ import { CaseError } from './errors.js';
 import { count, nonNegative, point, positive } from './fields.js';
 import { limits } from './limits.js';
 import { checkPolyhedron } from './polyhedron.js';
-import { checkProfile, profileField } from './profile.js';
+import { checkProfile, checkRadii, hasArcs, profileField } from './profile.js';
 import { defineVariant } from './variant.js';
 
 const segments = z.int().min(1).max(limits.segments, `is over the limit of ${limits.segments} segments`).optional();
@@ -59,12 +59,10 @@ export const revolve = defineVariant(
   'revolve',
   { profile: profileField, degrees: positive.max(360).optional(), segments },
   ({ profile, degrees = 360, segments }) => {
-    profile.forEach((ring, index) => {
-      const at = ring.findIndex(([r]) => r < 0);
-      if (at >= 0)
-        throw new CaseError(`the radius must be at least 0, but is ${ring[at][0]}`, ['profile', index, at, 0]);
-    });
     checkProfile(profile);
+    checkRadii(profile);
+    if (segments !== undefined && hasArcs(profile))
+      throw new CaseError('cannot go with arcs in the profile', ['segments']);
     // A step of 180° or more would enclose nothing.
     checkSegments(segments, profile.flat().length, Math.floor(degrees / 180) + 1);
   },

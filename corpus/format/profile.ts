@@ -1,12 +1,77 @@
 import { z } from 'zod';
 import { CaseError } from './errors.js';
-import { point2, type Point2 } from './fields.js';
+import type { Point2 } from './fields.js';
 import { limits } from './limits.js';
 
-/** Rings in either winding: the outer one, then its holes. */
-export type Profile = readonly (readonly Point2[])[];
+/**
+ * A corner. A third number, the bulge, makes the side to the next corner an arc: it is the tangent of a quarter of the
+ * arc's angle, positive counter-clockwise.
+ */
+export type ProfilePoint = readonly [x: number, y: number, bulge?: number];
 
-export const profileField: z.ZodType<Profile> = z.array(z.array(point2).min(3)).min(1);
+/** Rings in either winding: the outer one, then its holes. */
+export type Profile = readonly (readonly ProfilePoint[])[];
+
+/** A profile whose sides are all straight. */
+export type StraightProfile = readonly (readonly Point2[])[];
+
+const corner = z.tuple([z.number(), z.number(), z.number().optional()]);
+export const profileField: z.ZodType<Profile> = z.array(z.array(corner).min(2)).min(1);
+
+export function hasArcs(profile: Profile): boolean {
+  return profile.some((ring) => ring.some(([, , bulge]) => bulge));
+}
+
+export interface Arc {
+  centre: Point2;
+  radius: number;
+  /** The direction of its start from its centre, in radians. */
+  start: number;
+  /** Signed, in radians. */
+  sweep: number;
+}
+
+/** The side from one corner to the next, if it is an arc. */
+export function arcOf([x, y, bulge]: ProfilePoint, [nextX, nextY]: ProfilePoint): Arc | undefined {
+  if (!bulge || (x === nextX && y === nextY)) return undefined;
+  const rise = (1 - bulge * bulge) / (4 * bulge);
+  const [dx, dy] = [(nextX - x) / 2 - rise * (nextY - y), (nextY - y) / 2 + rise * (nextX - x)];
+  return {
+    centre: [x + dx, y + dy],
+    radius: Math.hypot(dx, dy),
+    start: Math.atan2(-dy, -dx),
+    sweep: 4 * Math.atan(bulge),
+  };
+}
+
+export function pointOnArc({ centre, radius }: Arc, angle: number): Point2 {
+  return [centre[0] + radius * Math.cos(angle), centre[1] + radius * Math.sin(angle)];
+}
+
+/** The profile with each arc replaced by chords of at most a `segments`-th of a turn. Without arcs it is unchanged. */
+export function straighten(profile: Profile, segments = 64): StraightProfile {
+  return profile.map((ring) => ring.flatMap((_, index) => chordsFrom(ring, index, segments)));
+}
+
+function chordsFrom(ring: readonly ProfilePoint[], index: number, segments: number): Point2[] {
+  const points: Point2[] = [[ring[index][0], ring[index][1]]];
+  const arc = arcOf(ring[index], ring[(index + 1) % ring.length]);
+  const count = arc ? Math.max(2, Math.ceil((Math.abs(arc.sweep) * segments) / (2 * Math.PI))) : 1;
+  for (let i = 1; arc && i < count; i++) points.push(pointOnArc(arc, arc.start + (arc.sweep * i) / count));
+  return points;
+}
+
+/** Refuses a profile of `[r, z]` that reaches across the axis. */
+export function checkRadii(profile: Profile): void {
+  profile.forEach((ring, index) =>
+    ring.forEach(([r], at) => {
+      if (r < 0) throw new CaseError(`the radius must be at least 0, but is ${r}`, ['profile', index, at, 0]);
+      const least = chordsFrom(ring, at, 256).reduce((low, [x]) => Math.min(low, x), r);
+      const noise = 1e-12 * (r + Math.abs(ring[at][1]));
+      if (least < -noise) throw new CaseError('the arc from this point crosses the axis', ['profile', index, at]);
+    }),
+  );
+}
 
 /** Positive when the ring runs counter-clockwise. */
 export function ringArea(ring: readonly Point2[]): number {
@@ -16,13 +81,15 @@ export function ringArea(ring: readonly Point2[]): number {
 }
 
 /** Rings may touch, but may not cross. Each hole lies in the outer ring and outside the other holes. */
-export function checkProfile(profile: Profile): void {
-  const points = profile.reduce((sum, ring) => sum + ring.length, 0);
+export function checkProfile(given: Profile): void {
+  const points = given.reduce((sum, ring) => sum + ring.length, 0);
   if (points > limits.profilePoints) {
     throw new CaseError(`has ${points} points; the limit is ${limits.profilePoints}`, ['profile']);
   }
-  checkCrossings(profile);
+  checkCrossings(given);
+  const profile = straighten(given);
   profile.forEach((ring, index) => {
+    if (ring.length < 3) throw new CaseError('a ring needs three points, or two and an arc', ['profile', index]);
     if (ringArea(ring) === 0) throw new CaseError('the ring encloses no area', ['profile', index]);
   });
   const spans = profile.map((ring) => spanOf(ring));
@@ -57,23 +124,35 @@ function side(a: Point2, b: Point2, c: Point2): number {
   return Math.abs(value) <= noise ? 0 : Math.sign(value);
 }
 
+/** Arcs are taken as chords, which count as crossing only where they do so by more than they stray from the arcs. */
 function checkCrossings(profile: Profile): void {
-  const edges = profile.flatMap((points, ring) =>
-    points.map((a, index) => {
-      const b = points[(index + 1) % points.length];
-      return { a, b, ring, index, left: Math.min(a[0], b[0]), right: Math.max(a[0], b[0]) };
+  const edges = profile.flatMap((corners, ring) =>
+    corners.flatMap((corner, index) => {
+      const next = corners[(index + 1) % corners.length];
+      const points: Point2[] = [...chordsFrom(corners, index, 64), [next[0], next[1]]];
+      const stray = arcOf(corner, next) ? Math.hypot(points[1][0] - corner[0], points[1][1] - corner[1]) / 64 : 0;
+      return points.slice(1).map((b, i) => {
+        const a = points[i];
+        return { a, b, ring, index, stray, left: Math.min(a[0], b[0]), right: Math.max(a[0], b[0]) };
+      });
     }),
   );
   edges.sort((e, f) => e.left - f.left);
   edges.forEach((e, i) => {
     for (let j = i + 1; j < edges.length && edges[j].left < e.right; j++) {
       const f = edges[j];
-      if (side(e.a, e.b, f.a) * side(e.a, e.b, f.b) < 0 && side(f.a, f.b, e.a) * side(f.a, f.b, e.b) < 0) {
+      if (straddles(e, f, e.stray + f.stray) && straddles(f, e, 0)) {
         const problem = `the edge from this point crosses the edge from profile[${f.ring}][${f.index}]`;
         throw new CaseError(problem, ['profile', e.ring, e.index]);
       }
     }
   });
+}
+
+function straddles(line: { a: Point2; b: Point2 }, { a, b }: { a: Point2; b: Point2 }, margin: number): boolean {
+  if (side(line.a, line.b, a) * side(line.a, line.b, b) >= 0) return false;
+  const depth = Math.min(Math.abs(turn(line.a, line.b, a)), Math.abs(turn(line.a, line.b, b)));
+  return depth > margin * Math.hypot(line.b[0] - line.a[0], line.b[1] - line.a[1]);
 }
 
 /** Whether a ring that does not cross `ring` is inside it (1), outside it (-1), or runs along it throughout (0). */

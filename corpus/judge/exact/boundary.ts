@@ -47,7 +47,11 @@ export class Boundary {
   /** Negative inside. */
   signedDistance(x: number, y: number, z: number): number {
     const distance = this.distance(x, y, z, Infinity);
-    return this.castRay(Vertex.at(x, y, z), 0) === 'inside' ? -distance : distance;
+    return this.contains(x, y, z) ? -distance : distance;
+  }
+
+  contains(x: number, y: number, z: number): boolean {
+    return this.castRay(Vertex.at(x, y, z), 0) === 'inside';
   }
 
   /** The distance to the boundary, or `limit` if that is less. */

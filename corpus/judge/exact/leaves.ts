@@ -1,5 +1,5 @@
-import { latheOf, ringArea } from '../../format/index.js';
-import type { Lathe, LeafShape, Point, Point2, Profile, ShapeOfType } from '../../format/index.js';
+import { latheOf, ringArea, straighten } from '../../format/index.js';
+import type { Lathe, LeafShape, Point, Point2, ShapeOfType, StraightProfile } from '../../format/index.js';
 import { JudgeError } from '../reference.js';
 import { along, cross, epsilon, largestAxis, minus } from '../space/vectors.js';
 import { combine } from './boolean.js';
@@ -15,7 +15,7 @@ export function leafBoundary(shape: LeafShape): Boundary {
     case 'box':
       return box(shape.min, shape.max);
     case 'extrude':
-      return withHoles(shape.profile, (ring) => prism(ring, shape.height));
+      return withHoles(straighten(shape.profile), (ring) => prism(ring, shape.height));
     case 'polyhedron':
       return polyhedron(shape);
     case 'cylinder':
@@ -81,7 +81,7 @@ function flatRing(ring: readonly Point2[]): Vertex[] {
   return withoutFlatCorners((ringArea(ring) > 0 ? ring : ring.toReversed()).map(([x, y]) => Vertex.at(x, y, 0)));
 }
 
-function withHoles(profile: Profile, sweep: (ring: Vertex[]) => Boundary): Boundary {
+function withHoles(profile: StraightProfile, sweep: (ring: Vertex[]) => Boundary): Boundary {
   return profile.map((ring) => sweep(flatRing(ring))).reduce((solid, hole) => combine('difference', solid, hole));
 }
 

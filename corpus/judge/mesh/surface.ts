@@ -61,6 +61,12 @@ export class Surface {
     return winding;
   }
 
+  /** False only if no triangle comes within `distance` of the point. */
+  mayPassNear(point: Point, distance: number): boolean {
+    const near = this.tree.search(boxAround(point[0], point[1], point[2], distance));
+    return near.some(({ a, normal }) => Math.abs(dot(normal, minus(point, a))) <= distance * norm(normal));
+  }
+
   /** The middle one of the counts along all three axes, so that one ray that grazes a sliver cannot mislead. */
   sureWinding(point: Point): number {
     return [0, 1, 2].map((axis) => this.winding(point, axis)).sort((a, b) => a - b)[1];

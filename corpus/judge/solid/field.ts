@@ -70,6 +70,10 @@ export class PolyhedronField implements Field {
     return most;
   }
 
+  contains(x: number, y: number, z: number): boolean {
+    return this.byPlanes ? this.at(x, y, z) < 0 : this.boundary.contains(x, y, z);
+  }
+
   facesNear([x, y, z]: Point, distance: number): Face[][] {
     const near = this.boundary.tree
       .search(boxAround(x, y, z, distance))

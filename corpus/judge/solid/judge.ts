@@ -1,11 +1,5 @@
-import {
-  isCurvedModel,
-  type Answer,
-  type Measures,
-  type Point,
-  type Ruling,
-  type SolidCase,
-} from '../../format/index.js';
+import { type Answer, type Measures, type Point, type Ruling, type SolidCase } from '../../format/index.js';
+import { curvedTruth } from '../curved/truth.js';
 import { findShells, type Shells } from '../mesh/shells.js';
 import { measureTriangles, Surface, type MeshMeasures } from '../mesh/surface.js';
 import type { JudgeOptions, Reference } from '../reference.js';
@@ -29,8 +23,8 @@ export function judgeSolid(subject: SolidCase, options: JudgeOptions): Reference
   return new SolidReference(subject, options);
 }
 
-function truthOf(subject: SolidCase): Truth {
-  return polyhedralTruth(subject);
+function truthOf(subject: SolidCase, scale = scaleOf(subject)): Truth {
+  return scale.curved ? curvedTruth(subject, scale) : polyhedralTruth(subject);
 }
 
 /** The judge's own measures of a case, with their error bounds. */
@@ -62,7 +56,6 @@ class SolidReference implements Reference {
   readonly companions: readonly SolidCase[];
   private readonly identities: Identities | undefined;
   private readonly scale: Scale;
-  private readonly curved: boolean;
   private known: Truth | undefined = undefined;
 
   constructor(
@@ -70,17 +63,16 @@ class SolidReference implements Reference {
     options: JudgeOptions,
   ) {
     this.scale = scaleOf(subject);
-    this.curved = isCurvedModel(subject);
     this.identities = Identities.of(subject, options);
     this.companions = this.identities?.companions ?? [];
   }
 
   private get truth(): Truth {
-    return (this.known ??= truthOf(this.subject));
+    return (this.known ??= truthOf(this.subject, this.scale));
   }
 
   rule(answer: Answer, companionAnswers?: readonly Answer[]): Ruling {
-    const { size, rounding } = this.scale;
+    const { size, rounding, curved } = this.scale;
     const tolerance = heldTolerance(this.subject, answer, this.scale);
     const malformed = answer.mesh ? checkNumbers(answer, answer.mesh) : missingMesh;
     if (malformed || !answer.mesh) return { ...(malformed ?? missingMesh), tolerance, size };
@@ -92,18 +84,17 @@ class SolidReference implements Reference {
     const open = checkClosed(shells);
     if (open) return { ...open, tolerance, size, measures };
 
-    const allowance = {
-      rounding,
-      distance: tolerance + rounding,
-      chord: this.curved ? heldChord(answer, this.scale) : 0,
-    };
+    const allowance = { rounding, distance: tolerance + rounding, chord: heldChord(answer, this.scale), curved };
     const comparison: Comparison = { answer, surface, mesh, truth: this.truth, allowance };
-    const placing = new Placing(surface, this.truth, allowance);
+    if (this.truth.secondOpinion && (checkVolume(comparison) ?? checkCentroid(comparison) ?? checkArea(comparison))) {
+      comparison.truth = this.truth.secondOpinion();
+    }
+    const placing = new Placing(surface, comparison.truth, allowance);
     const { expect } = this.subject;
     const fault =
       geometricFault(comparison, placing) ??
       (areaIsExact(comparison) ? checkSolids(comparison, shells) : undefined) ??
-      (expect && checkExpected(expect, measures, comparison, this.curved)) ??
+      (expect && checkExpected(expect, measures, comparison)) ??
       (companionAnswers && this.identities?.check(answer, companionAnswers));
     const deviation = Math.max(placing.deviation, volumeDeviation(comparison));
     return { ...(fault ?? passing(comparison, placing, deviation)), deviation, tolerance, size, measures };

@@ -79,25 +79,31 @@ export function checkCentroid(comparison: Comparison): Fault | undefined {
 /** Whether the area is the exact one, as far as rounding can tell. */
 export function areaIsExact(comparison: Comparison): boolean {
   const { answer, mesh, truth, allowance } = comparison;
-  const area = allowance.chord > 0 ? answer.measures?.area : mesh.area;
-  return area === undefined || Math.abs(area - truth.measures.area) <= areaAllowance(comparison, allowance.rounding);
+  const area = allowance.curved ? answer.measures?.area : mesh.area;
+  // Surfaces that touch overlap, once nudged, in a strip as wide as the square root of the nudge.
+  const strips = Math.sqrt((truth.blur ?? 0) * diagonal(truth.field.box)) * truth.measures.perimeter;
+  return (
+    area === undefined ||
+    Math.abs(area - truth.measures.area) <= areaAllowance(comparison, allowance.rounding) + (strips || 0)
+  );
 }
 
 export function checkArea(comparison: Comparison): Fault | undefined {
   const { answer, surface, mesh, truth, allowance } = comparison;
   const right = truth.measures.area;
   const allowed = areaAllowance(comparison, allowance.distance);
-  const explained = (excess: number) => excess <= 0 || sheetsExplain(excess, surface, truth, allowance.distance);
+  const explained = (excess: number) =>
+    excess <= 0 || sheetsExplain(excess, surface, truth, allowance.distance + (truth.blur ?? 0));
   // Chords fall short of a curved surface by an amount that no tolerance bounds.
-  if (allowance.chord === 0 && !explained(Math.abs(mesh.area - right) - allowed)) {
+  if (!allowance.curved && !explained(Math.abs(mesh.area - right) - allowed)) {
     const witness = mesh.area > right ? sheetWitness(comparison) : undefined;
     const hint = witness ? `; a sheet of no thickness lies at ${place(witness)}` : '';
     return wrong('area', mismatch("the mesh's area", mesh.area, right, allowed) + hint, witness);
   }
   const reported = answer.measures?.area;
   if (reported === undefined) return undefined;
-  const tight = allowance.chord === 0 ? areaAllowance(comparison, 2 * sheetAngle * allowance.distance) : allowed;
-  const off = Math.min(Math.abs(reported - right), allowance.chord === 0 ? Math.abs(reported - mesh.area) : Infinity);
+  const tight = allowance.curved ? allowed : areaAllowance(comparison, 2 * sheetAngle * allowance.distance);
+  const off = Math.min(Math.abs(reported - right), allowance.curved ? Infinity : Math.abs(reported - mesh.area));
   return explained(off - tight) ? undefined : wrong('area', mismatch('the area', reported, right, tight));
 }
 
@@ -117,7 +123,7 @@ function sheetWitness({ surface, allowance }: Comparison): Point | undefined {
  */
 export function checkSolids({ answer, surface, allowance }: Comparison, shells: Shells): Fault | undefined {
   const reported = answer.measures?.solids;
-  if (reported === undefined || reported === shells.solids || !shells.certain || shells.touching || allowance.chord > 0)
+  if (reported === undefined || reported === shells.solids || !shells.certain || shells.touching || allowance.curved)
     return undefined;
   const isFine = surface.triangles.some(({ normal, box }) => norm(normal) <= 100 * allowance.distance * diagonal(box));
   return isFine
@@ -128,25 +134,20 @@ export function checkSolids({ answer, surface, allowance }: Comparison, shells: 
 const counts = ['solids', 'faces', 'edges', 'vertices'] as const;
 
 /** Known answers hold to the letter, whatever the kernel's tolerance. Counts that it does not report are not checked. */
-export function checkExpected(
-  expect: SolidExpectation,
-  measures: Measures,
-  comparison: Comparison,
-  curved: boolean,
-): Fault | undefined {
+export function checkExpected(expect: SolidExpectation, measures: Measures, comparison: Comparison): Fault | undefined {
   const { answer, mesh, allowance } = comparison;
   for (const name of ['volume', 'area'] as const) {
     const [value, right] = [measures[name], expect[name]];
-    const fromChords = allowance.chord > 0 && answer.measures?.[name] === undefined;
+    const fromChords = allowance.curved && answer.measures?.[name] === undefined;
     if (value === undefined || right === undefined || (fromChords && name === 'area')) continue;
     // A relative error means nothing beside 0, so rounding is always allowed for.
-    const slack = allowance.rounding + (fromChords ? allowance.chord : 0);
+    const slack = allowance.rounding + (fromChords ? allowance.chord + allowance.distance : 0);
     const floor = name === 'volume' ? slack * mesh.area + mesh.volumeError : slack * mesh.perimeter;
     const allowed = allowedRelativeError(expect.within, name) * right + floor;
     if (Math.abs(value - right) > allowed)
       return wrong(`expect-${name}`, mismatch(`the ${name}`, value, right, allowed));
   }
-  for (const name of curved ? (['solids'] as const) : counts) {
+  for (const name of allowance.curved ? (['solids'] as const) : counts) {
     const [value, right] = [measures[name], expect[name]];
     if (value === undefined || right === undefined || value === right) continue;
     return wrong(`expect-${name}`, `the answer has ${value} ${name}, not the expected ${right}`);

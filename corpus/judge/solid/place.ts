@@ -12,6 +12,7 @@ export interface Allowance {
   distance: number;
   /** How much further the triangles of a curved answer may stray between their vertices. */
   chord: number;
+  curved: boolean;
 }
 
 /** Once this many points are out of tolerance, the worst of them is bad enough. */
@@ -60,22 +61,28 @@ export class Placing {
   private checkBeside(patch: Patch, side: number): void {
     if (this.faults >= enoughFaults) return;
     const { chord, distance } = this.allowance;
-    const step = 2 * (this.known + chord);
+    const blur = this.truth.blur ?? 0;
+    const step = 2 * (this.known + chord + blur);
     const point = along(patch.point, patch.normal, side * step);
     if (this.surface.winding(point, largestAxis(...patch.normal)) === (side > 0 ? 0 : 1)) return;
-    const beyond = 1.5 * (distance + chord);
-    if (!this.climb(patch, side * step) && beyond > step) this.climb(patch, side * beyond);
+    if (this.climb(patch, side * step, chord)) return;
+    const beyond = 1.5 * (distance + chord + blur);
+    if (beyond > step) this.climb(patch, side * beyond, chord);
+    // No chord explains a feature that is missing altogether, however thin it is.
+    if (chord === 0 || this.surface.mayPassNear(patch.point, 2 * (chord + distance + blur))) return;
+    for (let fine = chord / 2; fine > this.known + blur && !this.climb(patch, side * fine, 0);) fine /= 2;
   }
 
   /** True if it found a point on the wrong side. */
-  private climb({ point: foot, normal }: Patch, firstStep: number): boolean {
-    const { chord } = this.allowance;
+  private climb({ point: foot, normal }: Patch, firstStep: number, chord: number): boolean {
+    // Ignoring the chords is only right while the point stays clear of the mesh.
+    const furthest = chord < this.allowance.chord ? this.allowance.chord : Number.MAX_VALUE;
     for (let step = firstStep; ; step *= 2) {
       const point = along(foot, normal, step);
       const value = this.truth.field.at(point[0], point[1], point[2]);
       const depth = Math.abs(value) - chord;
       const rightWinding = value < 0 ? 1 : 0;
-      const winding = depth > this.known && Number.isFinite(step) ? this.surface.sureWinding(point) : rightWinding;
+      const winding = depth > this.known && Math.abs(step) <= furthest ? this.surface.sureWinding(point) : rightWinding;
       if (winding === rightWinding) return step !== firstStep;
       if (!this.note(depth, point)) continue;
       const where = `${figure(Math.abs(value))} ${value < 0 ? 'inside' : 'outside'} the true solid`;

@@ -1,4 +1,4 @@
-import { foldModel, matrixOf } from '../../format/index.js';
+import { foldModel, hasArcs, isCurvedLeaf, matrixOf, straighten } from '../../format/index.js';
 import type { Answer, LeafShape, Model, Point, ShapeOfType, SolidCase, TransformStep } from '../../format/index.js';
 import { faceNormal } from '../exact/leaves.js';
 import { JudgeError } from '../reference.js';
@@ -16,6 +16,7 @@ export interface Scale {
   rounding: number;
   /** At least the area of the primitives. */
   area: number;
+  curved: boolean;
 }
 
 /** The share of a model's size beyond which a declared tolerance is not believed. */
@@ -48,6 +49,7 @@ export function scaleOf(model: Model): Scale {
         reach: extreme('reach'),
         rounding: near.reduce((most, { rounding }) => Math.max(most, rounding), 0),
         area: near.reduce((sum, { area }) => sum + area, 0),
+        curved: operands.some(({ curved }) => curved),
       };
     },
   });
@@ -55,16 +57,18 @@ export function scaleOf(model: Model): Scale {
 }
 
 /** The tolerance that an answer is held to: its own, but no more than the cap and no less than the case allows. */
-export function heldTolerance(subject: SolidCase, answer: Answer, { size, rounding }: Scale): number {
+export function heldTolerance(subject: SolidCase, answer: Answer, { size, rounding, curved }: Scale): number {
   const asked = subject.tolerance ?? 0;
-  const cap = Math.max(toleranceCap * size, mergeGrowth * asked, 32 * rounding);
+  // Without a chord tolerance, the one figure has to cover the tessellation of curved faces too.
+  const share = curved && answer.chordTolerance === undefined ? chordCap : toleranceCap;
+  const cap = Math.max(share * size, mergeGrowth * asked, 32 * rounding);
   const declared = answer.tolerance ?? subject.tolerance ?? 1e-9 * size;
   return Math.max(asked, declared >= 0 ? Math.min(declared, cap) : 0);
 }
 
 /** How far the mesh of a curved answer may stray from the boundary that it stands for. */
-export function heldChord({ chordTolerance = 0 }: Answer, { size }: Scale): number {
-  return chordTolerance >= 0 ? Math.min(chordTolerance, chordCap * size) : 0;
+export function heldChord({ chordTolerance = 0 }: Answer, { size, curved }: Scale): number {
+  return curved && chordTolerance >= 0 ? Math.min(chordTolerance, chordCap * size) : 0;
 }
 
 function leafScale(shape: LeafShape): Scale {
@@ -72,7 +76,14 @@ function leafScale(shape: LeafShape): Scale {
   const size = diagonal(box);
   const reach = Math.hypot(Math.max(-box[0], box[3]), Math.max(-box[1], box[4]), Math.max(-box[2], box[5]));
   const warp = shape.type === 'polyhedron' ? warpOf(shape) : 0;
-  return { box, size, reach, rounding: 8 * epsilon * reach + 2 * warp, area: 4 * size * size };
+  return {
+    box,
+    size,
+    reach,
+    rounding: 8 * epsilon * reach + 2 * warp,
+    area: 4 * size * size,
+    curved: isCurvedLeaf(shape),
+  };
 }
 
 function stepScale(before: Scale, step: TransformStep): Scale {
@@ -87,6 +98,7 @@ function stepScale(before: Scale, step: TransformStep): Scale {
     reach,
     rounding: before.rounding * stretch + roundings * epsilon * (reach + (pivot ? norm(pivot) : 0)),
     area: before.area * stretch * stretch,
+    curved: before.curved,
   };
 }
 
@@ -117,7 +129,8 @@ export function leafBox(shape: LeafShape): Box {
       return round(shape.major + shape.minor, -shape.minor, shape.minor);
     case 'extrude':
     case 'revolve': {
-      const flat = boxOfPoints(shape.profile[0].map(([x, y]): Point => [x, y, 0]));
+      const chords = boxOfPoints(straighten(shape.profile)[0].map(([x, y]): Point => [x, y, 0]));
+      const flat = hasArcs(shape.profile) ? widen(chords, diagonal(chords) / 200).with(2, 0) : chords;
       return shape.type === 'extrude' ? flat.with(5, shape.height) : round(flat[3], flat[1], flat[4]);
     }
     case 'polyhedron':

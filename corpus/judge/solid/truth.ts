@@ -27,6 +27,10 @@ export interface Truth {
   /** They cover the boundary. */
   patches: readonly Patch[];
   field: Field;
+  /** How far the patches may lie from the true boundary, if further than rounding. */
+  blur?: number;
+  /** For measures that are not exact: a slower, independent computation, to be made before an answer is blamed. */
+  secondOpinion?(): Truth;
   /** Whether a point is within a distance of the boundary. Only given where it is quicker than asking the field. */
   isNear?(x: number, y: number, z: number, distance: number): boolean;
 }

@@ -1,0 +1,86 @@
+import type { Point } from '../../format/index.js';
+import type { Patch, TrueMeasures } from '../solid/truth.js';
+import { distanceToBox } from '../space/box.js';
+import { along } from '../space/vectors.js';
+import { Caster } from './caster.js';
+import { FaceIntegrator, slots } from './integrate.js';
+import type { PlacedFace, Scene } from './scene.js';
+import { Survey } from './survey.js';
+
+/**
+ * Measures a scene by the divergence theorem. Each face is swept by rays, lines or arcs that lie in it; the tree tells
+ * which stretches of each ray bound the result; and those are integrated, first along the ray and then across.
+ */
+export function measureScene(scene: Scene, density: number): { measures: TrueMeasures; patches: Patch[] } {
+  const faces = scene.bodies.flatMap((body) => body.faces);
+  const surveys = new Map(faces.map((face) => [face, new Survey(new Caster(scene, face), density)]));
+  shareFindings(surveys);
+  const integrals = [...surveys.values()].flatMap((survey) => new FaceIntegrator(survey).integrate());
+  const sums = new Float64Array(slots.count);
+  for (const integral of integrals) integral.sums.forEach((part, k) => (sums[k] += part));
+  const error = integrals.reduce((sum, integral) => sum + integral.error, 0);
+  return {
+    measures: measuresFrom(sums, error, scene, faces.length),
+    patches: integrals.flatMap(({ patches }) => patches),
+  };
+}
+
+/** Tells each face where the others' rays met it, until none has anything new. */
+function shareFindings(surveys: ReadonlyMap<PlacedFace, Survey>): void {
+  let fresh = [...surveys.values()];
+  for (let round = 0; round < 3 && fresh.length > 0; round++) {
+    const meetings = new Map<PlacedFace, Point[]>();
+    for (const survey of fresh) {
+      for (const { face, point } of meetingsOf(survey)) {
+        const points = meetings.get(face);
+        if (points) points.push(point);
+        else meetings.set(face, [point]);
+      }
+    }
+    fresh = [...meetings].flatMap(([face, points]) => {
+      const survey = surveys.get(face);
+      return survey?.visit(points) ? [survey] : [];
+    });
+  }
+}
+
+function* meetingsOf(survey: Survey): Iterable<{ face: PlacedFace; point: Point }> {
+  const { caster } = survey;
+  for (const { from, to, pattern } of survey.panels()) {
+    if (pattern === '' || to - from < 16 * survey.precision) continue;
+    for (const share of [0.15, 0.8]) {
+      const { u, spans } = caster.cast(from + share * (to - from));
+      for (const [t, surface] of spans.flatMap((span) => [
+        [span.from, span.start] as const,
+        [span.to, span.end] as const,
+      ])) {
+        if (!surface) continue;
+        const { point } = caster.frameAt(u, caster.placed.face.even(t));
+        for (const face of surface.faces) if (distanceToBox(face.box, ...point) <= 0) yield { face, point };
+      }
+    }
+  }
+}
+
+/**
+ * Over a closed boundary the normal sums to nothing, and xᵢ·nⱼ to the volume or to nothing. These eleven identities
+ * fail if any piece was missed or counted twice, so their worst miss joins the error bound.
+ */
+function measuresFrom(sums: Float64Array, error: number, { origin, size, blur }: Scene, faces: number): TrueMeasures {
+  const volume = (sums[slots.flux] + sums[slots.flux + 4] + sums[slots.flux + 8]) / 3;
+  let leak = 0;
+  for (let k = 0; k < 3; k++) leak = Math.max(leak, Math.abs(sums[slots.normal + k]));
+  for (let k = 0; k < 9; k++) leak = Math.max(leak, Math.abs(sums[slots.flux + k] - (k % 4 === 0 ? volume : 0)) / size);
+  const area = Math.max(0, sums[slots.firmArea]);
+  const moment: Point = [sums[slots.moment], sums[slots.moment + 1], sums[slots.moment + 2]];
+  const perimeter = 2 * faces * size;
+  return {
+    volume: Math.max(0, volume),
+    // A sheet thinner than the nudges may have vanished under them, and is no larger than the model.
+    volumeError: (error + 4 * leak) * size + blur * (sums[slots.allArea] + size * size),
+    area,
+    areaError: error + 16 * leak + 1e-6 * area + 20 * blur * perimeter,
+    perimeter,
+    centroid: along(origin, moment, volume > 0 ? 1 / (4 * volume) : 0),
+  };
+}
