@@ -14,14 +14,14 @@ export const slots = { allArea: 0, firmArea: 1, normal: 2, flux: 5, moment: 14, 
 
 export interface Integral {
   sums: Float64Array;
-  /** Of the area and of the normal. Times the scene's size, also of the flux. */
-  error: number;
+  /** The error of each sum. */
+  errors: Float64Array;
   patches: Patch[];
 }
 
 const alongLines = gaussRule(3);
 const alongArcs = gaussRule(9);
-/** The gap between the two rules that is accepted, as a share of the scene's size squared. */
+/** The gap between the two rules that is accepted, as a share of the area of a body's side. */
 const accuracy = 5e-8;
 const deepestSplit = 10;
 
@@ -31,6 +31,7 @@ export class FaceIntegrator {
   private readonly known = new Map<string, Integral>();
   private readonly element = new Float64Array(6);
   private readonly scale: number;
+  private readonly goal: number;
   /** Stretching makes the area of an arc's surroundings vary quickly, so arcs are then taken in parts. */
   private readonly parts: number;
 
@@ -38,6 +39,10 @@ export class FaceIntegrator {
     this.caster = survey.caster;
     const { body, face } = this.caster.placed;
     this.scale = Math.abs(determinant(body.matrix));
+    const { size } = this.caster.scene;
+    const { box } = body.primitive.field;
+    const [, breadth, length] = [0, 1, 2].map((k) => box[k + 3] - box[k]).sort((a, b) => a - b);
+    this.goal = accuracy * size * Math.min(size, (body.size * breadth) / length);
     this.parts = face.round ? Math.min(64, Math.ceil(2 * distortionOf(body) - 1.01)) : 1;
   }
 
@@ -53,7 +58,7 @@ export class FaceIntegrator {
     const key = `${panel.from} ${panel.to}`;
     let integral = this.known.get(key);
     if (integral) return integral;
-    integral = { sums: new Float64Array(slots.count), error: 0, patches: [] };
+    integral = { sums: new Float64Array(slots.count), errors: new Float64Array(slots.count), patches: [] };
     const width = panel.to - panel.from;
     if (width < 16 * this.survey.precision) this.addRay(this.caster.cast(panel.from + width / 2), width, integral.sums);
     else this.refine(panel, 0, 1, 0, integral);
@@ -85,13 +90,13 @@ export class FaceIntegrator {
       (most, part, k) => (k < slots.moment ? Math.max(most, Math.abs(part) / (k < slots.flux ? 1 : size)) : most),
       0,
     );
-    if (error > accuracy * size * size && depth < (belied ? 4 : deepestSplit)) {
+    if (error > this.goal && depth < (belied ? 4 : deepestSplit)) {
       this.refine(panel, from, (from + to) / 2, depth + 1, into);
       this.refine(panel, (from + to) / 2, to, depth + 1, into);
       return;
     }
     sums.forEach((part, k) => (into.sums[k] += part));
-    into.error += error;
+    gap.forEach((part, k) => (into.errors[k] += Math.abs(part)));
     for (const index of [4, 9]) this.addPatches(casts[index], sums[slots.allArea] / 2, into.patches);
   }
 

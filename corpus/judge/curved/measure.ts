@@ -1,9 +1,9 @@
 import type { Point } from '../../format/index.js';
 import type { Patch, TrueMeasures } from '../solid/truth.js';
-import { distanceToBox } from '../space/box.js';
+import { boxOfPoints, diagonal, distanceToBox } from '../space/box.js';
 import { along } from '../space/vectors.js';
 import { Caster } from './caster.js';
-import { FaceIntegrator, slots } from './integrate.js';
+import { FaceIntegrator, slots, type Integral } from './integrate.js';
 import type { PlacedFace, Scene } from './scene.js';
 import { Survey } from './survey.js';
 
@@ -16,13 +16,18 @@ export function measureScene(scene: Scene, density: number): { measures: TrueMea
   const surveys = new Map(faces.map((face) => [face, new Survey(new Caster(scene, face), density)]));
   shareFindings(surveys);
   const integrals = [...surveys.values()].flatMap((survey) => new FaceIntegrator(survey).integrate());
-  const sums = new Float64Array(slots.count);
-  for (const integral of integrals) integral.sums.forEach((part, k) => (sums[k] += part));
-  const error = integrals.reduce((sum, integral) => sum + integral.error, 0);
-  return {
-    measures: measuresFrom(sums, error, scene, faces.length),
+  const total: Integral = {
+    sums: new Float64Array(slots.count),
+    errors: new Float64Array(slots.count),
     patches: integrals.flatMap(({ patches }) => patches),
   };
+  for (const { sums, errors } of integrals) {
+    sums.forEach((part, k) => (total.sums[k] += part));
+    errors.forEach((part, k) => (total.errors[k] += part));
+  }
+  const flush = [...surveys].filter(([, { caster }]) => caster.neighbours.some((neighbour) => neighbour.flush));
+  const flushArea = flush.reduce((sum, [{ box }]) => sum + Math.min(diagonal(box), scene.size) ** 2, 0);
+  return { measures: measuresFrom(total, scene, flushArea), patches: total.patches };
 }
 
 /** Tells each face where the others' rays met it, until none has anything new. */
@@ -66,20 +71,27 @@ function* meetingsOf(survey: Survey): Iterable<{ face: PlacedFace; point: Point 
  * Over a closed boundary the normal sums to nothing, and xᵢ·nⱼ to the volume or to nothing. These eleven identities
  * fail if any piece was missed or counted twice, so their worst miss joins the error bound.
  */
-function measuresFrom(sums: Float64Array, error: number, { origin, size, blur }: Scene, faces: number): TrueMeasures {
-  const volume = (sums[slots.flux] + sums[slots.flux + 4] + sums[slots.flux + 8]) / 3;
-  let leak = 0;
-  for (let k = 0; k < 3; k++) leak = Math.max(leak, Math.abs(sums[slots.normal + k]));
-  for (let k = 0; k < 9; k++) leak = Math.max(leak, Math.abs(sums[slots.flux + k] - (k % 4 === 0 ? volume : 0)) / size);
+function measuresFrom(
+  { sums, errors, patches }: Integral,
+  { origin, blur, bodies }: Scene,
+  flushArea: number,
+): TrueMeasures {
+  const trace = (of: Float64Array) => (of[slots.flux] + of[slots.flux + 4] + of[slots.flux + 8]) / 3;
+  const volume = trace(sums);
+  const extent = diagonal(boxOfPoints(patches.map(({ point }) => point)));
+  const normalLeak = Math.max(...sums.slice(slots.normal, slots.flux).map(Math.abs));
+  const fluxLeak = Math.max(
+    ...sums.slice(slots.flux, slots.moment).map((part, k) => Math.abs(part - (k % 4 === 0 ? volume : 0))),
+  );
   const area = Math.max(0, sums[slots.firmArea]);
   const moment: Point = [sums[slots.moment], sums[slots.moment + 1], sums[slots.moment + 2]];
-  const perimeter = 2 * faces * size;
+  const perimeter = 2 * extent * bodies.reduce((sum, { faces }) => sum + faces.length, 0);
   return {
     volume: Math.max(0, volume),
-    // A sheet thinner than the nudges may have vanished under them, and is no larger than the model.
-    volumeError: (error + 4 * leak) * size + blur * (sums[slots.allArea] + size * size),
+    // Between flush faces, a sheet may have vanished under the nudges.
+    volumeError: trace(errors) + 4 * Math.max(fluxLeak, normalLeak * extent) + blur * (sums[slots.allArea] + flushArea),
     area,
-    areaError: error + 16 * leak + 1e-6 * area + 20 * blur * perimeter,
+    areaError: errors[slots.firmArea] + 16 * normalLeak + 1e-6 * area + 20 * blur * perimeter,
     perimeter,
     centroid: along(origin, moment, volume > 0 ? 1 / (4 * volume) : 0),
   };

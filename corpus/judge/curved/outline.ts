@@ -106,11 +106,9 @@ function cutAtPeaks(side: Side): Side[] {
 function cut({ from, to }: Side, arc: Arc, at: readonly number[]): Side[] {
   const angles = [arc.start, ...at, arc.start + arc.sweep];
   const points = [from, ...at.map((angle) => pointOnArc(arc, angle)), to];
-  return points
-    .slice(1)
-    .map((end, i) => ({
-      from: points[i],
-      to: end,
-      arc: { ...arc, start: angles[i], sweep: angles[i + 1] - angles[i] },
-    }));
+  return points.slice(1).map((end, i) => ({
+    from: points[i],
+    to: end,
+    arc: { ...arc, start: angles[i], sweep: angles[i + 1] - angles[i] },
+  }));
 }

@@ -4,7 +4,7 @@ import { BoxTree } from '../space/box-tree.js';
 import { boxAround, boxOfAll, type Box } from '../space/box.js';
 import { ExactMap } from './affine.js';
 import { Vertex } from './elements.js';
-import type { Polygon } from './polygon.js';
+import { isPierced, type Polygon } from './polygon.js';
 
 /** Where a piece of one solid's boundary lies in another: `same` and `opposite` are on its boundary. */
 export type Location = 'inside' | 'outside' | 'same' | 'opposite';
@@ -65,7 +65,7 @@ export class Boundary {
     ray[axis + 3] = Infinity;
     let winding = 0;
     for (const polygon of this.tree.search(ray)) {
-      if (!polygon.isPierced(point, axis)) continue;
+      if (!isPierced(polygon.corners, point, axis)) continue;
       const side = polygon.plane.side(point);
       if (side === 0) return polygon;
       const facing = polygon.plane.facing(axis);

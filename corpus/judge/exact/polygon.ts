@@ -131,25 +131,6 @@ export class Polygon {
     });
   }
 
-  /**
-   * Whether the line through a point along an axis passes through the polygon. Ties are broken as if the line were
-   * moved aside by less than anything, so of two polygons that share an edge it passes through just one.
-   */
-  isPierced(point: Vertex, axis: number): boolean {
-    const { corners } = this;
-    const up = (axis + 2) % 3;
-    let inside = false;
-    let from = corners[corners.length - 1];
-    let fromAbove = compareAlong(up, from, point) > 0;
-    for (const to of corners) {
-      const toAbove = compareAlong(up, to, point) > 0;
-      if (fromAbove !== toAbove && turnAbout(axis, from, to, point) === (toAbove ? 1 : -1)) inside = !inside;
-      from = to;
-      fromAbove = toAbove;
-    }
-    return inside;
-  }
-
   /** In floating point. */
   distanceTo(x: number, y: number, z: number): number {
     const { plane, corners, axis } = this;
@@ -176,6 +157,24 @@ export class Polygon {
     }
     return Math.sqrt(least);
   }
+}
+
+/**
+ * Whether the line through a point along an axis passes through a polygon. Ties are broken as if the line were
+ * moved aside by less than anything, so of two polygons that share an edge it passes through just one.
+ */
+export function isPierced(corners: readonly Vertex[], point: Vertex, axis: number): boolean {
+  const up = (axis + 2) % 3;
+  let inside = false;
+  let from = corners[corners.length - 1];
+  let fromAbove = compareAlong(up, from, point) > 0;
+  for (const to of corners) {
+    const toAbove = compareAlong(up, to, point) > 0;
+    if (fromAbove !== toAbove && turnAbout(axis, from, to, point) === (toAbove ? 1 : -1)) inside = !inside;
+    from = to;
+    fromAbove = toAbove;
+  }
+  return inside;
 }
 
 function spreadOut(corners: readonly Vertex[]): [Vertex, Vertex, Vertex] {

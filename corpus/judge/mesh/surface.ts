@@ -1,4 +1,6 @@
 import type { Mesh, Point } from '../../format/index.js';
+import { Plane, turnAbout, Vertex } from '../exact/elements.js';
+import { isPierced } from '../exact/polygon.js';
 import { BoxTree } from '../space/box-tree.js';
 import { boxAround, boxOfAll, centreOf, type Box } from '../space/box.js';
 import { along, cross, dot, epsilon, minus, norm } from '../space/vectors.js';
@@ -52,12 +54,23 @@ export class Surface {
     this.box = this.tree.box;
   }
 
-  /** How many times the mesh wraps a point: 1 inside a solid and 0 outside. Counted along a ray parallel to an axis. */
-  winding(point: Point, axis: number): number {
-    const ray = boxAround(point[0], point[1], point[2], 0);
-    ray[axis + 3] = Infinity;
+  /** How many times the mesh wraps a point: 1 inside a solid and 0 outside. Exact. */
+  winding(point: Point): number {
+    const start = Vertex.at(...point);
     let winding = 0;
-    for (const triangle of this.tree.search(ray)) winding += crossingAhead(triangle, point, axis);
+    for (const { a, b, c } of this.inLine(point, 0)) {
+      const corners = [Vertex.at(...a), Vertex.at(...b), Vertex.at(...c)] as const;
+      if (!isPierced(corners, start, 0)) continue;
+      const facing = turnAbout(0, ...corners);
+      if (Plane.through(...corners).side(start) === -facing) winding += facing;
+    }
+    return winding;
+  }
+
+  /** Quicker, but slivers can mislead it: it may clear an answer of suspicion, but never convict one. */
+  likelyWinding(point: Point, axis: number): number {
+    let winding = 0;
+    for (const triangle of this.inLine(point, axis)) winding += crossingAhead(triangle, point, axis);
     return winding;
   }
 
@@ -67,9 +80,11 @@ export class Surface {
     return near.some(({ a, normal }) => Math.abs(dot(normal, minus(point, a))) <= distance * norm(normal));
   }
 
-  /** The middle one of the counts along all three axes, so that one ray that grazes a sliver cannot mislead. */
-  sureWinding(point: Point): number {
-    return [0, 1, 2].map((axis) => this.winding(point, axis)).sort((a, b) => a - b)[1];
+  /** The triangles that a ray along an axis may meet. */
+  private inLine(point: Point, axis: number): Triangle[] {
+    const ray = boxAround(point[0], point[1], point[2], 0);
+    ray[axis + 3] = Infinity;
+    return this.tree.search(ray);
   }
 }
 
@@ -109,30 +124,10 @@ function crossingAhead({ a, b, c }: Triangle, point: Point, axis: number): numbe
   const bj = b[j] - point[j];
   const ci = c[i] - point[i];
   const cj = c[j] - point[j];
-  const facing = edgeSign(ai, aj, bi, bj);
-  if (facing === 0 || edgeSign(bi, bj, ci, cj) !== facing || edgeSign(ci, cj, ai, aj) !== facing) return 0;
-  const depth =
-    (bi * cj - bj * ci) * (a[axis] - point[axis]) +
-    (ci * aj - cj * ai) * (b[axis] - point[axis]) +
-    (ai * bj - aj * bi) * (c[axis] - point[axis]);
-  return (depth === 0 ? a[axis] - point[axis] : depth * facing) > 0 ? facing : 0;
-}
-
-/**
- * The exact side of the edge a→b on which the origin lies, as if moved aside by less than anything. Two triangles that
- * share the edge get opposite signs, so no ray slips between them.
- */
-function edgeSign(ai: number, aj: number, bi: number, bj: number): number {
-  const turn = ai * bj - aj * bi;
-  if (turn !== 0) return turn > 0 ? 1 : -1;
-  return Math.sign(productError(ai, bj) - productError(aj, bi) || aj - bj || bi - ai);
-}
-
-/** What rounding takes from a·b (Dekker 1971). */
-function productError(a: number, b: number): number {
-  const aHigh = 134217729 * a - (134217729 * a - a);
-  const bHigh = 134217729 * b - (134217729 * b - b);
-  const aLow = a - aHigh;
-  const bLow = b - bHigh;
-  return aHigh * bHigh - a * b + aHigh * bLow + aLow * bHigh + aLow * bLow;
+  const u = bi * cj - bj * ci;
+  const v = ci * aj - cj * ai;
+  const w = ai * bj - aj * bi;
+  if (u > 0 !== v > 0 || v > 0 !== w > 0) return 0;
+  const depth = u * (a[axis] - point[axis]) + v * (b[axis] - point[axis]) + w * (c[axis] - point[axis]);
+  return u > 0 ? Number(depth > 0) : -Number(depth < 0);
 }

@@ -122,10 +122,9 @@ function miswoundBeside(surface: Surface, triangle: Triangle, allowed: number): 
     return undefined;
   for (const side of [1, -1]) {
     const [near, far] = [along(middle, unit, 2 * side * allowed), along(middle, unit, 4 * side * allowed)];
-    const winding = surface.winding(near, 0);
+    const winding = surface.likelyWinding(near, 0);
     if (winding === 0 || winding === 1) continue;
-    if (surface.sureWinding(near) === winding && surface.sureWinding(far) === winding)
-      return windingFault(winding, near);
+    if (surface.winding(near) === winding && surface.winding(far) === winding) return windingFault(winding, near);
   }
   return undefined;
 }

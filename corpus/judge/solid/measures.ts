@@ -111,7 +111,7 @@ export function checkArea(comparison: Comparison): Fault | undefined {
 function sheetWitness({ surface, allowance }: Comparison): Point | undefined {
   for (const triangle of surface.triangles.toSorted((a, b) => norm(b.normal) - norm(a.normal)).slice(0, 2000)) {
     const [point, step] = [pointWithin(triangle), (2 * allowance.distance) / (norm(triangle.normal) || 1)];
-    const beside = (side: number) => surface.sureWinding(along(point, triangle.normal, side * step));
+    const beside = (side: number) => surface.winding(along(point, triangle.normal, side * step));
     if (beside(1) === beside(-1)) return point;
   }
   return undefined;

@@ -64,7 +64,7 @@ export class Placing {
     const blur = this.truth.blur ?? 0;
     const step = 2 * (this.known + chord + blur);
     const point = along(patch.point, patch.normal, side * step);
-    if (this.surface.winding(point, largestAxis(...patch.normal)) === (side > 0 ? 0 : 1)) return;
+    if (this.surface.likelyWinding(point, largestAxis(...patch.normal)) === (side > 0 ? 0 : 1)) return;
     if (this.climb(patch, side * step, chord)) return;
     const beyond = 1.5 * (distance + chord + blur);
     if (beyond > step) this.climb(patch, side * beyond, chord);
@@ -82,7 +82,7 @@ export class Placing {
       const value = this.truth.field.at(point[0], point[1], point[2]);
       const depth = Math.abs(value) - chord;
       const rightWinding = value < 0 ? 1 : 0;
-      const winding = depth > this.known && Math.abs(step) <= furthest ? this.surface.sureWinding(point) : rightWinding;
+      const winding = depth > this.known && Math.abs(step) <= furthest ? this.surface.winding(point) : rightWinding;
       if (winding === rightWinding) return step !== firstStep;
       if (!this.note(depth, point)) continue;
       const where = `${figure(Math.abs(value))} ${value < 0 ? 'inside' : 'outside'} the true solid`;

@@ -4,6 +4,7 @@ import type { Field } from './field.js';
 export interface TrueMeasures {
   volume: number;
   volumeError: number;
+  /** Of a curved solid, without sheets or gaps thinner than about 1e-7 of its size. */
   area: number;
   areaError: number;
   /** The length of the edges, which says how much the area changes when the boundary moves. */
