@@ -7,7 +7,7 @@ import { limits } from './limits.js';
  * A corner. A third number, the bulge, makes the side to the next corner an arc: it is the tangent of a quarter of the
  * arc's angle, positive counter-clockwise.
  */
-export type ProfilePoint = readonly [x: number, y: number, bulge?: number];
+export type ProfilePoint = Point2 | readonly [x: number, y: number, bulge: number];
 
 /** Rings in either winding: the outer one, then its holes. */
 export type Profile = readonly (readonly ProfilePoint[])[];
@@ -15,7 +15,8 @@ export type Profile = readonly (readonly ProfilePoint[])[];
 /** A profile whose sides are all straight. */
 export type StraightProfile = readonly (readonly Point2[])[];
 
-const corner = z.tuple([z.number(), z.number(), z.number().optional()]);
+// JSON has no `undefined`, so the third entry is a number or is not there.
+const corner = z.tuple([z.number(), z.number(), z.number().optional()]) as z.ZodType<ProfilePoint>;
 export const profileField: z.ZodType<Profile> = z.array(z.array(corner).min(2)).min(1);
 
 export function hasArcs(profile: Profile): boolean {

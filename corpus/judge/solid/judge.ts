@@ -12,6 +12,7 @@ import {
   checkExpected,
   checkSolids,
   checkVolume,
+  volumeAllowance,
   type Comparison,
 } from './measures.js';
 import { Placing } from './place.js';
@@ -114,9 +115,11 @@ function geometricFault(comparison: Comparison, placing: Placing): Fault | undef
 }
 
 /** The least that the boundary must have moved to give the volume that the kernel reports. */
-function volumeDeviation({ answer, mesh, truth: { measures } }: Comparison): number {
+function volumeDeviation(comparison: Comparison): number {
+  const { answer, mesh } = comparison;
+  const { measures } = comparison.truth;
   const excess =
-    Math.abs((answer.measures?.volume ?? measures.volume) - measures.volume) - measures.volumeError - mesh.volumeError;
+    Math.abs((answer.measures?.volume ?? measures.volume) - measures.volume) - volumeAllowance(comparison, 0);
   return excess > 0 && measures.area + mesh.area > 0 ? excess / (measures.area + mesh.area) : 0;
 }
 

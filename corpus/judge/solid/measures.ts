@@ -29,8 +29,8 @@ function mismatch(what: string, value: number, right: number, allowed: number): 
 }
 
 /** A boundary that moves by `distance` sweeps no more volume than this. */
-function volumeAllowance({ mesh, truth: { measures } }: Comparison, distance: number): number {
-  return distance * (measures.area + mesh.area) + measures.volumeError + mesh.volumeError;
+export function volumeAllowance({ mesh, truth: { measures, blur = 0 } }: Comparison, distance: number): number {
+  return distance * (measures.area + mesh.area) + blur * mesh.area + measures.volumeError + mesh.volumeError;
 }
 
 /** An edge between faces at a shallow angle moves further than the faces do. */
