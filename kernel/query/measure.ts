@@ -35,5 +35,5 @@ export function toleranceOf({ body }: Solid): number {
   if (body.kind === 'curved') return accuracyOf(body);
   const { precision, bounds, exact } = body.polyhedron;
   const rounding = roundingAt(boxMagnitude(bounds)) + Math.max(precision.noise, exact?.error ?? 0);
-  return Math.max(body.tolerance, precision.slack, rounding);
+  return Math.max(body.tolerance, rounding) + precision.slack;
 }

@@ -1,7 +1,7 @@
 import { boxMagnitude } from '../../math/box-pairs.js';
 import { isDelicate, PlanarBody } from '../../topology/planar/body.js';
 import type { Polyhedron } from '../../topology/planar/polyhedron.js';
-import { combinedPrecision, RELATIVE_TOLERANCE, roundingAt, tolerancesToTry } from '../../topology/planar/precision.js';
+import { combinedPrecision, finerTolerance, RELATIVE_TOLERANCE, roundingAt } from '../../topology/planar/precision.js';
 import { Recipe } from '../../topology/planar/recipe.js';
 import { Contradiction } from '../../topology/planar/space.js';
 import { TolerantSpace, type MergedFeature } from '../../topology/planar/tolerant-space.js';
@@ -51,18 +51,18 @@ export class Combiner {
     const encounter = new Encounter(a, b, margin);
     const magnitude = encounter.magnitude();
     const rounding = roundingAt(magnitude) + noise;
-    const ladder = tolerancesToTry(wanted, rounding);
-    for (const tolerance of ladder) {
+    const first = Math.max(wanted, rounding);
+    for (let tolerance: number | undefined = first; tolerance !== undefined;) {
       const space = new TolerantSpace(encounter.complex, tolerance, rounding);
       try {
-        for (let i = 0; i < encounter.pairs.length; i += 2)
-          space.snapPlanes(encounter.pairs[i], encounter.pairs[i + 1]);
+        space.snapPlanes(encounter.pairs);
         const result = withPrecisionFrom(space, magnitude, evaluateBoundary(operation, encounter, space));
         for (const merge of space.merges) this.merged.push(merge);
-        return this.accept(result, tolerance, ladder[0]);
+        return this.accept(result, tolerance, first);
       } catch (error) {
         if (!(error instanceof Contradiction)) throw error;
         this.ambiguities.push({ tolerance, reason: error.reason, at: error.at });
+        tolerance = finerTolerance(space.widestGapClosed, rounding);
       }
     }
     return undefined;

@@ -1,5 +1,5 @@
 import type { Subdivision } from '../../topology/planar/subdivision.js';
-import { AGAINST, ALONG, INSIDE, OUTSIDE } from './location.js';
+import { AGAINST, ALONG, INSIDE, OUTSIDE, UNKNOWN } from './location.js';
 
 /**
  * Where one wing of a seam lies, from the order of the faces round the seam (Mäntylä's neighbourhood classification).
@@ -14,6 +14,7 @@ export function locateWing(cut: Subdivision, wing: number, secondFace: number): 
   const v = cut.edges.second[seam];
   const face = faceOf[wing];
   const sense = cut.sense(wing);
+  let coincidence = UNKNOWN;
   let nearest = -1;
   let nearestHalf = Infinity;
   for (let other = cut.firstWing[seam]; other >= 0; other = nextWing[other]) {
@@ -21,7 +22,8 @@ export function locateWing(cut: Subdivision, wing: number, secondFace: number): 
     const otherSense = cut.sense(other);
     const half = 1 - sense * otherSense * space.turn(face, faceOf[other], u, v);
     if (half === 1 && space.normalsAgree(face, faceOf[other]) === (sense === otherSense)) {
-      return sense === otherSense ? ALONG : AGAINST;
+      if (coincidence !== UNKNOWN) throw space.contradiction('an operand is thinner than the tolerance', u);
+      coincidence = sense === otherSense ? ALONG : AGAINST;
     }
     if (half > nearestHalf) continue;
     if (half < nearestHalf || otherSense * cut.sense(nearest) * space.turn(faceOf[other], faceOf[nearest], u, v) > 0) {
@@ -29,6 +31,7 @@ export function locateWing(cut: Subdivision, wing: number, secondFace: number): 
       nearestHalf = half;
     }
   }
+  if (coincidence !== UNKNOWN) return coincidence;
   if (nearest < 0) throw space.contradiction('a seam lies in only one operand', u);
   return cut.sense(nearest) > 0 ? INSIDE : OUTSIDE;
 }

@@ -75,6 +75,7 @@ export class Contacts {
 
   /** Whether a face, with corners on these sides of another's plane, may have something new in common with it. */
   private reaches(sides: number, face: number, other: number): boolean {
+    if (sides === ON && this.secondOperand < this.marks.length) this.space.requireCoplanar(face, other);
     if (sides === INSIDE || sides === ON || sides === OUTSIDE) return false;
     const oneSided = sides === (INSIDE | ON) || sides === (OUTSIDE | ON);
     return !(oneSided && this.secondOperand === this.marks.length && this.touchesOnlyAsNeighbour(face, other));
@@ -185,7 +186,7 @@ export class Contacts {
     for (let edge = 0; edge < splits.length; edge++) {
       const points = splits[edge];
       space.followEdge(splitEdges.first[edge], splitEdges.second[edge]);
-      for (let i = 0; i < points.length; i++) points[i] = identity.find(points[i]);
+      // Each point goes by its own place here: the one that it has merged with may lie far along a shallow crossing.
       sortAlong(space, points);
       for (let i = 1; i < points.length; i++) {
         if (space.meets(points[i - 1], points[i], -1, -1)) this.merge(points[i - 1], points[i]);
@@ -193,11 +194,14 @@ export class Contacts {
     }
     for (let edge = 0; edge < splits.length; edge++) {
       const points = splits[edge];
+      space.followEdge(splitEdges.first[edge], splitEdges.second[edge]);
+      for (let i = 0; i < points.length; i++) points[i] = identity.find(points[i]);
+      sortAlong(space, points);
       const end = identity.find(splitEdges.second[edge]);
       let previous = identity.find(splitEdges.first[edge]);
       let kept = 0;
       for (let i = 0; i < points.length; i++) {
-        const point = identity.find(points[i]);
+        const point = points[i];
         if (point !== previous && point !== end) previous = points[kept++] = point;
       }
       // Shortening by `pop` is much quicker than setting the length.

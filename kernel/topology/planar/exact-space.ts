@@ -173,6 +173,10 @@ export class ExactSpace extends Space {
     return this.turn(f, g, u, v) === 0;
   }
 
+  requireCoplanar(): void {
+    // A face has area, so its corners fix its plane.
+  }
+
   straight(): boolean {
     // Two faces that are not coplanar meet in a line.
     return true;

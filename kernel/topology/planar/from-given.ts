@@ -6,7 +6,7 @@ import { flattenExactly, flattenWithin } from './flatten.js';
 import { withMeasuredDetail } from './from-polygons.js';
 import { normalize, Unsound } from './normalize.js';
 import type { Polyhedron } from './polyhedron.js';
-import { RELATIVE_TOLERANCE, roundingAt, tolerancesToTry } from './precision.js';
+import { finerTolerance, RELATIVE_TOLERANCE, roundingAt } from './precision.js';
 import { Recipe } from './recipe.js';
 import { Contradiction } from './space.js';
 import { TolerantSpace } from './tolerant-space.js';
@@ -20,7 +20,8 @@ import { Triangulator } from './triangulator.js';
 export function bodyFromPolygons(polygons: Polyhedron, parameter: string): PlanarBody {
   const rounding = roundingAt(boxMagnitude(polygons.bounds));
   let complaint: Contradiction | undefined;
-  for (const tolerance of tolerancesToTry(RELATIVE_TOLERANCE * polygons.precision.size, rounding)) {
+  let tolerance: number | undefined = Math.max(RELATIVE_TOLERANCE * polygons.precision.size, rounding);
+  for (; tolerance !== undefined; tolerance = finerTolerance(tolerance, rounding)) {
     try {
       const healed = heal(polygons, tolerance, rounding);
       return new PlanarBody(healed, new Recipe([], () => exactPolygons(polygons, healed)));

@@ -31,12 +31,10 @@ export function combinedPrecision(a: Precision, b: Precision): Precision {
 }
 
 /**
- * The tolerances to try in turn when decisions contradict one another (after Bruderlin 1990).
- * They only shrink, so an answer is never looser than the one asked for, and they end at the rounding.
+ * The tolerance to try after decisions have contradicted one another (after Bruderlin 1990): well below the widest gap
+ * that was closed, so that something is decided differently. It only shrinks, so an answer is never looser than the one
+ * asked for. Undefined when it would pass below the rounding, and only exact arithmetic is left.
  */
-export function tolerancesToTry(tolerance: number, rounding: number): number[] {
-  const ladder = [Math.max(tolerance, rounding)];
-  for (let next = tolerance / 8, step = 16; next > 4 * rounding; next /= step, step = 64) ladder.push(next);
-  if (ladder[0] > rounding) ladder.push(rounding);
-  return ladder;
+export function finerTolerance(widestGapClosed: number, rounding: number): number | undefined {
+  return widestGapClosed > rounding ? Math.max(widestGapClosed / 16, rounding) : undefined;
 }

@@ -68,6 +68,9 @@ export abstract class Space {
   /** Whether two faces that share the edge from u to v lie in one plane. */
   abstract coplanar(f: number, g: number, u: number, v: number): boolean;
 
+  /** Told of a face whose corners are all on another's plane, which is in order only if the two planes are one. */
+  abstract requireCoplanar(face: number, other: number): void;
+
   /** Whether b can be left out of the path a, b, c, given that the same faces meet along both of its edges. */
   abstract straight(a: number, b: number, c: number): boolean;
 
@@ -101,7 +104,8 @@ export abstract class Space {
     const at = 3 * this.pointCount;
     // The first point always grows the array, so the complex's own is never written.
     if (at === this.positions.length) {
-      const larger = new Float64Array(at + Math.max(384, at >> 2, 2 * (at - this.complex.positions.length)));
+      const added = this.pointCount - this.complex.vertexCount;
+      const larger = new Float64Array(at + 3 * Math.max(128, this.pointCount >> 3, 2 * added));
       larger.set(this.positions);
       this.positions = larger;
     }

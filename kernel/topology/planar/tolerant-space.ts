@@ -1,5 +1,5 @@
 import { orient2d } from 'robust-predicates';
-import { boxExtent } from '../../math/box-pairs.js';
+import { DisjointSets } from '../../math/disjoint-sets.js';
 import type { Vec3 } from '../../math/vec3.js';
 import type { Polyhedron } from './polyhedron.js';
 import { Space } from './space.js';
@@ -27,6 +27,8 @@ export class TolerantSpace extends Space {
   slack = 0;
   /** The square of the shortest edge of a vetted loop. */
   shortestSquared = Infinity;
+  /** The greatest distance that was taken as none. Any tolerance from this up to the present one decides alike. */
+  widestGapClosed = 0;
   private dx = 0.5;
   private dy = 0.5;
   private dz = 0.5;
@@ -52,7 +54,7 @@ export class TolerantSpace extends Space {
 
   side(point: number, face: number): number {
     const height = this.height(point, face);
-    return height > this.tolerance ? 1 : height < -this.tolerance ? -1 : 0;
+    return this.closes(Math.abs(height)) ? 0 : Math.sign(height);
   }
 
   sides(start: number, end: number, face: number, signs: Int8Array): number {
@@ -67,6 +69,7 @@ export class TolerantSpace extends Space {
       const p = 3 * corners[corner];
       const height = a * positions[p] + b * positions[p + 1] + c * positions[p + 2] - d;
       const sign = Number(height > tolerance) - Number(height < -tolerance);
+      if (sign === 0) this.closes(Math.abs(height));
       signs[corner] = sign;
       seen |= 1 << (sign + 1);
     }
@@ -124,7 +127,7 @@ export class TolerantSpace extends Space {
   meets(p: number, q: number, u: number, v: number): boolean {
     // Where an edge crosses a plane at a shallow angle, q slides far along it with rounding; the edge itself does not.
     const squared = u < 0 ? this.distanceSquared(p, q) : this.distanceSquaredFromLine(p, u, v);
-    return squared <= this.tolerance * this.tolerance;
+    return squared <= this.tolerance * this.tolerance && this.closes(Math.sqrt(squared));
   }
 
   compare(p: number, q: number, axis: number): number {
@@ -144,42 +147,55 @@ export class TolerantSpace extends Space {
   }
 
   coplanar(f: number, g: number): boolean {
-    return (
-      this.parallel(f, g) && (this.heightAbove(f, g) <= this.tolerance || this.heightAbove(g, f) <= this.tolerance)
-    );
+    return this.parallel(f, g) && (this.closes(this.heightAbove(f, g)) || this.closes(this.heightAbove(g, f)));
   }
 
-  /** Gives two faces the same plane if one lies within the tolerance of the other's; the larger keeps its own. */
-  snapPlanes(f: number, g: number): void {
-    if (!this.parallel(f, g)) return;
-    const { planes, complex } = this;
-    const sign = this.normalsAgree(f, g) ? 1 : -1;
-    let same = true;
-    for (let i = 0; i < 4; i++) same &&= planes[4 * f + i] === sign * planes[4 * g + i];
-    if (same) return;
-    const keepF = this.planeIsTaken(f) !== this.planeIsTaken(g) ? this.planeIsTaken(f) : this.larger(f, g);
-    let [kept, moved] = keepF ? [f, g] : [g, f];
-    let distance = this.heightAbove(moved, kept);
-    if (distance > this.tolerance) {
-      [kept, moved] = [moved, kept];
-      distance = this.heightAbove(moved, kept);
-      if (distance > this.tolerance) return;
+  private closes(gap: number): boolean {
+    if (gap > this.tolerance) return false;
+    if (gap > this.widestGapClosed) this.widestGapClosed = gap;
+    return true;
+  }
+
+  requireCoplanar(face: number, other: number): void {
+    if (this.haveOnePlane(face, other)) return;
+    const vertex = this.complex.corners[this.complex.firstCorner(face)];
+    throw this.contradiction('a face is narrower than the tolerance', vertex);
+  }
+
+  /**
+   * Gives one plane to each set of faces that lie within the tolerance of one another's. Where it can choose it keeps
+   * the plane of the first of a pair, so that a part does not drift as one tool after another is set against it.
+   */
+  snapPlanes(pairs: readonly number[]): void {
+    let sets: DisjointSets | undefined;
+    const members: number[] = [];
+    for (let i = 0; i < pairs.length; i += 2) {
+      if (!this.coplanar(pairs[i], pairs[i + 1])) continue;
+      sets ??= new DisjointSets(this.complex.faceCount);
+      const [f, g] = [sets.find(pairs[i]), sets.find(pairs[i + 1])];
+      if (f === g) continue;
+      const keepF = this.heightAbove(g, f) <= Math.max(this.tolerance, this.heightAbove(f, g));
+      members.push(keepF ? g : f);
+      sets.join(keepF ? f : g, keepF ? g : f);
     }
-    if (planes === complex.planes) this.planes = planes.slice();
-    for (let i = 0; i < 4; i++) this.planes[4 * moved + i] = sign * planes[4 * kept + i];
-    (this.taken ??= new Set()).add(kept).add(moved);
-    this.report('faces', complex.corners[complex.firstCorner(moved)], distance);
+    for (const face of members) this.adoptPlane(face, (sets as DisjointSets).find(face));
   }
 
-  /** Faces whose plane is shared with another: moving one of them would part the two again. */
-  private taken: Set<number> | undefined;
-
-  private planeIsTaken(face: number): boolean {
-    return this.taken?.has(face) ?? false;
+  private adoptPlane(face: number, model: number): void {
+    if (this.haveOnePlane(face, model)) return;
+    const vertex = this.complex.corners[this.complex.firstCorner(face)];
+    const distance = this.heightAbove(face, model);
+    if (distance > this.tolerance) throw this.contradiction('a chain of nearly coplanar faces is not flat', vertex);
+    const sign = this.normalsAgree(face, model) ? 1 : -1;
+    if (this.planes === this.complex.planes) this.planes = this.planes.slice();
+    for (let i = 0; i < 4; i++) this.planes[4 * face + i] = sign * this.planes[4 * model + i];
+    this.report('faces', vertex, distance);
   }
 
-  private larger(f: number, g: number): boolean {
-    return 1.5 * boxExtent(this.complex.boxes, 6 * f) >= boxExtent(this.complex.boxes, 6 * g);
+  private haveOnePlane(f: number, g: number): boolean {
+    const sign = this.normalsAgree(f, g) ? 1 : -1;
+    for (let i = 0; i < 4; i++) if (this.planes[4 * f + i] !== sign * this.planes[4 * g + i]) return false;
+    return true;
   }
 
   straight(a: number, b: number, c: number): boolean {
