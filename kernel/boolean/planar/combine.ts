@@ -1,8 +1,10 @@
-import { boxMagnitude } from '../../math/box-pairs.js';
-import { isDelicate, PlanarBody } from '../../topology/planar/body.js';
+import { boxesOverlap, boxMagnitude, indices } from '../../math/box-pairs.js';
+import { PlanarBody } from '../../topology/planar/body.js';
+import { isDelicate, withMeasuredDetail } from '../../topology/planar/detail.js';
 import type { Polyhedron } from '../../topology/planar/polyhedron.js';
 import { combinedPrecision, finerTolerance, RELATIVE_TOLERANCE, roundingAt } from '../../topology/planar/precision.js';
 import { Recipe } from '../../topology/planar/recipe.js';
+import { checkingSpace, faceDefects } from '../../topology/planar/soundness.js';
 import { Contradiction } from '../../topology/planar/space.js';
 import { TolerantSpace, type MergedFeature } from '../../topology/planar/tolerant-space.js';
 import type { Ambiguity, BooleanReport } from '../../topology/solid.js';
@@ -30,10 +32,8 @@ export class Combiner {
   }
 
   combine(operation: Operation, first: PlanarBody, second: PlanarBody): PlanarBody {
-    const [a, b] = [first.polyhedron, second.polyhedron];
     const inherited = Math.max(first.tolerance, second.tolerance);
-    const snapped =
-      this.tolerance === 0 || isDelicate(a) || isDelicate(b) ? undefined : this.snapAndCut(operation, a, b);
+    const snapped = this.tolerance === 0 ? undefined : this.snapAndCut(operation, rounded(first), rounded(second));
     if (snapped) {
       const recipe = booleanRecipe(operation, first.recipe, second.recipe);
       return new PlanarBody(snapped.polyhedron, recipe, Math.max(inherited, snapped.tolerance));
@@ -43,6 +43,7 @@ export class Combiner {
   }
 
   private snapAndCut(operation: Operation, a: Polyhedron, b: Polyhedron) {
+    if (isDelicate(a) || isDelicate(b)) return undefined;
     const { size, slack, noise } = combinedPrecision(a.precision, b.precision);
     const wanted = this.tolerance ?? (Number.isFinite(size) ? RELATIVE_TOLERANCE * size : 0);
     const coarsest = roundingAt(Math.max(boxMagnitude(a.bounds), boxMagnitude(b.bounds))) + noise;
@@ -57,8 +58,10 @@ export class Combiner {
       try {
         space.snapPlanes(encounter.pairs);
         const result = withPrecisionFrom(space, magnitude, evaluateBoundary(operation, encounter, space));
+        if (space.widestGapClosed > rounding || slack > rounding) requireSound(result, a, b, margin);
         for (const merge of space.merges) this.merged.push(merge);
-        return this.accept(result, tolerance, first);
+        // Gaps are measured from planes, so a corner between several of them may be off by more than any one.
+        return this.accept(result, tolerance, first + space.widestGapClosed);
       } catch (error) {
         if (!(error instanceof Contradiction)) throw error;
         this.ambiguities.push({ tolerance, reason: error.reason, at: error.at });
@@ -72,6 +75,19 @@ export class Combiner {
     this.leastUsed = Math.min(this.leastUsed, used);
     return { polyhedron, tolerance };
   }
+}
+
+/** Exact results do not keep track of their detail, since most never meet a tolerance. */
+const rounded = ({ polyhedron }: PlanarBody): Polyhedron =>
+  polyhedron.exact ? withMeasuredDetail(polyhedron) : polyhedron;
+
+/** Closing a gap wider than rounding moves features, which can spoil faces where the operands meet. */
+function requireSound(result: Polyhedron, a: Polyhedron, b: Polyhedron, margin: number): void {
+  const faces = indices(0, result.faceCount).filter((face) =>
+    [a, b].every(({ bounds }) => boxesOverlap(result.boxes, 6 * face, bounds, 0, margin)),
+  );
+  const [defect] = faceDefects(checkingSpace(result), faces);
+  if (defect) throw new Contradiction('snapping would make faces cross', defect.at);
 }
 
 /** Kept apart so that the closure holds the operation alone, and not the operands. */

@@ -2,7 +2,6 @@ import { boxesOverlap, boxMagnitude } from '../../math/box-pairs.js';
 import { assemble, type Selection } from '../../topology/planar/assemble.js';
 import { Contacts } from '../../topology/planar/contacts.js';
 import { spaceOf } from '../../topology/planar/exact-space.js';
-import { withMeasuredDetail } from '../../topology/planar/from-polygons.js';
 import { concatenate, EMPTY_POLYHEDRON, type Polyhedron } from '../../topology/planar/polyhedron.js';
 import { roundingAt } from '../../topology/planar/precision.js';
 import type { Space } from '../../topology/planar/space.js';
@@ -28,7 +27,7 @@ export function evaluateExactly(operation: Operation, a: Polyhedron, b: Polyhedr
   const margin = 2 * error + roundingAt(Math.max(boxMagnitude(a.bounds), boxMagnitude(b.bounds)));
   if (areApart(a, b, margin)) return evaluateApart(operation, a, b);
   const encounter = new Encounter(a, b, margin);
-  return withMeasuredDetail(evaluateBoundary(operation, encounter, spaceOf(encounter.complex)));
+  return evaluateBoundary(operation, encounter, spaceOf(encounter.complex));
 }
 
 export const areApart = (a: Polyhedron, b: Polyhedron, margin: number): boolean =>

@@ -1,5 +1,6 @@
 import { boxMagnitude, indices, overlappingPairs } from '../../math/box-pairs.js';
 import type { Transform } from '../../math/transform.js';
+import { isDelicate } from './detail.js';
 import { spaceOf } from './exact-space.js';
 import { flattenExactly } from './flatten.js';
 import { normalize } from './normalize.js';
@@ -73,11 +74,6 @@ export class PlanarBody {
     }
     return withSourcesOf(this.recipe.follow(), rounded, this.tolerance);
   }
-}
-
-/** Whether some edge or sliver is so small that rounding may have collapsed it or turned it over. */
-export function isDelicate({ precision, bounds }: Polyhedron): boolean {
-  return precision.detail < roundingAt(boxMagnitude(bounds)) + precision.noise;
 }
 
 function placedRecipe(recipe: Recipe, transform: Transform): Recipe {

@@ -3,7 +3,7 @@ import { InputError } from '../../math/errors.js';
 import { PlanarBody } from './body.js';
 import { spaceOf } from './exact-space.js';
 import { flattenExactly, flattenWithin } from './flatten.js';
-import { withMeasuredDetail } from './from-polygons.js';
+import { withMeasuredDetail } from './detail.js';
 import { normalize, Unsound } from './normalize.js';
 import type { Polyhedron } from './polyhedron.js';
 import { finerTolerance, RELATIVE_TOLERANCE, roundingAt } from './precision.js';
@@ -56,7 +56,7 @@ function normalizeExactly(polygons: Polyhedron): Polyhedron {
   const flat = flattenExactly(polygons);
   const space = spaceOf(flat);
   requireSimpleFaces(new Triangulator(space), flat);
-  return withMeasuredDetail(normalize(space, spaceOf));
+  return normalize(space, spaceOf);
 }
 
 /** The polygons as given; or as healed, if as given they cross by less than the tolerance. */

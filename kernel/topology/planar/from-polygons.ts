@@ -95,16 +95,3 @@ function fitPlane(
   planes[offset + 3] = nx * ox + ny * oy + nz * oz;
   return Math.min(Math.sqrt(shortest), length / Math.sqrt(furthest));
 }
-
-/** The same polyhedron, with its finest detail measured afresh. */
-export function withMeasuredDetail(polyhedron: Polyhedron): Polyhedron {
-  const { positions, corners, loopCorners } = polyhedron;
-  const plane = new Float64Array(4);
-  let detail = Infinity;
-  for (let loop = 0; loop + 1 < loopCorners.length; loop++) {
-    const [start, end] = [loopCorners[loop], loopCorners[loop + 1]];
-    // Pins and bare slits have no width by design.
-    if (end - start > 2) detail = Math.min(detail, fitPlane(positions, corners, start, end, plane, 0));
-  }
-  return polyhedron.with({ precision: { ...polyhedron.precision, detail } });
-}

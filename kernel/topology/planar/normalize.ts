@@ -1,10 +1,10 @@
 import { indices } from '../../math/box-pairs.js';
 import { PairTable } from '../../math/pair-table.js';
 import { assemble } from './assemble.js';
-import { IN_CONTACT, type Contacts } from './contacts.js';
+import { Contacts, IN_CONTACT } from './contacts.js';
 import type { Polyhedron } from './polyhedron.js';
 import { Shells } from './shells.js';
-import { crossingDefects, selfContacts, shellDefects, type Defect } from './soundness.js';
+import { crossingDefects, neighbouringPairs, shellDefects, type Defect } from './soundness.js';
 import { Contradiction, type Space } from './space.js';
 import { Subdivision } from './subdivision.js';
 
@@ -24,7 +24,9 @@ export class Unsound extends Contradiction {
  */
 export function normalize(space: Space, spaceFor: (result: Polyhedron) => Space): Polyhedron {
   const { faceCount } = space.complex;
-  const contacts = selfContacts(space);
+  const contacts = new Contacts(space, space.complex.vertexCount);
+  const pairs = neighbouringPairs(space);
+  for (let i = 0; i < pairs.length; i += 2) contacts.intersect(pairs[i], pairs[i + 1]);
   const [crossing] = crossingDefects(contacts);
   if (crossing) throw new Unsound(crossing);
   markFlatEdges(contacts);

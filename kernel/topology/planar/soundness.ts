@@ -1,10 +1,13 @@
-import { indices, selfOverlappingPairs } from '../../math/box-pairs.js';
+import { boxMagnitude, indices, selfOverlappingPairs } from '../../math/box-pairs.js';
 import { lerp, type Vec3 } from '../../math/vec3.js';
 import { Contacts } from './contacts.js';
-import { FaceView } from './face-view.js';
 import type { Shells } from './shells.js';
-import type { Space } from './space.js';
-import { windingNumbers } from './winding.js';
+import { spaceOf } from './exact-space.js';
+import type { Polyhedron } from './polyhedron.js';
+import { roundingAt } from './precision.js';
+import { Contradiction, type Space } from './space.js';
+import { Triangulator } from './triangulator.js';
+import { faceEncloses, windingNumbers } from './winding.js';
 
 /** A reason why some faces do not bound a solid. */
 export interface Defect {
@@ -14,13 +17,50 @@ export interface Defect {
   readonly at: Vec3;
 }
 
-/** What a complex's faces have in common beyond the edges and vertices that they share. */
-export function selfContacts(space: Space): Contacts {
-  const { boxes, faceCount, vertexCount } = space.complex;
-  const contacts = new Contacts(space, vertexCount);
-  const pairs = selfOverlappingPairs({ boxes, ids: indices(0, faceCount) }, space.margin);
-  for (let i = 0; i < pairs.length; i += 2) contacts.intersect(pairs[i], pairs[i + 1]);
-  return contacts;
+/** The space in which to check a polyhedron: exact if it has exact geometry, and otherwise to its own slack. */
+export function checkingSpace(polyhedron: Polyhedron): Space {
+  const { slack, noise } = polyhedron.precision;
+  return spaceOf(polyhedron, 2 * slack + noise + roundingAt(boxMagnitude(polyhedron.bounds)));
+}
+
+/** The pairs among some faces whose boxes meet. */
+export function neighbouringPairs(space: Space, faces = indices(0, space.complex.faceCount)): number[] {
+  return selfOverlappingPairs({ boxes: space.complex.boxes, ids: faces }, space.margin);
+}
+
+/** Faces that are not flat or not simple; failing those, faces that pass through one another. */
+export function faceDefects(space: Space, faces = indices(0, space.complex.faceCount)): Defect[] {
+  const triangulator = new Triangulator(space);
+  const defects: Defect[] = [];
+  for (const face of faces) addShapeDefects(triangulator, face, defects);
+  if (defects.length > 0) return defects;
+  const contacts = new Contacts(space, space.complex.vertexCount);
+  const pairs = neighbouringPairs(space, faces);
+  for (let i = 0; i < pairs.length; i += 2) {
+    try {
+      contacts.intersect(pairs[i], pairs[i + 1]);
+    } catch (error) {
+      // The two have features closer together than the slack, so neither can be said to cross the other there.
+      if (!(error instanceof Contradiction)) throw error;
+    }
+  }
+  return crossingDefects(contacts);
+}
+
+function addShapeDefects(triangulator: Triangulator, face: number, defects: Defect[]): void {
+  const { space } = triangulator.view;
+  const { complex } = space;
+  for (let c = complex.firstCorner(face), end = complex.firstCorner(face + 1); c < end; c++) {
+    const vertex = complex.corners[c];
+    if (space.side(vertex, face) === 0) continue;
+    defects.push({ element: `face ${face}`, cause: `has vertex ${vertex} off its plane`, at: space.point(vertex) });
+  }
+  try {
+    triangulator.face(face, []);
+  } catch (error) {
+    if (!(error instanceof Contradiction)) throw error;
+    defects.push({ element: `face ${face}`, cause: `is not a simple region: ${error.reason}`, at: error.at });
+  }
 }
 
 /** Places where one face passes through the interior of another. */
@@ -36,11 +76,6 @@ export function crossingDefects({ space, segments }: Contacts): Defect[] {
     defects.push({ cause: `crosses face ${second}`, element: `face ${first}`, at: space.point(middle) });
   }
   return defects;
-}
-
-function faceEncloses(space: Space, face: number, point: number): boolean {
-  const view = new FaceView(space).look(face);
-  return space.complex.loopsOf(face).every((loop, i) => view.encloses(loop, point) === (i === 0));
 }
 
 /** Edges that are open or tangled; failing those, shells that are inside out for where they lie. */

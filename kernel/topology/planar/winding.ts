@@ -1,3 +1,4 @@
+import { orient3d } from 'robust-predicates';
 import { indices, overlappingPairs } from '../../math/box-pairs.js';
 import { FaceView } from './face-view.js';
 import type { Space } from './space.js';
@@ -34,8 +35,34 @@ export function windingNumbers(
     }
     if (crossing === 0) continue;
     const side = rays[6 * sample] + space.margin < boxes[6 * face] ? -Math.sign(crossing) : space.side(point, face);
-    if (side === 0) windings[sample] = NaN;
+    if (side === 0) windings[sample] += faceEncloses(space, face, point) ? NaN : grazingCrossings(view, face, point);
     else if (side * crossing < 0) windings[sample] += crossing;
   }
   return windings;
+}
+
+/** Whether a point in a face's plane is within its outline and outside its holes. */
+export function faceEncloses(space: Space, face: number, point: number): boolean {
+  const view = new FaceView(space).look(face);
+  return space.complex.loopsOf(face).every((loop, i) => view.encloses(loop, point) === (i === 0));
+}
+
+/**
+ * For a ray that runs in a face's plane but for rounding, the plane cannot say what is ahead. A fan of triangles on the
+ * rounded vertices closes up with the neighbouring faces, and each triangle can be asked exactly.
+ */
+function grazingCrossings(view: FaceView, face: number, point: number): number {
+  const { space } = view;
+  const loops = space.complex.loopsOf(face);
+  let crossings = 0;
+  for (const loop of loops) {
+    loop.forEach((vertex, i) => {
+      const triangle = [loops[0][0], vertex, loop[(i + 1) % loop.length]];
+      const crossing = view.winding(triangle, 0, 3, point);
+      if (crossing === 0) return;
+      const [a, b, c] = triangle.map((corner) => space.point(corner));
+      if (crossing * orient3d(...a, ...b, ...c, ...space.point(point)) > 0) crossings += crossing;
+    });
+  }
+  return crossings;
 }
