@@ -11,6 +11,7 @@ export interface CommandEntry {
 export const commands: readonly CommandEntry[] = [
   // A new command is one file and one line here.
   { name: 'sweep', summary: 'run cases through the farm and store the results', load: () => import('./sweep.js') },
+  { name: 'serve', summary: 'serve the dashboards and the API', load: () => import('./serve.js') },
   { name: 'check', summary: 'run and judge cases, with no farm', load: () => import('./check.js') },
   { name: 'eval', summary: 'evaluate cases on one kernel, with no judge', load: () => import('./eval.js') },
   { name: 'cases', summary: 'print generated or stored cases', load: () => import('./cases.js') },

@@ -15,6 +15,7 @@ export const groupReport = z
   .object({
     ...group,
     families: z.array(z.string()),
+    accepted: z.string().nullable().describe('The reason for which the group is accepted'),
     firstSeen: time,
     lastSeen: time,
     history: z
@@ -49,7 +50,9 @@ export async function reportGroups(
              SELECT FROM verdict_counts WHERE run_id = runs.id AND kernel = shown.kernel AND family = ANY (families) OFFSET 0
            ) ORDER BY created_at DESC LIMIT ${HISTORY_RUNS}
          ) AS recent
-       ) AS history
+       ) AS history, (
+         SELECT min(reason) FROM accepted_failures WHERE kernel = ANY (names_of_kernel(shown.kernel)) AND target = signature
+       ) AS accepted
        FROM (SELECT * ${chosen} ${order} OFFSET $4 LIMIT $5) AS shown ${order}`,
       [run, kernel, family, offset, limit],
     ),

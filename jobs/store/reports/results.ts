@@ -128,3 +128,6 @@ export const reportCaseResults = (database: Database, caseId: string, also?: num
      )) ORDER BY results.run_id DESC, position, signature IS NULL, ordinal`,
     [caseId, also],
   );
+
+export const isPinned = (database: Database, caseId: string): Promise<boolean> =>
+  selectValue(database, 'EXISTS (SELECT FROM pinned_cases WHERE case_id = $1)', [caseId]);

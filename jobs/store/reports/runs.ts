@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Database } from '../database.js';
-import { figure, select, selectValue, time, verdictCounts, type Page, type Paging } from './rows.js';
+import { figure, select, selectValue, time, verdictCounts, verdictField, type Page, type Paging } from './rows.js';
 
 const totals = {
   results: z.int(),
@@ -69,6 +69,29 @@ export async function reportRuns(
   ]);
   return { items, total, offset, limit };
 }
+
+export const runChoice = progress
+  .pick({ id: true, label: true, state: true, createdAt: true })
+  .extend({ kernels: z.array(z.string()), families: z.array(z.string()) });
+export type RunChoice = z.infer<typeof runChoice>;
+
+export const reportRunChoices = (database: Database, limit: number): Promise<RunChoice[]> =>
+  select(
+    database,
+    runChoice,
+    `SELECT *, ARRAY(SELECT name FROM run_kernels WHERE run_id = id ORDER BY position) AS kernels,
+       ARRAY(SELECT DISTINCT family FROM run_sources WHERE run_id = id ORDER BY 1) AS families
+     FROM (SELECT * FROM runs ORDER BY created_at DESC, id DESC LIMIT $1) AS runs ORDER BY created_at DESC, id DESC`,
+    [limit],
+  );
+
+/** Over all runs. */
+export const reportVerdicts = (database: Database) =>
+  select(
+    database,
+    z.object({ kernel: z.string(), verdict: verdictField, results: z.int() }),
+    'SELECT kernel, verdict, sum(results)::bigint AS results FROM verdict_summary GROUP BY 1, 2',
+  );
 
 export const familyTotals = z
   .object({ family: z.string(), kernel: z.string(), ...totals })

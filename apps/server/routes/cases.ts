@@ -1,0 +1,204 @@
+import { z } from 'zod';
+import { isKind, kindOf, stringifyCase, type Case } from '../../../corpus/format/index.js';
+import { namesFile } from '../../../jobs/inputs/file-shapes.js';
+import { isAllowed } from '../../../jobs/kernels/allow.js';
+import { loadAnswer, loadCase } from '../../../jobs/store/cases.js';
+import { deletePin, saveCase, savePin } from '../../../jobs/store/pins.js';
+import { isPinned, reportCaseResults, type ResultReport } from '../../../jobs/store/reports/results.js';
+import { allowedKernel, blaming, type Api, type Context } from '../context.js';
+import { blank } from '../drawing/index.js';
+import { treeOf } from '../drawing/tree.js';
+import { ApiError } from '../errors.js';
+import { ACTION } from '../guards.js';
+import { answerReport, caseReport, drawing, minimized, type AnswerReport, type CaseReport } from '../schemas/cases.js';
+import { answers, caseParams as params, runId, text, wholeNumber } from '../schemas/fields.js';
+
+const EXCERPT_LENGTH = 6000;
+
+export interface Found {
+  id: string;
+  subject: Case;
+  text: string;
+}
+
+export async function findCase({ farm }: Context, prefix: string): Promise<Found> {
+  const { id, case: subject } = await blaming('id', () => loadCase(farm.database, prefix), 'not_found');
+  if (namesFile(subject))
+    throw new ApiError('forbidden', 'this case names a file, and the server reads none for clients', 'id');
+  return { id, subject, text: stringifyCase(subject) };
+}
+
+/** Indented, with each list of numbers on one line. */
+function excerptOf({ subject, text: compact }: Found): string {
+  const shown =
+    compact.length > EXCERPT_LENGTH
+      ? compact
+      : JSON.stringify(subject, null, 2).replace(/\[\n[-+\d.e,\s]+\]/g, (list) =>
+          list.replace(/\s+/g, '').replaceAll(',', ', '),
+        );
+  return shown.length > 2 * EXCERPT_LENGTH ? `${shown.slice(0, 2 * EXCERPT_LENGTH)}…` : shown;
+}
+
+async function reportCase({ farm: { database } }: Context, found: Found, run?: number): Promise<CaseReport> {
+  const { id, subject } = found;
+  const [results, pinned] = await Promise.all([reportCaseResults(database, id, run), isPinned(database, id)]);
+  if (run !== undefined && !results.some((result) => result.runId === run)) {
+    throw new ApiError('not_found', `run ${run} holds no result for the case ${id}`, 'run');
+  }
+  const known = Object.entries(('expect' in subject && subject.expect) || {});
+  return {
+    id,
+    name: subject.name,
+    kind: kindOf(subject),
+    note: subject.note,
+    tolerance: subject.tolerance ?? null,
+    expected: Object.fromEntries(
+      known.filter((entry): entry is [string, number] => entry[0] !== 'within' && typeof entry[1] === 'number'),
+    ),
+    excerpt: excerptOf(found),
+    tree: isKind(subject, 'solid') ? treeOf(subject) : [],
+    pinned,
+    scripts: [],
+    run: run ?? (results.find(({ signature }) => signature !== null) ?? results.at(0))?.runId ?? null,
+    results,
+  };
+}
+
+export async function findResult({ farm }: Context, id: string, run: number, kernel: string): Promise<ResultReport> {
+  const result = (await reportCaseResults(farm.database, id, run)).find(
+    (each) => each.runId === run && each.kernel === kernel,
+  );
+  if (!result) throw new ApiError('not_found', `run ${run} holds no result of ${kernel} for the case ${id}`, 'kernel');
+  return result;
+}
+
+export const answerQuery = z.strictObject({
+  kernel: text(),
+  run: runId.optional().describe('Absent: the kernel is run and judged now'),
+});
+
+export async function reportAnswer(
+  context: Context,
+  found: Found,
+  { kernel: name, run }: z.infer<typeof answerQuery>,
+): Promise<AnswerReport> {
+  const studio = context.studios.drawing;
+  if (run === undefined)
+    return {
+      source: 'evaluated',
+      ...(await studio.ask('examine', found.text, await allowedKernel(context, name, 'kernel'))),
+    };
+
+  const outcome = await findResult(context, found.id, run, name);
+  const stored = await loadAnswer(context.farm.database, run, name, found.id);
+  if (stored)
+    return { source: 'stored', outcome, drawing: await studio.ask('drawStored', found.text, stored, outcome) };
+  if (outcome.verdict === 'unsupported') return { source: 'none', outcome, drawing: blank('Not supported') };
+  if (outcome.signature !== null)
+    return { source: 'none', outcome, drawing: blank('This answer is no longer stored.') };
+  if (!isAllowed(name, context.allow)) {
+    return {
+      source: 'none',
+      outcome,
+      drawing: blank('Answers that pass are not stored. To draw this one again, serve must --allow its kernel.'),
+    };
+  }
+  const kernel = await allowedKernel(context, name, 'kernel');
+  const again = await studio.ask('drawAgain', found.text, kernel);
+  const caveat =
+    kernel.version !== outcome.kernelVersion &&
+    `Drawn by version ${kernel.version}. The run had ${outcome.kernelVersion}, and stored only failing answers.`;
+  return {
+    source: 'evaluated',
+    outcome,
+    drawing: { ...again, note: [again.note, caveat].filter(Boolean).join(' ') || undefined },
+  };
+}
+
+export function caseRoutes(api: Api, context: Context): void {
+  const { farm, studios } = context;
+
+  api.get(
+    '/api/cases/:id',
+    {
+      schema: {
+        summary: 'A case, its tree and its results',
+        params,
+        querystring: z.strictObject({ run: runId.optional() }),
+        response: answers(caseReport),
+      },
+    },
+    async (request) => reportCase(context, await findCase(context, request.params.id), request.query.run),
+  );
+
+  const node = wholeNumber(0, 1000).default(0).describe('The node of the tree whose operands are drawn');
+  api.get(
+    '/api/cases/:id/inputs',
+    {
+      schema: {
+        summary: 'A drawing of the operands',
+        params,
+        querystring: z.strictObject({ node }),
+        response: answers(drawing),
+      },
+    },
+    async (request) => {
+      const found = await findCase(context, request.params.id);
+      return blaming('node', () => studios.drawing.ask('drawInputs', found.text, request.query.node));
+    },
+  );
+
+  api.get(
+    '/api/cases/:id/answer',
+    {
+      schema: {
+        summary: 'A drawing of a kernel’s answer, with its faults marked',
+        params,
+        querystring: answerQuery,
+        response: answers(answerReport),
+      },
+    },
+    async (request) => reportAnswer(context, await findCase(context, request.params.id), request.query),
+  );
+
+  const body = z.strictObject({ kernel: text(), seconds: z.number().min(1).max(120).default(30) });
+  api.post(
+    '/api/cases/:id/minimize',
+    {
+      config: ACTION,
+      schema: {
+        summary: 'Shrink a case while a kernel fails it in the same way',
+        params,
+        body,
+        response: answers(minimized),
+      },
+    },
+    async (request) => {
+      const found = await findCase(context, request.params.id);
+      const kernel = await allowedKernel(context, request.body.kernel, 'kernel');
+      if (studios.minimizing.isBusy)
+        throw new ApiError('conflict', 'Another case is being minimised; try again in a minute.');
+      const smaller = await blaming(
+        'kernel',
+        () => studios.minimizing.ask('minimize', found.text, kernel, request.body.seconds),
+        'conflict',
+      );
+      return { ...smaller, id: await saveCase(farm.database, JSON.parse(smaller.text) as Case) };
+    },
+  );
+
+  for (const [verb, summary] of [
+    ['pin', 'Have every night run a case'],
+    ['unpin', 'Undo that'],
+  ]) {
+    api.post(
+      `/api/cases/:id/${verb}`,
+      { config: ACTION, schema: { summary, params, response: answers(z.object({ pinned: z.boolean() })) } },
+      async (request) => {
+        const { id, subject } = await findCase(context, request.params.id);
+        await (verb === 'pin' ? savePin(farm.database, subject) : deletePin(farm.database, id));
+        return { pinned: verb === 'pin' };
+      },
+    );
+  }
+}

@@ -1,0 +1,46 @@
+const NONE = '–';
+
+export const count = (value: number): string => value.toLocaleString('en-US');
+
+export const plural = (value: number, noun: string): string => `${count(value)} ${noun}${value === 1 ? '' : 's'}`;
+
+/** A length, angle or other real number, to a few significant digits. */
+export function quantity(value: number | null | undefined, digits = 3): string {
+  if (value === null || value === undefined) return NONE;
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  if (size === 0 || (size >= 1e-3 && size < 1e5)) return String(rounded);
+  return rounded.toExponential().replace('e+', 'e');
+}
+
+/** A share as a percentage that reads 0% or 100% only when it is exactly that. */
+export function percent(share: number | null): string {
+  if (share === null) return NONE;
+  if (share > 0 && share < 1e-4) return '<0.01%';
+  if (share > 0.999 && share < 1) return '>99.9%';
+  return `${Number((share * 100).toFixed(share < 0.01 ? 2 : 1))}%`;
+}
+
+export function duration(ms: number | null | undefined): string {
+  if (ms === null || ms === undefined) return NONE;
+  if (ms < 999.5) return `${Number(ms.toPrecision(ms < 10 ? 2 : 3))} ms`;
+  if (ms < 60_000) return `${Number((ms / 1000).toPrecision(2))} s`;
+  const minutes = Math.round(ms / 60_000);
+  return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
+
+const dateAndTime = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
+
+export const moment = (time: string): string => dateAndTime.format(new Date(time));
+
+export function ago(time: string): string {
+  const minutes = Math.floor((Date.now() - Date.parse(time)) / 60_000);
+  if (minutes < 1) return 'just now';
+  if (minutes < 60) return `${minutes} min ago`;
+  return minutes < 48 * 60 ? `${Math.floor(minutes / 60)} h ago` : `${Math.floor(minutes / 1440)} days ago`;
+}
+
+export const parameterList = (parameters: Record<string, unknown>): string =>
+  Object.entries(parameters)
+    .map(([name, value]) => `${name} ${typeof value === 'number' ? quantity(value) : String(value)}`)
+    .join(' · ');

@@ -1,0 +1,15 @@
+export type { Verdict } from '../../../corpus/format/index.js';
+export type { Change, ChangesReport } from '../../../jobs/store/reports/changes.js';
+export type { GroupChange, GroupReport, KernelNews, NewsReport } from '../../../jobs/store/reports/failures.js';
+export type { ResultReport } from '../../../jobs/store/reports/results.js';
+export type { Page as Paged, VerdictCounts } from '../../../jobs/store/reports/rows.js';
+export type {
+  FamilyTotals,
+  HistogramBin,
+  KernelTotals,
+  RunReport,
+  TrendPoint,
+} from '../../../jobs/store/reports/runs.js';
+export type { BreakingPoint, PassCount, StressBin, ToleranceReport } from '../../../jobs/store/reports/tolerance.js';
+export type { AnswerReport, CaseReport, Drawing, Minimized, TreeNode } from '../../server/schemas/cases.js';
+export type { Catalogue, Comparison, FarmStatus, Overview, RunChoice, RunDetail } from '../../server/schemas/farm.js';

@@ -1,0 +1,122 @@
+import type { ComponentChildren } from 'preact';
+import { useEffect, useMemo, useState } from 'preact/hooks';
+import type { Box3 } from 'three';
+import type { Resource } from '../../lib/api.js';
+import { count } from '../../lib/format.js';
+import type { Drawing } from '../../lib/types.js';
+import { DiagramPlot } from '../../plots/diagram.js';
+import { Swatch } from '../../ui/labels.js';
+import type { Camera } from '../../viewer/camera.js';
+import { coloured, MARK_COLOURS } from '../../viewer/colours.js';
+import { boundsOf, vectorOf } from '../../viewer/outlines.js';
+import type { Display, Mark } from '../../viewer/scene.js';
+import { Stage } from '../../viewer/stage.js';
+import { closeUp, overview } from '../../viewer/view.js';
+
+/** What the panes of one viewer share. */
+export interface Shared {
+  camera: Camera;
+  display: Display;
+  onBounds: (pane: string, bounds: Box3) => void;
+}
+
+interface PaneProps {
+  name: string;
+  heading: ComponentChildren;
+  from: Resource<Drawing>;
+  shared: Shared;
+  children?: ComponentChildren;
+}
+
+const LEGEND_LAYERS = 6;
+
+/** Each click flies to the next mark of one kind. */
+function MarkButton({ marks, camera }: { marks: Mark[]; camera: Camera }) {
+  const [visits, setVisits] = useState(0);
+  const [{ kind }] = marks;
+  const visit = () => {
+    const { focus, size } = marks[visits % marks.length];
+    camera.flyTo(closeUp(camera.view, vectorOf(focus), size));
+    setVisits(visits + 1);
+  };
+  const place = visits ? `${((visits - 1) % marks.length) + 1} of ` : '';
+  return (
+    <button onClick={visit} title={`Zoom to ${marks.length > 1 ? 'each' : 'the'} ${kind}`}>
+      <i class={kind === 'witness' ? 'ring' : 'stroke'} style={{ borderColor: MARK_COLOURS[kind] }} />
+      {marks.length > 1 ? `${place}${count(marks.length)} ${kind}s` : `Zoom to ${kind}`}
+    </button>
+  );
+}
+
+export function Pane({ name, heading, from, shared: { camera, display, onBounds }, children }: PaneProps) {
+  const { data: drawing, error } = from;
+  const [hidden, setHidden] = useState<number[]>([]);
+  const layers = useMemo(() => (drawing ? coloured(drawing) : []), [drawing]);
+  const shown = useMemo(() => layers.filter((_, index) => !hidden.includes(index)), [layers, hidden]);
+  const marks = useMemo(() => drawing?.marks ?? [], [drawing]);
+  const bounds = useMemo(() => boundsOf(layers), [layers]);
+  useEffect(() => {
+    setHidden([]);
+    onBounds(name, bounds);
+  }, [bounds]);
+
+  const toggle = (index: number) =>
+    setHidden(hidden.includes(index) ? hidden.filter((each) => each !== index) : [...hidden, index]);
+  const fit = () =>
+    camera.flyTo({ ...overview(boundsOf(shown)), azimuth: camera.view.azimuth, elevation: camera.view.elevation });
+  const kinds = [...new Set(marks.map(({ kind }) => kind))];
+  return (
+    <section class="pane" aria-label={name} aria-busy={from.stale}>
+      <header class="row apart">{heading}</header>
+      <div class="stage">
+        {drawing && (
+          <Stage
+            label={`3D view of ${name}`}
+            layers={shown}
+            marks={marks}
+            view={camera.view}
+            display={display}
+            onMove={camera.move}
+          />
+        )}
+        {bounds.isEmpty() ? (
+          <p>{error?.message ?? (drawing ? (drawing.note ?? 'Empty') : 'Drawing…')}</p>
+        ) : (
+          <button class="quiet fit" onClick={fit} disabled={shown.length === 0} aria-label={`Fit ${name} to the view`}>
+            Fit
+          </button>
+        )}
+      </div>
+      <footer class="stack tight">
+        {(layers.length > 1 || kinds.length > 0) && (
+          <div class="row chips">
+            {kinds.map((kind) => (
+              <MarkButton key={kind} marks={marks.filter((mark) => mark.kind === kind)} camera={camera} />
+            ))}
+            {layers.length > 1 &&
+              layers.slice(0, LEGEND_LAYERS).map((layer, index) => (
+                <button
+                  role="switch"
+                  aria-checked={!hidden.includes(index)}
+                  title="Show or hide"
+                  onClick={() => toggle(index)}
+                >
+                  <Swatch colour={layer.colour}>{layer.label}</Swatch>
+                </button>
+              ))}
+            {layers.length > LEGEND_LAYERS && <span class="muted small">and {layers.length - LEGEND_LAYERS} more</span>}
+          </div>
+        )}
+        {drawing && drawing.diagrams.length > 0 && (
+          <div class="diagrams">
+            {drawing.diagrams.map((diagram) => (
+              <DiagramPlot diagram={diagram} />
+            ))}
+          </div>
+        )}
+        {children}
+        {!bounds.isEmpty() && drawing?.note && <p class="muted small wrap">{drawing.note}</p>}
+      </footer>
+    </section>
+  );
+}

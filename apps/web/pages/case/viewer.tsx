@@ -1,0 +1,147 @@
+import { useCallback, useMemo, useState } from 'preact/hooks';
+import { Box3, Vector3 } from 'three';
+import { useApi } from '../../lib/api.js';
+import { duration, quantity } from '../../lib/format.js';
+import { address, currentQuery } from '../../lib/router.js';
+import { useDark } from '../../lib/theme.js';
+import type { AnswerReport, CaseReport, Drawing } from '../../lib/types.js';
+import { Kernel, VerdictLabel } from '../../ui/labels.js';
+import { Facts } from '../../ui/layout.js';
+import { useCamera } from '../../viewer/camera.js';
+import type { Display } from '../../viewer/scene.js';
+import { overview } from '../../viewer/view.js';
+import { Pane, type Shared } from './pane.js';
+
+export interface ViewerProps {
+  report: CaseReport;
+  kernels: string[];
+}
+
+const AXES = ['x', 'y', 'z'];
+const UNIT_BOX = new Box3(new Vector3(-1, -1, -1), new Vector3(1, 1, 1));
+
+function InputsPane({ report, shared }: { report: CaseReport; shared: Shared }) {
+  const { node } = currentQuery();
+  const inputs = useApi<Drawing>(address(`/api/cases/${report.id}/inputs`, { node }));
+  const name = report.kind === 'solid' ? 'Operands' : 'Input';
+  const step = report.tree.at(Number(node ?? 0));
+  const heading = [
+    <h3>{name}</h3>,
+    step && (
+      <span class="label muted">
+        <span>{step.title}</span>
+      </span>
+    ),
+  ];
+  return (
+    <Pane name={name} heading={heading} from={inputs} shared={shared}>
+      {Object.keys(report.expected).length > 0 && (
+        <Facts
+          facts={Object.entries(report.expected).map(([measure, value]) => [
+            `expected ${measure}`,
+            quantity(value, 10),
+          ])}
+        />
+      )}
+    </Pane>
+  );
+}
+
+function AnswerPane({ report, kernel, shared }: { report: CaseReport; kernel: string; shared: Shared }) {
+  const answer = useApi<AnswerReport>(address(`/api/cases/${report.id}/answer`, { kernel, run: report.run }));
+  const outcome =
+    report.results.find((result) => result.runId === report.run && result.kernel === kernel) ?? answer.data?.outcome;
+  const heading = [
+    <h3>
+      <Kernel name={kernel} />
+    </h3>,
+    outcome && <VerdictLabel verdict={outcome.verdict} />,
+  ];
+  const figures = outcome && { ...outcome.measures, deviation: outcome.deviation, 'its tolerance': outcome.tolerance };
+  const facts = Object.entries(figures ?? {})
+    .filter(([, value]) => value !== null)
+    .map(([name, value]): [string, string] => [name, quantity(value, name in (outcome?.measures ?? {}) ? 10 : 2)]);
+  return (
+    <Pane name={kernel} heading={heading} from={{ ...answer, data: answer.data?.drawing }} shared={shared}>
+      {outcome?.reason && (
+        <p
+          class={`reason small ${outcome.verdict === 'tolerated' || outcome.verdict === 'unsupported' ? 'muted' : 'bad'}`}
+        >
+          {outcome.reason}
+        </p>
+      )}
+      {outcome && <Facts facts={[...facts, ['time', duration(outcome.ms)]]} />}
+    </Pane>
+  );
+}
+
+/** The operands and each kernel's answer side by side, seen through one camera. */
+export function Viewer({ report, kernels }: ViewerProps) {
+  const [bounds, setBounds] = useState(new Map<string, Box3>());
+  const onBounds = useCallback((pane: string, box: Box3) => setBounds((known) => new Map(known).set(pane, box)), []);
+  const home = useMemo(() => {
+    const all = [...bounds.values()].reduce((union, box) => union.union(box), new Box3());
+    return overview(all.isEmpty() ? UNIT_BOX : all);
+  }, [bounds]);
+  const camera = useCamera(home);
+  const [cut, setCut] = useState<{ axis: number; offset: number } | undefined>(undefined);
+  const [allEdges, setAllEdges] = useState(false);
+  const dark = useDark();
+
+  // The plane is placed against the view, so that it can be as fine as the zoom, and follows it to a mark.
+  const at = cut && camera.view.target.getComponent(cut.axis) + cut.offset * camera.view.reach;
+  const display = useMemo(
+    (): Display => ({ section: cut && at !== undefined ? { axis: cut.axis, at } : undefined, allEdges, dark }),
+    [cut, at, allEdges, dark],
+  );
+  const shared = { camera, display, onBounds };
+  const panes = kernels.length + 1;
+  return (
+    <section class="card" aria-label="3D view">
+      <div class="row apart toolbar">
+        <div class="row" role="group" aria-label="Section plane">
+          <span class="muted">Section</span>
+          {AXES.map((name, axis) => (
+            <button
+              key={name}
+              aria-pressed={cut?.axis === axis}
+              onClick={() => setCut(cut?.axis === axis ? undefined : { axis, offset: 0 })}
+            >
+              {name}
+            </button>
+          ))}
+          {cut && (
+            <>
+              <input
+                type="range"
+                min={-1}
+                max={1}
+                step={0.005}
+                value={cut.offset}
+                aria-label="Place of the section plane"
+                onInput={(event) => setCut({ ...cut, offset: event.currentTarget.valueAsNumber })}
+              />
+              <span class="muted small">
+                {AXES[cut.axis]} ={' '}
+                {quantity(at, 4 + Math.max(0, Math.min(12, Math.ceil(Math.log10(home.reach / camera.view.reach)))))}
+              </span>
+            </>
+          )}
+        </div>
+        <div class="row">
+          <span class="muted small hint">Drag to turn, Shift-drag to move, scroll to zoom</span>
+          <button aria-pressed={allEdges} onClick={() => setAllEdges(!allEdges)}>
+            Triangles
+          </button>
+          <button onClick={() => camera.flyTo(home)}>Reset view</button>
+        </div>
+      </div>
+      <div class="panes" data-panes={panes <= 4 ? panes : 3}>
+        <InputsPane report={report} shared={shared} />
+        {kernels.map((kernel) => (
+          <AnswerPane key={kernel} report={report} kernel={kernel} shared={shared} />
+        ))}
+      </div>
+    </section>
+  );
+}

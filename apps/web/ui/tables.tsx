@@ -1,0 +1,73 @@
+import { ago, count, duration, moment, parameterList, quantity } from '../lib/format.js';
+import { caseAddress, runAddress } from '../lib/router.js';
+import type { ResultReport, RunReport } from '../lib/types.js';
+import { FailureCount, Kernel, RunLink, VerdictBar, VerdictLabel } from './labels.js';
+import { Table } from './table.js';
+
+export const When = ({ time }: { time: string }) => (
+  <time dateTime={time} title={moment(time)}>
+    {ago(time)}
+  </time>
+);
+
+export function RunTable({ runs }: { runs: readonly RunReport[] }) {
+  const kernelsOf = (run: RunReport) =>
+    run.kernels.map((totals) => (
+      <a key={totals.kernel} class="cell" href={runAddress(run.id, { kernel: totals.kernel })}>
+        <span class="row apart small">
+          <Kernel name={totals.kernel} />
+          <FailureCount totals={totals} />
+        </span>
+        <VerdictBar verdicts={totals.verdicts} />
+      </a>
+    ));
+  return (
+    <Table
+      rows={runs}
+      columns={[
+        {
+          title: 'Run',
+          style: 'nowrap',
+          cell: (run) => (
+            <>
+              <RunLink run={run} /> {run.state !== 'finished' && <span class="tag">{run.state}</span>}
+            </>
+          ),
+        },
+        { title: 'Started', style: 'nowrap', cell: (run) => <When time={run.createdAt} /> },
+        { title: 'Cases', style: 'number', cell: (run) => count(run.cases) },
+        {
+          title: <span class="indented">Verdicts</span>,
+          cell: (run) => <div class="cells indented">{kernelsOf(run)}</div>,
+        },
+      ]}
+    />
+  );
+}
+
+export function ResultTable({ results }: { results: readonly ResultReport[] }) {
+  return (
+    <Table
+      rows={results}
+      columns={[
+        {
+          title: 'Case',
+          style: 'prose',
+          cell: (result) => (
+            <>
+              <a class="clamp" href={caseAddress(result.caseId, { run: result.runId })}>
+                {result.name}
+              </a>
+              <div class="muted small">{parameterList(result.parameters)}</div>
+            </>
+          ),
+        },
+        { title: 'Kernel', cell: (result) => <Kernel name={result.kernel} /> },
+        { title: 'Verdict', cell: (result) => <VerdictLabel verdict={result.verdict} /> },
+        { title: 'Reason', style: 'prose', cell: (result) => <span class="clamp muted">{result.reason}</span> },
+        { title: 'Deviation', style: 'number', cell: (result) => quantity(result.deviation, 2) },
+        { title: 'Time', style: 'number', cell: (result) => duration(result.ms) },
+      ]}
+    />
+  );
+}

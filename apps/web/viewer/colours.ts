@@ -1,0 +1,24 @@
+import type { Drawing } from '../lib/types.js';
+import type { Layer, Mark } from './scene.js';
+
+const INPUTS = ['#3d9fdc', '#e69f00', '#2fb890', '#a98fe0', '#c9bd35', '#8b97a8'];
+
+export const MARK_COLOURS: Record<Mark['kind'], string> = {
+  witness: '#e8491d',
+  'open edge': '#e8491d',
+  crossing: '#c837ab',
+};
+
+export function coloured({ layers }: Drawing): Layer[] {
+  let inputs = 0;
+  return layers.map((layer) => {
+    const colours = {
+      input: INPUTS[inputs % INPUTS.length],
+      result: layer.mesh ? '#b9c8dc' : '#7a4df0',
+      aside: '#8b97a8',
+      mark: MARK_COLOURS.crossing,
+    };
+    if (layer.role === 'input') inputs++;
+    return { ...layer, colour: colours[layer.role] };
+  });
+}
