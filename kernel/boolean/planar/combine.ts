@@ -36,7 +36,8 @@ export class Combiner {
     const snapped = this.tolerance === 0 ? undefined : this.snapAndCut(operation, rounded(first), rounded(second));
     if (snapped) {
       const recipe = booleanRecipe(operation, first.recipe, second.recipe);
-      return new PlanarBody(snapped.polyhedron, recipe, Math.max(inherited, snapped.tolerance));
+      // Each gap that is closed moves the boundary a little, and along a chain these add up (Segal 1990).
+      return new PlanarBody(snapped.polyhedron, recipe, Math.max(inherited, snapped.tolerance) + snapped.moved);
     }
     this.leastUsed = 0;
     return PlanarBody.exactly(evaluateExactly(operation, first.exactForm, second.exactForm), inherited);
@@ -48,7 +49,7 @@ export class Combiner {
     const wanted = this.tolerance ?? (Number.isFinite(size) ? RELATIVE_TOLERANCE * size : 0);
     const coarsest = roundingAt(Math.max(boxMagnitude(a.bounds), boxMagnitude(b.bounds))) + noise;
     const margin = 2 * Math.max(wanted, coarsest) + slack;
-    if (areApart(a, b, margin)) return this.accept(evaluateApart(operation, a, b), wanted, wanted);
+    if (areApart(a, b, margin)) return this.accept(evaluateApart(operation, a, b), wanted, wanted, 0);
     const encounter = new Encounter(a, b, margin);
     const magnitude = encounter.magnitude();
     const rounding = roundingAt(magnitude) + noise;
@@ -60,8 +61,7 @@ export class Combiner {
         const result = withPrecisionFrom(space, magnitude, evaluateBoundary(operation, encounter, space));
         if (space.widestGapClosed > rounding || slack > rounding) requireSound(result, a, b, margin);
         for (const merge of space.merges) this.merged.push(merge);
-        // Gaps are measured from planes, so a corner between several of them may be off by more than any one.
-        return this.accept(result, tolerance, first + space.widestGapClosed);
+        return this.accept(result, tolerance, first, space.widestGapClosed);
       } catch (error) {
         if (!(error instanceof Contradiction)) throw error;
         this.ambiguities.push({ tolerance, reason: error.reason, at: error.at });
@@ -71,9 +71,9 @@ export class Combiner {
     return undefined;
   }
 
-  private accept(polyhedron: Polyhedron, used: number, tolerance: number) {
+  private accept(polyhedron: Polyhedron, used: number, tolerance: number, moved: number) {
     this.leastUsed = Math.min(this.leastUsed, used);
-    return { polyhedron, tolerance };
+    return { polyhedron, tolerance, moved };
   }
 }
 
