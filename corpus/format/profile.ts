@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { CaseError } from './errors.js';
-import type { Point2 } from './fields.js';
+import { point, point2, type Point2 } from './fields.js';
 import { limits } from './limits.js';
 
 /**
@@ -15,8 +15,7 @@ export type Profile = readonly (readonly ProfilePoint[])[];
 /** A profile whose sides are all straight. */
 export type StraightProfile = readonly (readonly Point2[])[];
 
-// JSON has no `undefined`, so the third entry is a number or is not there.
-const corner = z.tuple([z.number(), z.number(), z.number().optional()]) as z.ZodType<ProfilePoint>;
+const corner = z.union([point2, point]);
 export const profileField: z.ZodType<Profile> = z.array(z.array(corner).min(2)).min(1);
 
 export function hasArcs(profile: Profile): boolean {
