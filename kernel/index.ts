@@ -13,3 +13,4 @@ export { countElements, measure, toleranceOf, type ElementCounts, type Measures 
 export { triangulate, type TriangleMesh, type TriangulateOptions } from './query/triangulate.js';
 export { validate, type Validity } from './query/validate.js';
 export * from './intersect/public.js';
+export * from './modelling.js';

@@ -1,13 +1,16 @@
 import type { Family } from './family.js';
 import { contacts } from './contacts.js';
 import { curvedCsg } from './curved-csg.js';
+import { eulerOperators } from './euler-operators.js';
 import { facetedTangents } from './faceted-tangents.js';
 import { iterated } from './iterated.js';
 import { nearCoincident } from './near-coincident.js';
 import { nearCoincidentCurved } from './near-coincident-curved.js';
+import { planeSplits } from './plane-splits.js';
 import { randomCsg } from './random-csg.js';
 import { rotatedCubes } from './rotated-cubes.js';
 import { roundedContacts } from './rounded-contacts.js';
+import { sweeps } from './sweeps.js';
 import { tangentIntersections } from './tangent-intersections.js';
 
 export const families: readonly Family[] = [
@@ -19,6 +22,9 @@ export const families: readonly Family[] = [
   iterated,
   randomCsg,
   roundedContacts,
+  eulerOperators,
+  sweeps,
+  planeSplits,
   tangentIntersections,
   nearCoincidentCurved,
   curvedCsg,

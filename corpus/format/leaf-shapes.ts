@@ -1,4 +1,7 @@
+import { euler } from './euler.js';
+import { halfSpace } from './half-space.js';
 import { box, cone, cylinder, extrude, file, polyhedron, revolve, sphere, torus } from './primitives.js';
+import { sweep } from './sweep.js';
 
 /** Every shape that is not made of other shapes. */
 export const leafShapes = [
@@ -12,4 +15,7 @@ export const leafShapes = [
   revolve,
   polyhedron,
   file,
+  sweep,
+  euler,
+  halfSpace,
 ] as const;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { CaseError, quote, unknownName, within, type Path } from './errors.js';
+import { checkHalfSpacePlace } from './half-space.js';
 import { leafShapes } from './leaf-shapes.js';
 import { limits } from './limits.js';
 import type { TransformStep } from './transform.js';
@@ -97,6 +98,11 @@ function checkTree(root: unknown, steps: Path): Tree {
       () => pathOf(here),
       () => parseVariant(variants, 'shape', here.value),
     );
+    if (shape.type === 'halfspace')
+      within(
+        () => pathOf(here),
+        () => checkHalfSpacePlace(here.value, here.parent?.value),
+      );
     if (shape.type === 'ref') {
       const earlier = placed.get(here.frame) ?? new Set();
       const placement = JSON.stringify([shape.name, shape.transform ?? []]);

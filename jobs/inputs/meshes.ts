@@ -1,15 +1,66 @@
-import { CaseError, type Mesh, type ShapeOfType } from '../../corpus/format/index.js';
+import { readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { extname } from 'node:path';
+import { CaseError, type Mesh, type ShapeOfType, type SolidCase } from '../../corpus/format/index.js';
 
-export function isMeshPath(path: string): boolean {
-  return /\.(stl|obj|off)$/i.test(path);
+/** Loaded on demand, since most commands meet no mesh and need no kernel in their own process. */
+const kernelFiles = () => import('../kernels/native/files.js');
+
+const meshFormats = { '.stl': 'stl', '.obj': 'obj', '.off': 'off' } as const;
+const solidFormats = { '.step': 'step', '.stp': 'step', '.solid': 'solid' } as const;
+
+function formatOf<Format>(path: string, formats: Partial<Record<string, Format>>): Format | undefined {
+  return formats[extname(path).toLowerCase()];
 }
+
+export const isMeshPath = (path: string): boolean => formatOf(path, meshFormats) !== undefined;
+
+/** Whether the path names a format that holds a solid's true faces. */
+export const isSolidPath = (path: string): boolean => formatOf(path, solidFormats) !== undefined;
+
+function fail(path: string, problem: string): never {
+  throw new CaseError(problem, [], { file: path });
+}
+
+const reasons: Partial<Record<string, string>> = {
+  ENOENT: 'there is no such file or folder',
+  EACCES: 'permission is denied',
+  EISDIR: 'it is a folder',
+  ENOSPC: 'the disk is full',
+};
+
+const reasonOf = ({ code = '', message }: NodeJS.ErrnoException): string => reasons[code] ?? message;
 
 /** Reads an STL, OBJ or OFF file. Throws a `CaseError` that names the file, the place and the cause. */
 export async function readMeshAsPolyhedron(path: string): Promise<ShapeOfType<'polyhedron'>> {
-  throw new CaseError('this build has no mesh readers', [], { file: path });
+  const format = formatOf(path, meshFormats) ?? fail(path, "a mesh's name must end in .stl, .obj or .off");
+  const { MAX_FILE_BYTES, polyhedronOfFile } = await kernelFiles();
+  const unreadable = (error: Error): never => fail(path, `cannot be read: ${reasonOf(error)}`);
+  const found = await stat(path).catch(unreadable);
+  if (!found.isFile()) fail(path, 'is not a file');
+  if (found.size > MAX_FILE_BYTES) fail(path, `has ${found.size} bytes; the limit is ${MAX_FILE_BYTES}`);
+  return polyhedronOfFile(await readFile(path).catch(unreadable), format, path);
 }
 
 /** Writes the format that the path's extension names. */
 export async function writeMesh(path: string, mesh: Mesh): Promise<void> {
-  throw new CaseError(`this build has no writer for ${mesh.triangles.length / 3} triangles`, [], { file: path });
+  const format = formatOf(path, meshFormats) ?? fail(path, "a mesh's name must end in .stl, .obj or .off");
+  await replaceFile(path, (await kernelFiles()).meshFile(mesh, format, path));
+}
+
+/** Writes the native kernel's result of a case, as STEP or in the kernel's own format. */
+export async function writeNativeSolid(path: string, subject: SolidCase): Promise<void> {
+  const format = formatOf(path, solidFormats) ?? fail(path, 'the name must end in .step, .stp or .solid');
+  await replaceFile(path, (await kernelFiles()).solidFile(subject, format, path));
+}
+
+/** An earlier file of that name is kept unless the new one is whole. */
+async function replaceFile(path: string, bytes: Uint8Array): Promise<void> {
+  const partial = `${path}.${process.pid}.partial`;
+  try {
+    await writeFile(partial, bytes);
+    await rename(partial, path);
+  } catch (error) {
+    await rm(partial, { force: true }).catch(() => undefined);
+    fail(path, `cannot be written: ${reasonOf(error as Error)}`);
+  }
 }

@@ -1,5 +1,6 @@
 import { facetShape, orientProfile } from '../../corpus/format/facets.js';
 import type { LeafShape, Point, Profile } from '../../corpus/format/index.js';
+import { facetSweep } from '../../corpus/format/sweep.js';
 import { Declined } from './adapter.js';
 
 /** A face's rings of vertex indices: the outer one, counter-clockwise from outside, and then its holes. */
@@ -50,6 +51,8 @@ export function facetsOf(shape: LeafShape): Facets {
     }
     case 'extrude':
       return prism(shape.profile, 0, shape.height);
+    case 'sweep':
+      return facetSweep(shape);
     case 'polyhedron':
       return { vertices: shape.vertices, faces: shape.faces.map((face) => [face]) };
     case 'cylinder':

@@ -12,4 +12,16 @@ export const kernelEntries: readonly KernelEntry[] = [
   { name: 'native', description: "this project's kernel", adapter: 'native/index.js' },
   { name: 'manifold', description: 'Manifold, for polyhedra', adapter: 'manifold/index.js', package: 'manifold-3d' },
   { name: 'jscad', description: 'JSCAD, for polyhedra', adapter: 'jscad/index.js', package: '@jscad/modeling' },
+  {
+    name: 'occt',
+    description: 'Open CASCADE, merging faces after each Boolean',
+    adapter: 'occt/index.js',
+    package: 'replicad-opencascadejs',
+  },
+  {
+    name: 'occt-unmerged',
+    description: 'Open CASCADE, without merging faces',
+    adapter: 'occt/index.js',
+    package: 'replicad-opencascadejs',
+  },
 ];

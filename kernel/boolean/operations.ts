@@ -1,4 +1,6 @@
+import { HalfSpace } from '../build/half-space.js';
 import { InputError, requireFinite } from '../math/errors.js';
+import { boundingBox, isEmpty } from '../query/extent.js';
 import { Solid } from '../topology/solid.js';
 import { curvedBoolean } from './curved/many.js';
 import type { Operation } from './planar/location.js';
@@ -13,8 +15,11 @@ export interface BooleanOptions {
   readonly tolerance?: number;
 }
 
-/** Solids, or lists of solids, and then the options if there are any. */
-export type BooleanArguments = (Solid | readonly Solid[])[] | [...(Solid | readonly Solid[])[], BooleanOptions];
+/** A half-space may stand wherever the result stays bounded: not in a union, and not first in a difference. */
+export type Operand = Solid | HalfSpace;
+
+/** Operands, or lists of them, and then the options if there are any. */
+export type BooleanArguments = (Operand | readonly Operand[])[] | [...(Operand | readonly Operand[])[], BooleanOptions];
 
 /** The points in any operand. */
 export function union(...operands: BooleanArguments): Solid {
@@ -32,25 +37,40 @@ export function difference(...operands: BooleanArguments): Solid {
 }
 
 function combine(operation: Operation, args: BooleanArguments): Solid {
-  const { solids, tolerance } = readArguments(args);
+  const { operands, tolerance } = readArguments(args);
+  const solids = boundHalfSpaces(operation, operands);
   const bodies = solids.flatMap(({ body }) => (body.kind === 'planar' ? [body] : []));
   if (bodies.length < solids.length) return curvedBoolean(operation, solids, tolerance);
   const { body, making } = planarBoolean(operation, bodies, tolerance);
   return new Solid(body, making);
 }
 
-function readArguments(args: readonly unknown[]): { solids: Solid[]; tolerance: number | undefined } {
-  const last = args.at(-1);
-  const hasOptions = typeof last === 'object' && last !== null && !(last instanceof Solid) && !Array.isArray(last);
-  const { tolerance }: BooleanOptions = hasOptions ? last : {};
-  const solids = (hasOptions ? args.slice(0, -1) : args).flat().map((operand, i) => {
+/** Cuts each half-space down to a block round the first solid, which holds the result. */
+function boundHalfSpaces(operation: Operation, operands: readonly Operand[]): Solid[] {
+  const holder = operation === 'intersection' ? operands.find((operand) => operand instanceof Solid) : operands[0];
+  return operands.map((operand, i) => {
     if (operand instanceof Solid) return operand;
+    if (operation === 'union' || !(holder instanceof Solid)) {
+      throw new InputError(`operands[${i}]`, `is a half-space, which would leave this ${operation} unbounded`);
+    }
+    return isEmpty(holder) ? holder : operand.within(boundingBox(holder));
+  });
+}
+
+const isOperand = (value: unknown): value is Operand => value instanceof Solid || value instanceof HalfSpace;
+
+function readArguments(args: readonly unknown[]): { operands: Operand[]; tolerance: number | undefined } {
+  const last = args.at(-1);
+  const hasOptions = typeof last === 'object' && last !== null && !isOperand(last) && !Array.isArray(last);
+  const { tolerance }: BooleanOptions = hasOptions ? last : {};
+  const operands = (hasOptions ? args.slice(0, -1) : args).flat().map((operand, i) => {
+    if (isOperand(operand)) return operand;
     throw new InputError(`operands[${i}]`, 'is not a solid');
   });
-  if (solids.length === 0) throw new InputError('operands', 'there must be at least one');
+  if (operands.length === 0) throw new InputError('operands', 'there must be at least one');
   if (tolerance !== undefined) {
     requireFinite('tolerance', tolerance);
     if (tolerance < 0) throw new InputError('tolerance', `must be at least 0, but is ${tolerance}`);
   }
-  return { solids, tolerance };
+  return { operands, tolerance };
 }

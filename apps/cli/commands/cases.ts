@@ -1,16 +1,29 @@
 import type { Command } from 'commander';
 import { stringifyCase } from '../../../corpus/format/index.js';
+import { UsageError } from '../../../jobs/errors.js';
 import { isCaseId, readAllCases } from '../../../jobs/inputs/files.js';
+import { casesOfParts } from '../../../jobs/inputs/parts.js';
 import { casesOf, generatedSources } from '../../../jobs/inputs/sources.js';
 import { addSamplingOptions, jsonOption, type SamplingOptions } from '../options.js';
 import { print } from '../output.js';
 
 export function define(command: Command): void {
-  command.argument('[family...]', 'families (all by default), or ids of stored cases');
+  command
+    .argument('[family...]', 'families (all by default), or ids of stored cases')
+    .option('--from <mesh...>', 'instead of families: each of these parts against itself, slightly moved and turned');
   addSamplingOptions(command, 100).addOption(jsonOption().hideHelp()).action(run);
 }
 
-async function run(args: string[], { count, seed, tolerance }: SamplingOptions): Promise<void> {
+async function run(
+  args: string[],
+  { count, seed, tolerance, from }: SamplingOptions & { from?: string[] },
+): Promise<void> {
+  if (from) {
+    if (args.length > 0) throw new UsageError('give either families or --from, not both');
+    for (const subject of await casesOfParts(from, { count, seed, tolerances: tolerance }))
+      await print(stringifyCase(subject));
+    return;
+  }
   const names = args.filter((argument) => !isCaseId(argument));
   const sources =
     names.length > 0 || args.length === 0 ? generatedSources(names, { count, seed, tolerances: tolerance }) : [];

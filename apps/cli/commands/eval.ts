@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import type { Answer } from '../../../corpus/format/index.js';
+import { isKind, type Answer, type Case } from '../../../corpus/format/index.js';
 import { UsageError } from '../../../jobs/errors.js';
 import { readAllCases } from '../../../jobs/inputs/files.js';
-import { isMeshPath, writeMesh } from '../../../jobs/inputs/meshes.js';
+import { isMeshPath, isSolidPath, writeMesh, writeNativeSolid } from '../../../jobs/inputs/meshes.js';
 import { withMeshMeasures } from '../../../jobs/kernels/mesh-measures.js';
 import { resolveKernel } from '../../../jobs/kernels/resolve.js';
 import { CaseRunner, pipelined } from '../../../jobs/kernels/runner.js';
@@ -20,11 +20,18 @@ export function define(command: Command): void {
   command
     .argument('<file...>', 'case files, meshes, ids of stored cases, or - for standard input')
     .addOption(kernelOption())
-    .option('-o, --out <mesh>', "write the one case's result as .stl, .obj or .off");
+    .option('-o, --out <file>', "write the one case's result as .stl, .obj or .off; native's also as .step or .solid");
   addLimitOptions(command).addOption(jsonOption()).action(run);
 }
 
-async function writeResult(path: string, { mesh }: Answer): Promise<void> {
+function checkOutput(path: string, kernel = 'native'): void {
+  if (isMeshPath(path)) return;
+  if (!isSolidPath(path)) throw new UsageError(`--out ${path}: the name must end in .stl, .obj, .off, .step or .solid`);
+  if (kernel !== 'native') throw new UsageError(`--out ${path}: only the native kernel writes this format`);
+}
+
+async function writeResult(path: string, subject: Case, { mesh }: Answer): Promise<void> {
+  if (mesh && isSolidPath(path) && isKind(subject, 'solid')) return writeNativeSolid(path, subject);
   if (mesh) return writeMesh(path, mesh);
   note(`${path} was not written: the kernel gave no mesh`);
   process.exitCode = exitStatus.found;
@@ -32,8 +39,7 @@ async function writeResult(path: string, { mesh }: Answer): Promise<void> {
 
 async function run(files: string[], options: Options): Promise<void> {
   const { out, json } = options;
-  if (out !== undefined && !isMeshPath(out))
-    throw new UsageError(`--out ${out}: the name must end in .stl, .obj or .off`);
+  if (out !== undefined) checkOutput(out, options.kernel);
   const cases = await readAllCases(files);
   if (out && cases.length !== 1) throw new UsageError(`--out takes one case, but there are ${cases.length}`);
   const kernel = await resolveKernel(options.kernel ?? 'native');
@@ -44,7 +50,7 @@ async function run(files: string[], options: Options): Promise<void> {
     for await (const answer of answers) {
       if (answer.status !== 'ok' && answer.status !== 'unsupported') process.exitCode = exitStatus.found;
       await print(formatLine(evaluatedLine(cases[index++].name, await withMeshMeasures(answer)), json));
-      if (out) await writeResult(out, answer);
+      if (out) await writeResult(out, cases[0], answer);
     }
   } finally {
     runner.close();

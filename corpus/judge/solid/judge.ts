@@ -16,12 +16,13 @@ import {
   type Comparison,
 } from './measures.js';
 import { Placing } from './place.js';
+import { plainModel } from './plain.js';
 import { polyhedralTruth } from './polyhedral.js';
 import { heldChord, heldTolerance, scaleOf, type Scale } from './scale.js';
 import { figure, type Fault, type TrueMeasures, type Truth } from './truth.js';
 
 export function judgeSolid(subject: SolidCase, options: JudgeOptions): Reference {
-  return new SolidReference(subject, options);
+  return new SolidReference(plainModel(subject), options);
 }
 
 function truthOf(subject: SolidCase, scale = scaleOf(subject)): Truth {
@@ -30,13 +31,14 @@ function truthOf(subject: SolidCase, scale = scaleOf(subject)): Truth {
 
 /** The judge's own measures of a case, with their error bounds. */
 export function trueMeasures(subject: SolidCase): TrueMeasures {
-  return truthOf(subject).measures;
+  return truthOf(plainModel(subject)).measures;
 }
 
 /** Where a point is in the true solid. `on` means that the rounding of the case's numbers could decide it. */
 export function trueSide(subject: SolidCase, point: Point): 'in' | 'out' | 'on' {
-  const value = truthOf(subject).field.at(...point);
-  return Math.abs(value) <= scaleOf(subject).rounding ? 'on' : value < 0 ? 'in' : 'out';
+  const plain = plainModel(subject);
+  const value = truthOf(plain).field.at(...point);
+  return Math.abs(value) <= scaleOf(plain).rounding ? 'on' : value < 0 ? 'in' : 'out';
 }
 
 /** A solid answer's measures: those that it reports, and the volume, area and solids of its mesh for the rest. */

@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import type * as Modeling from '@jscad/modeling';
 import { foldModel, isKind, kindOf, matrixOf } from '../../../corpus/format/index.js';
 import type { Answer, Mesh, SolidCase } from '../../../corpus/format/index.js';
+import { boundHalfSpaces } from '../../../corpus/judge/solid/plain.js';
 import { Stopwatch, type AdapterContext, type Evaluate } from '../adapter.js';
 import { convexPolygons, facetsOf, Welder } from '../facets.js';
 
@@ -25,7 +26,7 @@ export function triangulate(rings: [number, number][][]): number[][] {
 }
 
 function evaluateModel({ geometries: { geom3 }, booleans }: Library, subject: SolidCase, clock: Stopwatch): Solid {
-  return foldModel<Solid>(subject, {
+  return foldModel<Solid>(boundHalfSpaces(subject), {
     leaf(shape) {
       const facets = facetsOf(shape);
       const point = (index: number): [number, number, number] => [...facets.vertices[index]];

@@ -1,6 +1,7 @@
 import type { Manifold, ManifoldToplevel, Mat4 } from 'manifold-3d';
 import { foldModel, matrixOf } from '../../../corpus/format/index.js';
 import type { Answer, LeafShape, Mesh, Operation, Point, SolidCase } from '../../../corpus/format/index.js';
+import { boundHalfSpaces } from '../../../corpus/judge/solid/plain.js';
 import { Declined, Stopwatch } from '../adapter.js';
 import { convexPolygons, facetsOf, Welder } from '../facets.js';
 import { indexOfStandIn, moveVertices, writeStandIn } from './doubles.js';
@@ -31,7 +32,7 @@ export class Evaluation {
   ) {}
 
   answer(): Answer {
-    const result = foldModel<Manifold>(this.subject, {
+    const result = foldModel<Manifold>(boundHalfSpaces(this.subject), {
       leaf: (shape) => this.leaf(shape),
       combine: (operation, operands) => this.combine(operation, operands),
       transform: (solid, steps) => {

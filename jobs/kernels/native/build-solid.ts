@@ -1,18 +1,23 @@
 import { foldModel, type LeafShape, type SolidCase, type TransformStep } from '../../../corpus/format/index.js';
 import * as kernel from '../../../kernel/index.js';
 import { Declined } from '../adapter.js';
+import { buildByEulerOperators } from './euler.js';
+
+type Operand = kernel.Solid | kernel.HalfSpace;
 
 /** The solid that a case's model stands for. */
 export function buildSolid(subject: Pick<SolidCase, 'model' | 'shapes' | 'tolerance'>): kernel.Solid {
   const options = { tolerance: subject.tolerance };
-  return foldModel<kernel.Solid>(subject, {
+  const result = foldModel<Operand>(subject, {
     leaf: buildLeaf,
     combine: (operation, operands) => kernel[operation](operands, options),
     transform: (solid, steps) => steps.reduce((moved, step) => moved.transform(transformOf(step)), solid),
   });
+  if (result instanceof kernel.Solid) return result;
+  throw new Declined('unsupported', 'a half-space is not a solid');
 }
 
-function buildLeaf(shape: LeafShape): kernel.Solid {
+function buildLeaf(shape: LeafShape): Operand {
   switch (shape.type) {
     case 'box':
       return kernel.box(shape.min, shape.max);
@@ -30,6 +35,12 @@ function buildLeaf(shape: LeafShape): kernel.Solid {
       return kernel.revolve(shape.profile, shape);
     case 'polyhedron':
       return kernel.polyhedron(shape.vertices, shape.faces);
+    case 'sweep':
+      return kernel.sweep(shape.profile, shape);
+    case 'euler':
+      return buildByEulerOperators(shape.steps);
+    case 'halfspace':
+      return kernel.halfSpace(shape);
     case 'file':
       throw new Declined('unsupported', 'files are read before a case reaches a kernel');
   }

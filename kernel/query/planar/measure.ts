@@ -21,7 +21,7 @@ export function measurePolyhedron(polyhedron: Polyhedron): { volume: number; are
 }
 
 /** Each part is measured about a point of its own, so that a distant one costs the others no digits. */
-function connectedFaces(polyhedron: Polyhedron): number[][] {
+export function connectedFaces(polyhedron: Polyhedron): number[][] {
   const { corners, faceCount, vertexCount } = polyhedron;
   const sets = new DisjointSets(vertexCount);
   for (let face = 0; face < faceCount; face++) {

@@ -22,13 +22,21 @@ export function checkGeometry(store: Store): BrepProblem[] {
 }
 
 function checkFace(face: Face): BrepProblem | undefined {
-  const short = face.loops.find((loop) => loop.halfEdges().length < 3);
+  const short = face.loops.find((loop) => loop.halfEdges().length < 3 && !isContact(loop));
   if (short) return problemWith(short, `of ${face} has fewer than three edges`);
-  const spur = face.halfEdges().find((h) => h.next === h.twin);
+  const spur = face.halfEdges().find((h) => h.next === h.twin && h.edge?.isManifold);
   if (spur) return problemWith(spur.destination, `is the loose end of an edge in ${face}`);
   if (norm(face.outer.areaVector()) === 0) return problemWith(face, 'has no area');
   const { normal } = face;
   return checkFlatness(face, normal) ?? face.rings.flatMap((ring) => checkRing(ring, normal) ?? [])[0];
+}
+
+/** Whether a loop only marks where another sheet touches the face, along edges or at a vertex. */
+function isContact(loop: Loop): boolean {
+  const halfEdges = loop.halfEdges();
+  if (!loop.first.edge) return !loop.isOuter && !loop.first.origin.isManifold;
+  const edges = new Set(halfEdges.map((h) => h.edge));
+  return !loop.isOuter && 2 * edges.size === halfEdges.length && [...edges].every((edge) => !edge?.isManifold);
 }
 
 function checkFlatness(face: Face, normal: Vec3): BrepProblem | undefined {
@@ -47,6 +55,7 @@ function checkFlatness(face: Face, normal: Vec3): BrepProblem | undefined {
 
 function checkRing(ring: Loop, normal: Vec3): BrepProblem | undefined {
   const { face } = ring;
+  if (isContact(ring)) return undefined;
   if (dot(ring.areaVector(), normal) >= 0) return problemWith(ring, `of ${face} is a ring, but does not run clockwise`);
   const project = projectionAlong(normal);
   const [[x0, y0], [x1, y1]] = [project(ring.first.origin.point), project(ring.first.destination.point)];

@@ -1,4 +1,5 @@
 import { cross, normalize, sub, type Vec3 } from '../../math/vec3.js';
+import type { FaceSource } from '../solid.js';
 
 /*
  * The half-edges, through `twin` and `next`, always form closed orientable surfaces. A non-manifold edge or vertex is
@@ -184,7 +185,7 @@ export class Face extends Numbered {
   constructor(
     id: number,
     readonly shell: Shell,
-    readonly source: unknown,
+    readonly source: FaceSource | undefined,
   ) {
     super(id);
   }

@@ -1,5 +1,6 @@
 import { InputError } from '../../math/errors.js';
 import { cross, dot, normalize, perpendicular, sub, type Vec3 } from '../../math/vec3.js';
+import type { FaceSource } from '../solid.js';
 import type { Face, HalfEdge, Shell, Vertex } from './elements.js';
 import { encloses, pointOn, signedVolume } from './geometry.js';
 import { connectedFaces, genusOf } from './global-operators.js';
@@ -10,7 +11,7 @@ export interface PolygonSet {
   readonly faces: readonly {
     readonly loops: readonly (readonly number[])[];
     readonly normal?: Vec3;
-    readonly source?: unknown;
+    readonly source?: FaceSource;
   }[];
 }
 

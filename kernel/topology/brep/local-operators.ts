@@ -12,7 +12,6 @@ export function plainEdge(h: HalfEdge): Edge {
 }
 
 export function mev(store: Store, at: HalfEdge, point: Vec3, until: HalfEdge): HalfEdge {
-  const old = at.origin;
   const moving = fanBetween(at, until);
   const vertex = store.makeVertex(point);
   const out = store.branchAt(at);

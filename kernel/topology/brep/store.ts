@@ -1,5 +1,6 @@
 import { InputError, requireFinite } from '../../math/errors.js';
 import type { Vec3 } from '../../math/vec3.js';
+import type { FaceSource } from '../solid.js';
 import { Edge, Face, HalfEdge, Loop, Lump, Shell, Vertex, type Element } from './elements.js';
 import { Journal } from './journal.js';
 
@@ -68,7 +69,7 @@ export class Store {
     this.killed(this.edges, edge);
   }
 
-  makeFace(shell: Shell, source?: unknown): Face {
+  makeFace(shell: Shell, source?: FaceSource): Face {
     const face = this.made(this.faces, new Face(this.ids.face++, shell, source));
     this.journal.toggle(shell.members, face);
     return face;

@@ -1,0 +1,48 @@
+import type { OpenCascadeInstance, TopoDS_Shape } from 'replicad-opencascadejs';
+import { foldModel, isKind, matrixOf, type Answer, type SolidCase } from '../../../corpus/format/index.js';
+import { boundHalfSpaces } from '../../../corpus/judge/solid/plain.js';
+import { Declined, Stopwatch, type AdapterContext, type Evaluate } from '../adapter.js';
+import { describeShape } from './measure.js';
+import { meshOf } from './mesh.js';
+import { combine, transform } from './operations.js';
+import { loadOpenCascade, Scope } from './scope.js';
+import { leafShape } from './shapes.js';
+
+/** Open CASCADE. `occt` merges faces on one surface after each Boolean, and `occt-unmerged` does not. */
+export async function load({ name, packageFolder }: AdapterContext): Promise<Evaluate> {
+  const oc = await loadOpenCascade(packageFolder);
+  return (subject, { mesh }) => {
+    if (!isKind(subject, 'solid')) return { status: 'unsupported', reason: 'only solid cases' };
+    const scope = new Scope(oc);
+    try {
+      const answer = evaluate(scope, subject, { merge: name === 'occt', mesh });
+      scope.close();
+      return answer;
+    } catch (error) {
+      // After a trap the module's memory cannot be trusted, even to free objects: the sandbox starts a new child.
+      if (error instanceof WebAssembly.RuntimeError) throw error;
+      scope.close();
+      throw asRefusal(oc, error);
+    }
+  };
+}
+
+function evaluate(scope: Scope, subject: SolidCase, { merge, mesh }: { merge: boolean; mesh: boolean }): Answer {
+  const clock = new Stopwatch();
+  const fuzziness = subject.tolerance ?? 0;
+  const shape = foldModel<TopoDS_Shape>(boundHalfSpaces(subject), {
+    leaf: (leaf) => clock.time(() => leafShape(scope, leaf)),
+    combine: (operation, operands) => clock.time(() => combine(scope, operation, operands, { merge, fuzziness })),
+    transform: (value, steps) => clock.time(() => transform(scope, value, matrixOf(steps))),
+  });
+  const description = describeShape(scope, shape);
+  const tolerance = description.tolerance + fuzziness;
+  return { status: 'ok', ...description, tolerance, ms: clock.ms, ...(mesh ? meshOf(scope, shape) : {}) };
+}
+
+/** A C++ exception is Open CASCADE's way of saying that it cannot. */
+function asRefusal(oc: OpenCascadeInstance, error: unknown): unknown {
+  if (error instanceof Error) return error;
+  const [type, message] = oc.getExceptionMessage(error as Parameters<typeof oc.getExceptionMessage>[0]);
+  return new Declined('refused', message ? `${type}: ${message}` : type);
+}

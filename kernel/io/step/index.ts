@@ -1,0 +1,15 @@
+import type { CurvedBody } from '../../topology/curved/body.js';
+import { diagonalOf, magnitudeOf } from '../../topology/curved/box.js';
+import { finishDocument } from './document.js';
+import { Entities } from './entities.js';
+import { writeSolids } from './topology.js';
+
+/** How closely splines follow traced curves, as a part of the solid's size. */
+const ACCURACY = 2e-9;
+
+export function formatStep(body: CurvedBody, name: string): Uint8Array {
+  const out = new Entities();
+  if (body.faces.length === 0) return finishDocument(out, [], name, ACCURACY);
+  const accuracy = ACCURACY * diagonalOf(body.box) + 1e-14 * magnitudeOf(body.box);
+  return finishDocument(out, writeSolids(out, body, accuracy), name, Math.max(2 * accuracy, body.tolerance));
+}

@@ -1,0 +1,64 @@
+import { measuredShells, type MeasuredShell } from '../../query/curved/measure.js';
+import { windingNumber } from '../../query/curved/membership.js';
+import { CurvedBody, memoised, type Face } from '../../topology/curved/body.js';
+import type { Edge, Vertex } from '../../topology/curved/edge.js';
+import { wedgesAt } from '../../topology/curved/shells.js';
+import { list, logical, type Entities, type Ref } from './entities.js';
+import { writeCurve, writeSurface } from './geometry.js';
+import type { Tile } from './layout.js';
+import { tilesOf } from './tiles.js';
+
+/** STEP's solids are manifolds, so sheets that touch get edges and vertices of their own. */
+export function writeSolids(out: Entities, whole: CurvedBody, accuracy: number): Ref[] {
+  return solidsOf(whole).map(([outer, ...cavities]) => {
+    const shellOf = (faces: readonly Face[], outwards: boolean): Ref =>
+      writeShell(out, tilesOf(new CurvedBody(faces, whole.tolerance)), accuracy, outwards);
+    if (cavities.length === 0) return out.item('MANIFOLD_SOLID_BREP', shellOf(outer, true));
+    // A void is written as the solid that would fill it, and then turned inside out.
+    const voids = cavities.map((faces) => out.item('ORIENTED_CLOSED_SHELL', '*', shellOf(faces, false), '.F.'));
+    return out.item('BREP_WITH_VOIDS', shellOf(outer, true), list(voids));
+  });
+}
+
+/** Each piece's outer shell, followed by its cavities. */
+function solidsOf(body: CurvedBody): (readonly Face[])[][] {
+  const shells = measuredShells(body).toSorted((a, b) => a.volume - b.volume);
+  const solids = shells
+    .filter(({ volume }) => volume >= 0)
+    .map(({ faces }) => ({ outer: new CurvedBody(faces), shells: [faces] }));
+  const hostOf = ({ faces }: MeasuredShell) =>
+    solids.length === 1
+      ? solids[0]
+      : solids.find(({ outer }) => windingNumber(outer, faces[0].region.samplePoint(0)) > 0);
+  for (const shell of shells) if (shell.volume < 0) hostOf(shell)?.shells.push(shell.faces);
+  return solids.map((solid) => solid.shells);
+}
+
+function writeShell(out: Entities, tiles: readonly Tile[], accuracy: number, outwards: boolean): Ref {
+  const edges = writeEdges(out, new CurvedBody(tiles.map(({ face }) => face)), accuracy);
+  const faces = tiles.map((tile) => {
+    const { face } = tile;
+    const bounds = face.loops.map((loop) => {
+      const uses = loop.map(({ edge, forward }) =>
+        out.item('ORIENTED_EDGE', '*', '*', edges(face).get(edge) ?? '$', logical(forward)),
+      );
+      return out.item('FACE_BOUND', out.item('EDGE_LOOP', list(uses)), logical(outwards));
+    });
+    return out.item('ADVANCED_FACE', list(bounds), writeSurface(out, tile), logical(face.flipped !== outwards));
+  });
+  return out.item('CLOSED_SHELL', list(faces));
+}
+
+/** One STEP edge for each wedge of material, found by the faces on its two sides. */
+function writeEdges(out: Entities, shell: CurvedBody, accuracy: number): (face: Face) => ReadonlyMap<Edge, Ref> {
+  const vertexOf = memoised(({ point }: Vertex) => out.item('VERTEX_POINT', out.point(point)));
+  const edgesOf = memoised<Face, Map<Edge, Ref>>(() => new Map());
+  for (const [edge, uses] of shell.uses) {
+    const curve = writeCurve(out, edge, accuracy);
+    for (const wedge of wedgesAt(edge, uses)) {
+      const written = out.item('EDGE_CURVE', vertexOf(edge.start), vertexOf(edge.end), curve, '.T.');
+      for (const { face } of wedge) edgesOf(face).set(edge, written);
+    }
+  }
+  return edgesOf;
+}

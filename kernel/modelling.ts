@@ -1,0 +1,14 @@
+export { areEqual, glue, interfere, split } from './boolean/modelling.js';
+export type { FlatRegion } from './boolean/floor.js';
+export { classifyPolygon, section, type SectionOptions } from './boolean/sections.js';
+export { brepOf, solidOf, validateBrep } from './build/from-brep.js';
+export { halfSpace, type HalfSpace, type OrientedPlane } from './build/half-space.js';
+export { sweep, type SweepOptions } from './build/sweep.js';
+export { boundingBox, isEmpty } from './query/extent.js';
+export { inertia } from './query/inertia.js';
+export { classifyPoint, classifyPoints, classifySegment } from './query/membership.js';
+export type { MembershipOptions, SegmentPiece } from './query/membership.js';
+export type { Membership } from './query/planar/membership.js';
+export * from './topology/brep/index.js';
+export { readSolid, writeSolid, type FileFormat, type WriteOptions } from './io/files.js';
+export { FileError } from './io/mesh.js';
