@@ -48,6 +48,8 @@ export interface Answer {
   valid?: boolean;
   /** The kernel's time in milliseconds. */
   ms?: number;
+  /** The part of `ms` that went into making primitives, for kernels that can tell it from the Booleans. */
+  primitivesMs?: number;
   mesh?: Mesh;
   /** For kinds other than `solid`: plain JSON whose form only that kind's adapters, judge and drawing know. */
   payload?: unknown;

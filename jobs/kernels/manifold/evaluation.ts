@@ -32,8 +32,14 @@ export class Evaluation {
   ) {}
 
   answer(): Answer {
+    let primitivesMs = 0;
     const result = foldModel<Manifold>(boundHalfSpaces(this.subject), {
-      leaf: (shape) => this.leaf(shape),
+      leaf: (shape) => {
+        const before = this.clock.ms;
+        const solid = this.leaf(shape);
+        primitivesMs += this.clock.ms - before;
+        return solid;
+      },
       combine: (operation, operands) => this.combine(operation, operands),
       transform: (solid, steps) => {
         const m = matrixOf(steps);
@@ -49,6 +55,7 @@ export class Evaluation {
     return {
       status: 'ok',
       ms: this.clock.ms,
+      primitivesMs,
       measures: {
         volume: properties?.volume ?? result.volume(),
         area: properties?.surfaceArea ?? result.surfaceArea(),
