@@ -71,10 +71,10 @@ function placeBySamples(graph: Graph, group: readonly Piece[]): Place {
   for (let attempt = 0; attempt < SAMPLES; attempt++) {
     for (const { sheet, region, loop } of group) {
       const sample = (point = region().samplePoint(loop, attempt));
-      const twin = sheet.partners.find(
-        ({ carrier, face }) => carrier === sheet.carrier && face.region.contains(sample),
+      const twin = sheet.twins.find(
+        ({ face }) => inBox(face.box, sample, 4 * tolerance) && face.region.contains(sample),
       );
-      if (twin) return twin.flipped === sheet.flipped ? 'same' : 'opposite';
+      if (twin) return dot(twin.face.outwardNormal(sample), sheet.face.outwardNormal(sample)) > 0 ? 'same' : 'opposite';
       if (!sheet.partners.some(({ face }) => isOnFace(face, sample, tolerance)))
         return placeOfPoint(graph, sheet, point);
     }

@@ -1,8 +1,10 @@
-import { dot } from '../../math/vec3.js';
+import { addScaled, dot, normalize, type Vec3 } from '../../math/vec3.js';
 import type { Face } from '../../topology/curved/body.js';
 import { diagonalOf } from '../../topology/curved/box.js';
-import type { Carrier } from '../../topology/curved/carrier.js';
+import { dropOnto, type Carrier } from '../../topology/curved/carrier.js';
 import { Partition } from '../../topology/curved/partition.js';
+import { Patch } from '../../topology/curved/patch.js';
+import { steps } from '../../topology/curved/series.js';
 import type { Graph, Sheet } from './graph.js';
 
 const SHARES = [0, 1, 0.2113, 0.4637, 0.7591];
@@ -27,12 +29,41 @@ export function shareCarriers(graph: Graph): void {
       sheet.carrier = carrier;
     }
   }
+  for (const [a, b] of graph.pairs) {
+    if (a.carrier !== b.carrier && !overlaps(a, b, graph.tolerance) && !overlaps(b, a, graph.tolerance)) continue;
+    a.twins.push(b);
+    b.twins.push(a);
+  }
+}
+
+/** A patch ends at its sides, so it may share only a part of its surface with another face. Each then keeps its carrier. */
+function overlaps({ carrier: patch }: Sheet, { carrier }: Sheet, tolerance: number): boolean {
+  if (!(patch instanceof Patch)) return false;
+  const [us, vs] = patch.domain.map(([low, high]) => steps(low, high, (high - low) / 11));
+  const points = us.flatMap((u) => vs.map((v) => patch.jet(u, v).point));
+  const isOver = (point: Vec3): boolean =>
+    !(carrier instanceof Patch) || (carrier.clearance(point) === 0 && carrier.covers(point));
+  const over = points.filter(isOver);
+  if (over.length === 0 || over.some((point) => Math.abs(carrier.distance(point)) > tolerance)) return false;
+  const inner = over.filter((point) => patch.radiusAt(point) > tolerance);
+  return inner.length > 0 && inner.every((point) => agreesAround(patch, carrier, point, tolerance));
+}
+
+/** Tells a shared area from a shared side. */
+function agreesAround(patch: Patch, carrier: Carrier, point: Vec3, tolerance: number): boolean {
+  const { du, dv } = patch.jet(...patch.uv(point));
+  return [du, dv].every((direction) => {
+    const beside = dropOnto(patch, addScaled(point, normalize(direction), 0.01 * patch.radiusAt(point)));
+    return Math.abs(carrier.distance(beside)) <= tolerance;
+  });
 }
 
 /** Low degree makes a grid over the face decisive: surfaces that agree on it agree between. */
 function liesOn(face: Face, carrier: Carrier, tolerance: number): boolean {
   if (face.carrier === carrier) return true;
   if (face.carrier.degree !== carrier.degree) return false;
+  if (carrier instanceof Patch && !face.loops.flat().every(({ edge }) => carrier.covers(edge.start.point)))
+    return false;
   const corner = face.loops.at(0)?.[0].edge.start.point;
   if (corner && Math.abs(carrier.distance(corner)) > 2 * tolerance) return false;
   const { region } = face;

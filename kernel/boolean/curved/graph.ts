@@ -102,6 +102,8 @@ export class Sheet {
   readonly sites = new Set<Site>();
   /** The faces of the other operand whose boxes meet its own. */
   readonly partners: Sheet[] = [];
+  /** Those partners that lie on the same surface, in whole or in part. */
+  readonly twins: Sheet[] = [];
   cuts: Link[] = [];
 
   constructor(

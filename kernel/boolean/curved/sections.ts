@@ -15,7 +15,7 @@ import { spread } from './sites.js';
 
 /** Makes sites of the points where faces are tangent, which no edge need pass, and readies each pair for its curves. */
 export function findNodes(graph: Graph): FaceCrossing[] {
-  return graph.pairs.flatMap(([a, b]) => (a.carrier === b.carrier ? [] : [new FaceCrossing(graph, a, b)]));
+  return graph.pairs.flatMap(([a, b]) => (a.twins.includes(b) ? [] : [new FaceCrossing(graph, a, b)]));
 }
 
 /** A node outside the faces is a stop for tracing, but has no site. */

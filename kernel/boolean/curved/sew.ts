@@ -47,7 +47,7 @@ export function sew(graph: Graph, kept: readonly Piece[], inverts: boolean): Cur
 }
 
 function isUntouched(sheet: Sheet): boolean {
-  if (sheet.cuts.length > 0 || sheet.partners.some(({ carrier }) => carrier === sheet.carrier)) return false;
+  if (sheet.cuts.length > 0 || sheet.twins.length > 0) return false;
   return sheet.rails.every(
     ({ edge, parts }) => parts.length === 1 && parts[0].link.edge === edge && !parts[0].link.isShared,
   );

@@ -4,6 +4,7 @@ import { norm, scale, type Vec3 } from '../../math/vec3.js';
 import { AXES, boxAround, joinBoxes, magnitudeOf } from './box.js';
 import type { Carrier } from './carrier.js';
 import { Edge, reversedLoop, type Loop, type Use, type Vertex } from './edge.js';
+import { Patch } from './patch.js';
 import { Region } from './region.js';
 
 /**
@@ -30,6 +31,7 @@ export class Face {
     const points = this.poles();
     for (const loop of this.loops) for (const { edge } of loop) points.push(edge.box.min, edge.box.max);
     for (const axis of AXES) points.push(...this.carrier.extremes(axis).filter((point) => this.region.contains(point)));
+    if (this.carrier instanceof Patch) points.push(this.carrier.box.min, this.carrier.box.max);
     if (this.carrier.kind === 'torus' || this.carrier.kind === 'stretched') points.push(this.region.samplePoint(0));
     return (this.knownBox = boxAround(points));
   }

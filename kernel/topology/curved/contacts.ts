@@ -1,17 +1,9 @@
 import type { Range } from '../../geometry/curve.js';
 import { distance, dot, norm, type Vec3 } from '../../math/vec3.js';
 import type { Carrier } from './carrier.js';
+import { Patch } from './patch.js';
 import { periodFrom, type Path } from './paths.js';
-import {
-  differentiate,
-  interpolate,
-  NODES,
-  rootBetween,
-  signChanges,
-  spread,
-  truncate,
-  turningPoints,
-} from './series.js';
+import { differentiate, interpolate, NODES, rootBetween, signChanges, spread, truncate } from './series.js';
 
 /**
  * One connected stretch of a path that is within the tolerance of a surface. However long the stretch, and however often the
@@ -36,6 +28,13 @@ export interface Station {
 
 export function contactsOf(path: Path, [t0, t1]: Range, carrier: Carrier, tolerance: number): Contact[] {
   const height = (t: number): number => carrier.distance(path.point(t));
+  if (carrier instanceof Patch) {
+    // Away from a patch its distance is only a guess, and may jump across zero.
+    const isReal = ({ t, kind }: Contact): boolean =>
+      kind !== 'crossing' ||
+      distance(carrier.jet(...carrier.uv(path.point(t))).point, path.point(t)) <= 100 * tolerance;
+    return contactsAmong(stationsNear(path, path.breaks(t0, t1), carrier, tolerance), height, tolerance).filter(isReal);
+  }
   const stations: Station[] = [{ t: t0, height: height(t0), turns: false }];
   const breaks = carrier.degree === 1 && path.kind === 'conic' ? [t0, t1] : path.breaks(t0, t1);
   for (let i = 1; i < breaks.length; i++) {
@@ -106,12 +105,36 @@ function turnsBetween(path: Path, a: number, b: number, carrier: Carrier, tolera
       ...turnsBetween(path, split, b, carrier, tolerance, depth + 1),
     ];
   }
-  if (carrier.degree === Infinity) {
-    return turningPoints((t) => carrier.implicit(path.point(t)), a, b, 1e-15 * (norm(centre) + reach));
-  }
   const series = interpolate(NODES.map(value));
   const noise = 2e-16 * (Math.abs(series[0]) + spread(series));
   return signChanges(differentiate(truncate(series, noise))).map((x) => middle + half * x);
+}
+
+/** A patch has no implicit form: near it, the path is taken in steps too short for the distance to turn twice. */
+function stationsNear(path: Path, breaks: readonly number[], patch: Patch, tolerance: number): Station[] {
+  const stationAt = (t: number, turns = false): Station => ({ t, height: patch.distance(path.point(t)), turns });
+  const slope = (t: number): number => steepness(path, t, patch);
+  const stations = [stationAt(breaks[0])];
+  const visit = (a: number, b: number, depth: number): void => {
+    const middle = a + 0.4637 * (b - a);
+    const centre = path.point(middle);
+    const reach = 1.2 * Math.max(distance(centre, path.point(a)), distance(centre, path.point(b)));
+    const isNear = patch.clearance(centre) <= reach + tolerance;
+    if (isNear && (depth < 1 || (depth < 14 && reach > 0.15 * patch.radiusAt(centre)))) {
+      visit(a, middle, depth + 1);
+      visit(middle, b, depth + 1);
+      return;
+    }
+    const [before, after] = isNear ? [slope(a), slope(b)] : [0, 0];
+    if (before * after < -1e-24) stations.push(stationAt(rootBetween(slope, a, b, before, after), true));
+    stations.push(
+      isNear
+        ? stationAt(b)
+        : { t: b, height: Math.sign(stationAt(b).height || 1) * (reach + 2 * tolerance), turns: false },
+    );
+  };
+  for (let i = 1; i < breaks.length; i++) visit(breaks[i - 1], breaks[i], 0);
+  return stations;
 }
 
 /** The sine of the angle at which a path meets a surface. */

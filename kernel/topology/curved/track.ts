@@ -85,6 +85,7 @@ class Tracker {
       (each) => distance(each.point, point) <= 1e-6 * reach + 1e-13 * norm(point),
     );
     if (!pole) return { t, uv: chart.uv(point) };
+    if (chart.kind === 'patch') return { t, uv: [chart.uv(edge.at(first ? 1e-6 : 1 - 1e-6))[0], pole.v], atPole: true };
     const inward = normalize(edge.path.velocity(t + (first ? 1e-12 : -1e-12)));
     const [u, v] = chart.uv(addScaled(pole.point, inward, (first ? 1e-2 : -1e-2) * reach));
     // The two poles of a horn torus are one point.

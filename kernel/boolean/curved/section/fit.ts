@@ -1,8 +1,9 @@
 import { RefusalError } from '../../../math/errors.js';
 import { addScaled, distance, dot, lerp, normalize, sub, type Vec3 } from '../../../math/vec3.js';
 import { dropOnto } from '../../../topology/curved/carrier.js';
+import { pieceThrough, tailOf } from '../../../topology/curved/interpolate.js';
 import { pointOfPiece, SeriesPath, type Piece } from '../../../topology/curved/paths.js';
-import { DEGREE, interpolate, NODES, truncate } from '../../../topology/curved/series.js';
+import { DEGREE, NODES, truncate } from '../../../topology/curved/series.js';
 import { between, type Mark } from './march.js';
 import type { SurfacePair } from './pair.js';
 
@@ -56,10 +57,6 @@ function fitStretch(pair: SurfacePair, marks: readonly Mark[], pieces: Piece[], 
   fitStretch(pair, marks.slice(split), pieces, depth + 1);
 }
 
-function pieceThrough(points: readonly Vec3[], noise: number): Piece {
-  return [0, 1, 2].map((k) => truncate(interpolate(points.map((point) => point[k])), noise / 4));
-}
-
 /** A piece whose parameter is the distance along its chord. */
 function fitPiece(pair: SurfacePair, marks: readonly Mark[], depth: number): Piece | undefined {
   const [start, end] = [marks[0].point, marks[marks.length - 1].point];
@@ -79,13 +76,10 @@ function fitPiece(pair: SurfacePair, marks: readonly Mark[], depth: number): Pie
     weakest = Math.min(weakest, found.strength);
   }
   points.push(end);
-  const accuracy = pair.resolution + 0.02 * pair.bend;
+  const accuracy = pair.accuracy + 0.02 * pair.bend;
   const blur = pair.noise / weakest;
   const piece = pieceThrough(points, pair.noise);
-  const tail = Math.max(
-    ...piece.map((series) => Math.abs(series.at(DEGREE) ?? 0) + Math.abs(series.at(DEGREE - 1) ?? 0)),
-  );
-  if (depth < 3 && tail > accuracy / weakest ** 0.5 + 8 * blur) return undefined;
+  if (depth < 3 && tailOf(piece) > accuracy / weakest ** 0.5 + 8 * blur) return undefined;
   const fits = (candidate: Piece): boolean =>
     CHECKS.every((x) => {
       const point = pointOfPiece(candidate, x);

@@ -1,6 +1,5 @@
 import { RefusalError } from '../../../math/errors.js';
 import { addScaled, cross, distance, dot, lerp, norm, normalize, scale, sub, type Vec3 } from '../../../math/vec3.js';
-import { inBox } from '../../../topology/curved/box.js';
 import { dropOnto } from '../../../topology/curved/carrier.js';
 import type { Foothold, SurfacePair } from './pair.js';
 
@@ -58,7 +57,7 @@ export class March {
   ) {
     this.here = start;
     this.stride = this.firstStride(start);
-    while (!this.ended && inBox(pair.box, this.here.point) && !this.finish()) {
+    while (!this.ended && pair.covers(this.here.point) && !this.finish()) {
       if (this.marks.length > MAX_STEPS) throw new RefusalError('an intersection curve does not end', this.here.point);
       this.advance();
     }

@@ -1,7 +1,8 @@
 import type { Bounds } from '../../../geometry/bounds.js';
 import { addScaled, cross, distance, dot, lerp, norm, scale, sub, type Vec3 } from '../../../math/vec3.js';
-import { diagonalOf, magnitudeOf } from '../../../topology/curved/box.js';
+import { diagonalOf, inBox, magnitudeOf } from '../../../topology/curved/box.js';
 import { dropOnto, type Carrier } from '../../../topology/curved/carrier.js';
+import { Patch } from '../../../topology/curved/patch.js';
 
 /** A point of the intersection. `strength` is the sine of the angle between the surfaces there. */
 export interface Foothold {
@@ -18,6 +19,8 @@ export class SurfacePair {
   readonly noise: number;
   /** The shallowest feature that can be followed. */
   readonly resolution: number;
+  /** How closely a fitted curve keeps to both surfaces. Across the knots of a patch, more would cost many pieces. */
+  readonly accuracy: number;
   /** The most that `b` has been bent to pass through the pins. */
   bend = 0;
   private pins: { point: Vec3; height: number }[] = [];
@@ -32,6 +35,7 @@ export class SurfacePair {
     this.size = diagonalOf(box);
     this.noise = 4e-16 * magnitude;
     this.resolution = 200 * this.noise;
+    this.accuracy = Math.max(this.resolution, b.kind === 'patch' ? tolerance / 50 : 0);
   }
 
   /**
@@ -55,6 +59,11 @@ export class SurfacePair {
 
   holds(point: Vec3, tolerance = this.tolerance): boolean {
     return Math.abs(this.a.distance(point)) <= tolerance && Math.abs(this.b.distance(point)) <= tolerance;
+  }
+
+  /** Whether curves are still of interest at a point. */
+  covers(point: Vec3): boolean {
+    return inBox(this.box, point) && [this.a, this.b].every((each) => !(each instanceof Patch) || each.covers(point));
   }
 
   /** Whether two points of the intersection are one, in that the surfaces never part between them. */
@@ -84,6 +93,12 @@ export class SurfacePair {
       if (!(residual < previous) && round > 2) return undefined;
       previous = residual;
       const [normal, gradient] = [this.a.normal(point), this.gradient(point)];
+      // Where the surfaces cannot be told apart, a step sideways would only chase rounding.
+      const facing = dot(normal, gradient);
+      if (Math.abs(facing) > 1 - 1e-8 && Math.abs(first - facing * second) <= 2 * this.noise) {
+        point = addScaled(point, normal, -first);
+        continue;
+      }
       const [p, q] = [cross(gradient, direction), cross(direction, normal)];
       point = addScaled(point, addScaled(scale(p, first), q, second), -1 / dot(normal, p));
     }

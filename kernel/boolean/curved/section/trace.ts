@@ -1,12 +1,15 @@
 import { addScaled, cross, distance, norm, perpendicular, type Vec3 } from '../../../math/vec3.js';
-import { inBox } from '../../../topology/curved/box.js';
 import { dropOnto, type Carrier } from '../../../topology/curved/carrier.js';
 import { contactsAmong } from '../../../topology/curved/contacts.js';
+import { Patch } from '../../../topology/curved/patch.js';
 import { TURN } from '../../../topology/curved/paths.js';
 import { steps, turningPoints } from '../../../topology/curved/series.js';
 import { March, type Mark, type Post, type Terminal } from './march.js';
 import type { SurfacePair } from './pair.js';
 import type { Survey } from './survey.js';
+
+/** Where a ring begins: at an angle that no symmetry favours. */
+const START = 0.3271;
 
 /** A point known to lie on both surfaces, at which curves are to be cut. */
 export interface Stop {
@@ -36,7 +39,7 @@ export function traceArcs(pair: SurfacePair, survey: Survey, stops: readonly Sto
   });
   for (const seed of [...survey.seeds, ...terminals.flatMap(({ point }) => seedsAround(pair, point, points))]) {
     const found = pair.settle(seed, pair.footholdAt(seed).tangent);
-    if (!found || !inBox(pair.box, found.point) || pair.isFaint(found, 4) || survey.isOnTangent(found.point)) continue;
+    if (!found || !pair.covers(found.point) || pair.isFaint(found, 4) || survey.isOnTangent(found.point)) continue;
     const blur = 4 * pair.tolerance + 1e-7 * pair.size + (100 * pair.noise) / found.strength;
     if (points.every((point) => distance(point, found.point) > blur)) posts.push({ ...found, passed: false });
   }
@@ -79,10 +82,13 @@ function seedsAround(pair: SurfacePair, centre: Vec3, stops: readonly Vec3[]): V
       const point = ring(angle);
       return pair.gap(point) - (pole?.carrier === pair.b ? pair.a.distance(point) : 0);
     };
-    const breaks = steps(0.3271, 0.3271 + TURN, TURN / 2);
+    const breaks = steps(START, START + TURN, TURN / 2);
     const turns = breaks
       .slice(1)
-      .flatMap((to, i) => [...turningPoints(height, breaks[i], to, pair.noise + pair.bend / 1e3), to]);
+      .flatMap((to, i) => [
+        ...turningPoints(height, breaks[i], to, (pair.accuracy / pair.resolution) * pair.noise + pair.bend / 1e3),
+        to,
+      ]);
     const stations = [breaks[0], ...turns].map((t) => ({ t, height: height(t), turns: true }));
     return contactsAmong(stations, height, pair.resolution).flatMap(({ t, kind }) =>
       kind === 'crossing' ? [ring(t)] : [],
@@ -99,6 +105,8 @@ function ringAbout(carrier: Carrier, centre: Vec3, radius: number): (angle: numb
 }
 
 function ringAboutPole(carrier: Carrier, v: number, radius: number): (angle: number) => Vec3 {
-  const away = (v === carrier.ranges[1][0] ? radius : -radius) / norm(carrier.jet(0, v).dv);
-  return (angle) => carrier.jet(angle, v + away).point;
+  const [low, high] = carrier instanceof Patch ? carrier.domain[0] : [0, TURN];
+  const away = (v === carrier.ranges[1][0] ? radius : -radius) / norm(carrier.jet(low, v).dv);
+  return (angle) =>
+    carrier.jet(low + ((high - low) * (angle - START)) / TURN + (carrier.periodic[0] ? START : 0), v + away).point;
 }
