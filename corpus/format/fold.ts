@@ -83,6 +83,8 @@ export function isCurvedLeaf(shape: LeafShape): boolean {
     case 'torus':
     case 'revolve':
       return shape.segments === undefined;
+    case 'nurbs':
+      return true;
     case 'extrude':
       return hasArcs(shape.profile);
     default:

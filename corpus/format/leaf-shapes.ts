@@ -1,5 +1,6 @@
 import { euler } from './euler.js';
 import { halfSpace } from './half-space.js';
+import { nurbs } from './patches.js';
 import { box, cone, cylinder, extrude, file, polyhedron, revolve, sphere, torus } from './primitives.js';
 import { sweep } from './sweep.js';
 
@@ -14,6 +15,7 @@ export const leafShapes = [
   extrude,
   revolve,
   polyhedron,
+  nurbs,
   file,
   sweep,
   euler,

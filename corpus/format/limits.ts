@@ -11,6 +11,8 @@ export const limits = {
   segments: 100_000,
   /** Faces of one shape with `segments`. */
   facets: 5_000_000,
+  /** NURBS patches in one shape. */
+  patches: 2_000,
   /** Points in one profile. */
   profilePoints: 100_000,
 } as const;

@@ -41,6 +41,8 @@ function buildLeaf(shape: LeafShape): Operand {
       return buildByEulerOperators(shape.steps);
     case 'halfspace':
       return kernel.halfSpace(shape);
+    case 'nurbs':
+      return kernel.solidFromPatches(shape.patches.map((patch) => kernel.NurbsSurface.of(patch)));
     case 'file':
       throw new Declined('unsupported', 'files are read before a case reaches a kernel');
   }

@@ -11,6 +11,7 @@ import { shareCarriers } from './coincide.js';
 import { Graph } from './graph.js';
 import { cutRails, imprintRails } from './links.js';
 import { splitFaces } from './pieces.js';
+import { repairGraph } from './repair.js';
 import { findNodes } from './sections.js';
 import { sew } from './sew.js';
 import { crossEdges, placeVertices } from './sites.js';
@@ -46,7 +47,9 @@ export function combineCurved(
   let refusal: unknown;
   for (const attempt of new Set(RETRIES.map((factor) => Math.max(floor, factor * wanted)))) {
     try {
-      return resolve(operation, intersectionGraph(a, b, attempt));
+      const graph = intersectionGraph(a, b, attempt);
+      repairGraph(graph);
+      return resolve(operation, graph);
     } catch (error) {
       if (!(error instanceof RefusalError)) throw error;
       ambiguities.push({ tolerance: attempt, reason: error.message, at: error.near ?? centreOf(a.box) });

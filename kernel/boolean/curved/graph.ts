@@ -121,6 +121,8 @@ export class Graph {
   readonly rails: readonly [Map<Edge, Rail>, Map<Edge, Rail>] = [new Map(), new Map()];
   readonly pairs: [Sheet, Sheet][] = [];
   readonly sites: Site[] = [];
+  /** The most by which a repair has put a vertex off a surface. */
+  looseness = 0;
   /** The diagonal of the smaller operand, and the largest coordinate of either. */
   readonly size: number;
   readonly magnitude: number;

@@ -42,7 +42,7 @@ export function sew(graph: Graph, kept: readonly Piece[], inverts: boolean): Cur
     return groupLoops(traceLoops(uses, carrier, flipped), carrier, flipped);
   });
   const faces = [...untouched, ...rebuilt];
-  const tolerance = Math.max(graph.tolerance, ...graph.bodies.map((body) => body.tolerance));
+  const tolerance = Math.max(graph.tolerance, graph.looseness, ...graph.bodies.map((body) => body.tolerance));
   return new CurvedBody(faces, tolerance, contactsAmong(graph, faces));
 }
 
