@@ -9,3 +9,4 @@ export type { IntersectionBranch, IntersectionMeasures, IntersectionVertex } fro
 export type { Overlap, SurfaceIntersection, Unproved } from './result.js';
 export type { IntersectOptions } from './scales.js';
 export { intersectSurfaces } from './surfaces.js';
+export { marchSurfaces, type MarchedCurve, type MarchOptions } from './marching.js';
