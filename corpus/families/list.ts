@@ -10,6 +10,8 @@ import { planeSplits } from './plane-splits.js';
 import { randomCsg } from './random-csg.js';
 import { rotatedCubes } from './rotated-cubes.js';
 import { roundedContacts } from './rounded-contacts.js';
+import { surfaceLoops } from './surface-loops.js';
+import { surfaceTangents } from './surface-tangents.js';
 import { sweeps } from './sweeps.js';
 import { tangentIntersections } from './tangent-intersections.js';
 
@@ -28,4 +30,6 @@ export const families: readonly Family[] = [
   tangentIntersections,
   nearCoincidentCurved,
   curvedCsg,
+  surfaceLoops,
+  surfaceTangents,
 ];

@@ -24,4 +24,6 @@ export const kernelEntries: readonly KernelEntry[] = [
     adapter: 'occt/index.js',
     package: 'replicad-opencascadejs',
   },
+  { name: 'marching', description: "this project's plain marching, for surfaces", adapter: 'native/marching.js' },
+  { name: 'verb', description: 'verb, for surfaces', adapter: 'verb/index.js', package: 'verb-nurbs' },
 ];

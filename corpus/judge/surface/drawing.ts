@@ -73,15 +73,13 @@ export function survey(payload: SurfacePayload, gap: Gap, tolerance: number): { 
   };
   const curves = payload.curves.map(({ points, errorBound }) => line(points, errorBound));
   const segments = curves.flatMap((stations, curve) =>
-    stations
-      .slice(1)
-      .map((to, index) => ({
-        from: stations[index],
-        to,
-        length: distance(stations[index].point, to.point),
-        curve,
-        index,
-      })),
+    stations.slice(1).map((to, index) => ({
+      from: stations[index],
+      to,
+      length: distance(stations[index].point, to.point),
+      curve,
+      index,
+    })),
   );
   const touches = line((payload.vertices ?? []).filter(({ kind }) => kind === 'touch').map(({ point }) => point));
   const shared = (payload.overlaps ?? []).flatMap(({ point, boundary }) =>
