@@ -1,12 +1,19 @@
 import type { OpenCascadeInstance, TopoDS_Shape } from 'replicad-opencascadejs';
-import { foldModel, isKind, matrixOf, type Answer, type SolidCase } from '../../../corpus/format/index.js';
+import {
+  foldModel,
+  isCurvedLeaf,
+  isKind,
+  matrixOf,
+  type Answer,
+  type SolidCase,
+} from '../../../corpus/format/index.js';
 import { boundHalfSpaces } from '../../../corpus/judge/solid/plain.js';
 import { Declined, Stopwatch, type AdapterContext, type Evaluate } from '../adapter.js';
 import { describeShape } from './measure.js';
 import { meshOf } from './mesh.js';
-import { combine, transform } from './operations.js';
+import { combine, keepsShapes, transform } from './operations.js';
 import { loadOpenCascade, Scope } from './scope.js';
-import { leafShape } from './shapes.js';
+import { leafShape, placedPolyhedron } from './shapes.js';
 
 /** Open CASCADE. `occt` merges faces on one surface after each Boolean, and `occt-unmerged` does not. */
 export async function load({ name, packageFolder }: AdapterContext): Promise<Evaluate> {
@@ -30,10 +37,19 @@ export async function load({ name, packageFolder }: AdapterContext): Promise<Eva
 function evaluate(scope: Scope, subject: SolidCase, { merge, mesh }: { merge: boolean; mesh: boolean }): Answer {
   const clock = new Stopwatch();
   const fuzziness = subject.tolerance ?? 0;
+  const placed = new Set<TopoDS_Shape>();
   const shape = foldModel<TopoDS_Shape>(boundHalfSpaces(subject), {
-    leaf: (leaf) => clock.time(() => leafShape(scope, leaf)),
+    leaf(leaf) {
+      // Open CASCADE could not stretch this polyhedron, so it is given the stretched one, as its users would do.
+      if (!leaf.transform || isCurvedLeaf(leaf) || keepsShapes(matrixOf(leaf.transform)))
+        return clock.time(() => leafShape(scope, leaf));
+      const value = clock.time(() => placedPolyhedron(scope, leaf));
+      placed.add(value);
+      return value;
+    },
     combine: (operation, operands) => clock.time(() => combine(scope, operation, operands, { merge, fuzziness })),
-    transform: (value, steps) => clock.time(() => transform(scope, value, matrixOf(steps))),
+    transform: (value, steps) =>
+      placed.delete(value) ? value : clock.time(() => transform(scope, value, matrixOf(steps))),
   });
   const description = describeShape(scope, shape);
   const tolerance = description.tolerance + fuzziness;

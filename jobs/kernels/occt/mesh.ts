@@ -28,12 +28,10 @@ class Stitcher {
   private readonly corners: number[] = [];
   /** A forest: nodes with one root are one vertex. */
   private readonly parents: number[] = [];
-  private readonly edges;
-  private readonly nodesOfEdge = new Map<number, number[]>();
+  /** The edges met so far, by their hash. */
+  private readonly edges = new Map<number, { edge: TopoDS_Shape; nodes: number[] }[]>();
 
-  constructor(private readonly scope: Scope) {
-    this.edges = scope.own(new scope.oc.NCollection_IndexedMap_TopoDS_Shape_TopTools_ShapeMapHasher());
-  }
+  constructor(private readonly scope: Scope) {}
 
   /** A face that the mesher gave up on leaves a hole, as it does in the files that users export. */
   add(face: TopoDS_Face): void {
@@ -96,11 +94,19 @@ class Stitcher {
       const polygon = BRep_Tool.PolygonOnTriangulation(edge, triangulation, at);
       if (!polygon) continue;
       const nodes = Array.from({ length: scope.own(polygon).NbNodes() }, (_, i) => base + polygon.Node(i + 1));
-      const key = this.edges.Add(edge);
-      const earlier = BRep_Tool.Degenerated(edge) ? nodes.map(() => nodes[0]) : this.nodesOfEdge.get(key);
-      if (earlier?.length !== nodes.length) this.nodesOfEdge.set(key, nodes);
-      else nodes.forEach((node, i) => (this.parents[this.rootOf(node)] = this.rootOf(earlier[i])));
+      const earlier = BRep_Tool.Degenerated(edge) ? nodes.map(() => nodes[0]) : this.firstNodesOf(edge, nodes);
+      if (earlier.length === nodes.length)
+        nodes.forEach((node, i) => (this.parents[this.rootOf(node)] = this.rootOf(earlier[i])));
     }
+  }
+
+  /** The nodes along an edge in the first face that had it. */
+  private firstNodesOf(edge: TopoDS_Shape, nodes: number[]): number[] {
+    const hash = this.scope.oc.ReplicadShapeHasher.HashCode(edge, 2 ** 30);
+    const alike = this.edges.get(hash) ?? [];
+    const known = alike.find((entry) => entry.edge.IsSame(edge));
+    if (!known) this.edges.set(hash, [...alike, { edge, nodes }]);
+    return known?.nodes ?? nodes;
   }
 
   private rootOf(node: number): number {

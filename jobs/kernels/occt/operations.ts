@@ -62,7 +62,7 @@ export function transform(scope: Scope, shape: TopoDS_Shape, m: Matrix): TopoDS_
   return scope.shapeOf(new scope.oc.BRepBuilderAPI_Transform(shape, map, true, false));
 }
 
-function keepsShapes(m: Matrix): boolean {
+export function keepsShapes(m: Matrix): boolean {
   const product = (i: number, j: number): number => m[i] * m[j] + m[4 + i] * m[4 + j] + m[8 + i] * m[8 + j];
   const square = product(0, 0);
   const errors = [product(0, 1), product(0, 2), product(1, 2), product(1, 1) - square, product(2, 2) - square];

@@ -1,5 +1,12 @@
 import type { gp_Pln, TopoDS_Edge, TopoDS_Shape, TopoDS_Vertex, TopoDS_Wire } from 'replicad-opencascadejs';
-import { frustumRing, isCurvedLeaf, ringArea } from '../../../corpus/format/index.js';
+import {
+  applyMatrix,
+  determinant,
+  frustumRing,
+  isCurvedLeaf,
+  matrixOf,
+  ringArea,
+} from '../../../corpus/format/index.js';
 import type { LeafShape, Point, Point2, Profile } from '../../../corpus/format/index.js';
 import { straighten, type ProfilePoint } from '../../../corpus/format/profile.js';
 import { faceNormal } from '../../../corpus/judge/exact/leaves.js';
@@ -31,6 +38,16 @@ export function leafShape(scope: Scope, shape: LeafShape): TopoDS_Shape {
     default:
       throw new Declined('unsupported', `no ${shape.type} shapes`);
   }
+}
+
+/** A primitive with flat faces, after its own `transform`. */
+export function placedPolyhedron(scope: Scope, shape: LeafShape): TopoDS_Shape {
+  const { vertices, faces } = facetsOf(shape);
+  const matrix = matrixOf(shape.transform);
+  return polyhedron(scope, {
+    vertices: vertices.map((vertex) => applyMatrix(matrix, vertex)),
+    faces: determinant(matrix) > 0 ? faces : faces.map((rings) => rings.map((ring) => ring.toReversed())),
+  });
 }
 
 function revolution(scope: Scope, profile: Profile, degrees: number): TopoDS_Shape {
