@@ -1,13 +1,7 @@
 import type { Vec3 } from '../../math/vec3.js';
-import {
-  boxAround,
-  grown,
-  holdsPoint,
-  magnitudeOf,
-  meetsSegment,
-  meetsTriangle,
-  type AlignedBox,
-} from '../cells/overlap.js';
+import type { Bounds } from '../../geometry/bounds.js';
+import { boxAround, grown, holdsPoint, magnitudeOf } from '../../geometry/boxes/box.js';
+import { meetsSegment, meetsTriangle } from '../../geometry/boxes/overlap.js';
 
 export type Triangle = readonly [number, number, number];
 
@@ -16,7 +10,7 @@ export type DiskFault = 'misses' | 'pieces' | 'holes' | 'grazes';
 
 /** A closed triangle mesh that can tell the topology of its part within a box. */
 export class Boundary {
-  readonly bounds: AlignedBox;
+  readonly bounds: Bounds;
   /** A distance well above the rounding of any test made here. */
   readonly noise: number;
   readonly all: readonly number[];
@@ -56,7 +50,7 @@ export class Boundary {
   }
 
   /** Those of the candidate triangles that meet the box. */
-  meeting(box: AlignedBox, candidates: readonly number[]): number[] {
+  meeting(box: Bounds, candidates: readonly number[]): number[] {
     const { vertices, triangles } = this;
     return candidates.filter((t) => {
       const triangle = triangles[t];
@@ -68,7 +62,7 @@ export class Boundary {
    * Whether the box cuts the boundary in one disk, which then parts it into two balls. The box is tried a little larger
    * and a little smaller, so that a contact that rounding could decide is never taken for a crossing.
    */
-  diskFault(box: AlignedBox, candidates: readonly number[]): DiskFault | undefined {
+  diskFault(box: Bounds, candidates: readonly number[]): DiskFault | undefined {
     // Unequal steps keep a diagonal of a flat face from running through the edges of both trial boxes.
     const [x, y, z] = [this.noise, 1.37 * this.noise, 1.83 * this.noise];
     const outer = grown(box, x, y, z);
@@ -81,7 +75,7 @@ export class Boundary {
   }
 
   /** For each of the triangles, which all meet the box, a label that is the same within each connected piece. */
-  labelPieces(box: AlignedBox, triangles: readonly number[]): number[] {
+  labelPieces(box: Bounds, triangles: readonly number[]): number[] {
     this.topology(box, triangles);
     return triangles.map((t) => this.root(t));
   }
@@ -90,7 +84,7 @@ export class Boundary {
    * Each triangle, edge and vertex meets a box in a convex set, so counting those that meet it gives the Euler
    * characteristic of the part within. That part is a disk if it is connected and the characteristic is 1.
    */
-  topology(box: AlignedBox, triangles: readonly number[]): { pieces: number; characteristic: number } {
+  topology(box: Bounds, triangles: readonly number[]): { pieces: number; characteristic: number } {
     const stamp = ++this.stamp;
     let pieces = triangles.length;
     let characteristic = triangles.length;
@@ -119,7 +113,7 @@ export class Boundary {
     return { pieces, characteristic };
   }
 
-  private faultOf(box: AlignedBox, triangles: readonly number[]): DiskFault | undefined {
+  private faultOf(box: Bounds, triangles: readonly number[]): DiskFault | undefined {
     if (triangles.length === 0) return 'misses';
     if (triangles.length === 1) return undefined;
     const { pieces, characteristic } = this.topology(box, triangles);

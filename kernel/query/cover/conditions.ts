@@ -1,5 +1,7 @@
 import { add, scale, type Vec3 } from '../../math/vec3.js';
-import { boxAround, boxesMeet, centreOf, commonBox, grown, splitPolygon, type AlignedBox } from '../cells/overlap.js';
+import { boundsOverlap, type Bounds } from '../../geometry/bounds.js';
+import { boxAround, centreOf, commonBox, grown, overlaps } from '../../geometry/boxes/box.js';
+import { splitPolygon } from '../../geometry/boxes/overlap.js';
 import type { Boundary, DiskFault } from './boundary.js';
 
 /**
@@ -22,14 +24,14 @@ const WORDS: Record<DiskFault, string> = {
 };
 
 /** The failure of one box, or of the part that two have in common. */
-export function diskFailure(boxes: readonly number[], part: AlignedBox, fault: DiskFault): CoverFailure {
+export function diskFailure(boxes: readonly number[], part: Bounds, fault: DiskFault): CoverFailure {
   const single = boxes.length === 1;
   const subject = single ? `box ${boxes[0]}` : `the common part of boxes ${boxes.join(' and ')}`;
   return { condition: single ? 'C2' : 'C3', boxes, near: centreOf(part), reason: `${subject} ${WORDS[fault]}` };
 }
 
 /** The first of the three conditions that the boxes break, if any. */
-export function firstFailure(boundary: Boundary, boxes: readonly AlignedBox[]): CoverFailure | undefined {
+export function firstFailure(boundary: Boundary, boxes: readonly Bounds[]): CoverFailure | undefined {
   const roomy = boxes.map((box) => grown(box, 2 * boundary.noise));
   const triangleBoxes = boundary.all.map((t) => boxAround(boundary.corners(t)));
   const trianglesOf = overlaps(roomy, triangleBoxes).map((list, i) => boundary.meeting(roomy[i], list));
@@ -49,28 +51,8 @@ export function firstFailure(boundary: Boundary, boxes: readonly AlignedBox[]): 
   return undefined;
 }
 
-/** For each of `queries`, the indices of the `targets` that it meets, found by halving the queries. */
-export function overlaps(queries: readonly AlignedBox[], targets: readonly AlignedBox[]): number[][] {
-  const found: number[][] = [];
-  const visit = (group: number[], candidates: number[]): void => {
-    const bounds = boxAround(group.flatMap((i) => [queries[i].min, queries[i].max]));
-    const near = candidates.filter((j) => boxesMeet(bounds, targets[j]));
-    if (group.length <= 4) {
-      for (const i of group) found[i] = near.filter((j) => boxesMeet(queries[i], targets[j]));
-      return;
-    }
-    const sides = bounds.max.map((high, k) => high - bounds.min[k]);
-    const axis = sides.indexOf(Math.max(...sides));
-    group.sort((i, j) => queries[i].min[axis] - queries[j].min[axis]);
-    visit(group.slice(0, group.length >> 1), near);
-    visit(group.slice(group.length >> 1), near);
-  };
-  visit([...queries.keys()], [...targets.keys()]);
-  return found;
-}
-
-function uncoveredPoint(boundary: Boundary, boxes: readonly AlignedBox[], trianglesOf: number[][]): Vec3 | undefined {
-  const boxesOf = boundary.all.map((): AlignedBox[] => []);
+function uncoveredPoint(boundary: Boundary, boxes: readonly Bounds[], trianglesOf: number[][]): Vec3 | undefined {
+  const boxesOf = boundary.all.map((): Bounds[] => []);
   trianglesOf.forEach((triangles, i) => {
     for (const t of triangles) boxesOf[t].push(grown(boxes[i], -boundary.noise));
   });
@@ -78,7 +60,7 @@ function uncoveredPoint(boundary: Boundary, boxes: readonly AlignedBox[], triang
     const pending = [{ polygon: boundary.corners(t), candidates: boxesOf[t] }];
     for (let item = pending.pop(); item; item = pending.pop()) {
       const bounds = boxAround(item.polygon);
-      const candidates = item.candidates.filter((box) => boxesMeet(box, bounds));
+      const candidates = item.candidates.filter((box) => boundsOverlap(box, bounds));
       if (candidates.length === 0) return scale(item.polygon.reduce(add), 1 / item.polygon.length);
       // Boxes in order of place are thus halved at each step.
       const [box] = candidates.splice(candidates.length >> 1, 1);
@@ -88,7 +70,7 @@ function uncoveredPoint(boundary: Boundary, boxes: readonly AlignedBox[], triang
   return undefined;
 }
 
-function partsOutside(polygon: Vec3[], box: AlignedBox): Vec3[][] {
+function partsOutside(polygon: Vec3[], box: Bounds): Vec3[][] {
   const parts: Vec3[][] = [];
   let rest = polygon;
   for (let axis = 0; axis < 3; axis++) {

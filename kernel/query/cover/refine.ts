@@ -1,15 +1,8 @@
 import { RefusalError } from '../../math/errors.js';
 import type { Vec3 } from '../../math/vec3.js';
-import {
-  boxAround,
-  boxesMeet,
-  centreOf,
-  commonBox,
-  grown,
-  longestSide,
-  splitPolygon,
-  type AlignedBox,
-} from '../cells/overlap.js';
+import { boundsOverlap, type Bounds } from '../../geometry/bounds.js';
+import { boxAround, centreOf, commonBox, grown, longestSide } from '../../geometry/boxes/box.js';
+import { splitPolygon } from '../../geometry/boxes/overlap.js';
 import type { Boundary, DiskFault } from './boundary.js';
 import { diskFailure, type CoverFailure } from './conditions.js';
 
@@ -29,12 +22,12 @@ interface Shard {
  */
 interface Cell {
   readonly shards: readonly Shard[];
-  readonly tight: AlignedBox;
+  readonly tight: Bounds;
   /** Holds the box at its widest, and those of all its descendants. `near` and `neighbours` are what meets it. */
-  readonly reach: AlignedBox;
+  readonly reach: Bounds;
   readonly near: readonly number[];
   readonly neighbours: Set<Cell>;
-  box: AlignedBox;
+  box: Bounds;
   widened: boolean;
   /** Satisfies C2, and C3 with every other settled cell. */
   settled: boolean;
@@ -42,7 +35,7 @@ interface Cell {
 
 interface Obstacle {
   readonly cells: readonly Cell[];
-  readonly part: AlignedBox;
+  readonly part: Bounds;
   readonly fault: DiskFault;
 }
 
@@ -51,7 +44,7 @@ export function refineCover(
   boundary: Boundary,
   size: number,
   margin: number,
-): { boxes: AlignedBox[]; failure?: CoverFailure } {
+): { boxes: Bounds[]; failure?: CoverFailure } {
   const refinement = new Refinement(boundary, margin);
   refinement.splitTo(size);
   const obstacle = refinement.settle();
@@ -101,7 +94,7 @@ class Refinement {
     const own = this.boundary.diskFault(cell.box, cell.near);
     if (own) return { cells: [cell], part: cell.box, fault: own };
     for (const other of cell.neighbours) {
-      if (!other.settled || !boxesMeet(cell.box, other.box)) continue;
+      if (!other.settled || !boundsOverlap(cell.box, other.box)) continue;
       const part = commonBox(cell.box, other.box);
       const fault = this.boundary.diskFault(part, cell.near.length < other.near.length ? cell.near : other.near);
       if (fault) return { cells: [cell, other], part, fault };
@@ -157,7 +150,7 @@ class Refinement {
   private add(shards: Shard[], triangles: readonly number[], candidates: readonly Cell[]): Cell {
     const tight = boxAround(shards.flatMap((shard) => shard.polygon));
     const reach = grown(tight, WIDEST_MARGIN * this.margin + 4 * this.boundary.noise);
-    const neighbours = new Set(candidates.filter((other) => boxesMeet(reach, other.reach)));
+    const neighbours = new Set(candidates.filter((other) => boundsOverlap(reach, other.reach)));
     const near = this.boundary.meeting(reach, triangles);
     const box = grown(tight, this.margin);
     const cell: Cell = { shards, tight, reach, near, neighbours, box, widened: false, settled: false };

@@ -1,53 +1,7 @@
 import { lerp, type Vec3 } from '../../math/vec3.js';
+import type { Bounds } from '../bounds.js';
 
-/** A closed box with faces parallel to the coordinate planes. */
-export interface AlignedBox {
-  readonly min: Vec3;
-  readonly max: Vec3;
-}
-
-export function boxAround(points: Iterable<Vec3>): AlignedBox {
-  const min: [number, number, number] = [Infinity, Infinity, Infinity];
-  const max: [number, number, number] = [-Infinity, -Infinity, -Infinity];
-  for (const point of points) {
-    for (let k = 0; k < 3; k++) {
-      if (point[k] < min[k]) min[k] = point[k];
-      if (point[k] > max[k]) max[k] = point[k];
-    }
-  }
-  return { min, max };
-}
-
-export function grown({ min, max }: AlignedBox, x: number, y = x, z = x): AlignedBox {
-  return { min: [min[0] - x, min[1] - y, min[2] - z], max: [max[0] + x, max[1] + y, max[2] + z] };
-}
-
-export const centreOf = (box: AlignedBox): Vec3 => lerp(box.min, box.max, 0.5);
-
-export const longestSide = ({ min, max }: AlignedBox): number =>
-  Math.max(max[0] - min[0], max[1] - min[1], max[2] - min[2]);
-
-/** The largest magnitude of any coordinate in the box, which sets the scale of rounding there. */
-export const magnitudeOf = ({ min, max }: AlignedBox): number =>
-  Math.max(-min[0], -min[1], -min[2], max[0], max[1], max[2]);
-
-export function boxesMeet(a: AlignedBox, b: AlignedBox): boolean {
-  for (let k = 0; k < 3; k++) if (a.min[k] > b.max[k] || b.min[k] > a.max[k]) return false;
-  return true;
-}
-
-export function commonBox(a: AlignedBox, b: AlignedBox): AlignedBox {
-  return {
-    min: [Math.max(a.min[0], b.min[0]), Math.max(a.min[1], b.min[1]), Math.max(a.min[2], b.min[2])],
-    max: [Math.min(a.max[0], b.max[0]), Math.min(a.max[1], b.max[1]), Math.min(a.max[2], b.max[2])],
-  };
-}
-
-export function holdsPoint({ min, max }: AlignedBox, p: Vec3): boolean {
-  return p[0] >= min[0] && p[0] <= max[0] && p[1] >= min[1] && p[1] <= max[1] && p[2] >= min[2] && p[2] <= max[2];
-}
-
-export function meetsSegment({ min, max }: AlignedBox, a: Vec3, b: Vec3): boolean {
+export function meetsSegment({ min, max }: Bounds, a: Vec3, b: Vec3): boolean {
   let enter = 0;
   let leave = 1;
   for (let k = 0; k < 3; k++) {
@@ -63,7 +17,7 @@ export function meetsSegment({ min, max }: AlignedBox, a: Vec3, b: Vec3): boolea
 }
 
 /** By separating axes. All three corners are projected on each, so an axis spoilt by rounding never separates wrongly. */
-export function meetsTriangle(box: AlignedBox, a: Vec3, b: Vec3, c: Vec3): boolean {
+export function meetsTriangle(box: Bounds, a: Vec3, b: Vec3, c: Vec3): boolean {
   for (let k = 0; k < 3; k++) {
     if (Math.min(a[k], b[k], c[k]) > box.max[k] || Math.max(a[k], b[k], c[k]) < box.min[k]) return false;
   }
@@ -81,11 +35,11 @@ export function meetsTriangle(box: AlignedBox, a: Vec3, b: Vec3, c: Vec3): boole
   );
 }
 
-function edgeSeparates(box: AlignedBox, a: Vec3, b: Vec3, c: Vec3, x: number, y: number, z: number): boolean {
+function edgeSeparates(box: Bounds, a: Vec3, b: Vec3, c: Vec3, x: number, y: number, z: number): boolean {
   return separates(box, a, b, c, 0, z, -y) || separates(box, a, b, c, -z, 0, x) || separates(box, a, b, c, y, -x, 0);
 }
 
-function separates({ min, max }: AlignedBox, a: Vec3, b: Vec3, c: Vec3, x: number, y: number, z: number): boolean {
+function separates({ min, max }: Bounds, a: Vec3, b: Vec3, c: Vec3, x: number, y: number, z: number): boolean {
   const p = a[0] * x + a[1] * y + a[2] * z;
   const q = b[0] * x + b[1] * y + b[2] * z;
   const r = c[0] * x + c[1] * y + c[2] * z;
