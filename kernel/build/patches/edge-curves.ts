@@ -53,7 +53,7 @@ export class EdgeCurves {
 
   straighten(edge: BrepEdge): void {
     this.requireMember(edge);
-    this.shares.delete(edge);
+    this.shares.set(edge, undefined);
   }
 
   /** `semv` at a parameter of the edge's curve. Returns the new vertex. */

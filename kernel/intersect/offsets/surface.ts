@@ -17,6 +17,8 @@ export interface SurfaceOffset {
   readonly errorBound: number;
   /** The least radius of curvature on the offset's side, at which ridges begin. Infinite if it never bends that way. */
   readonly criticalDistance: number;
+  /** Where the surface bends most that way. */
+  readonly criticalAt: Vec2;
   /** Lines along which the offset folds back: points on them, in order. */
   readonly ridges: { readonly point: Vec3; readonly uv: Vec2 }[][];
   /** Lines along which it crosses itself, with the two places that meet at each point. */
@@ -34,13 +36,15 @@ export function offsetSurface(surface: Surface, distance: number, options: Offse
   const grid = sheet.lines();
   requireSmooth(sheet, grid, tolerance);
   const hollows = sheet.hollows(grid);
-  const least = Math.min(...hollows.map((at) => sheet.stretches(at)[0]));
+  const tightest = hollows.reduce((a, b) => (sheet.stretches(b)[0] < sheet.stretches(a)[0] ? b : a));
+  const [least] = sheet.stretches(tightest);
   const folds = hollows.filter((at) => sheet.stretches(at)[0] < -1e-9);
   // Lines through each fold's deepest point make the grid see it, however small it is.
   const lines = grid.map((line, k) => ascending([...line, ...folds.map((fold) => fold[k])]));
   return {
     ...approximateSurfaceOffset(nurbs, distance, tolerance),
     criticalDistance: least < 1 - 1e-12 ? Math.abs(distance) / (1 - least) : Infinity,
+    criticalAt: sheet.parameters(tightest),
     ridges: (folds.length > 0 ? ridgesOf(sheet, lines) : []).map((ridge) =>
       ridge.map((at) => ({ point: sheet.point(at), uv: sheet.parameters(at) })),
     ),
