@@ -71,17 +71,12 @@ export function readCells(cells: string, job: OctreeCase['octree']): Cell | unde
     const mark = cells.charAt(at++);
     if (mark !== '(') return { min, side, level, mark, children: [] };
     if (level === job.depth) at = Infinity;
-    const corner = (k: number): Point => [
-      min[0] + ((k & 1) * side) / 2,
-      min[1] + (((k >> 1) & 1) * side) / 2,
-      min[2] + ((k >> 2) * side) / 2,
-    ];
     return {
       min,
       side,
       level,
       mark,
-      children: Array.from({ length: 8 }, (_, k) => read(corner(k), side / 2, level + 1)),
+      children: octantsOf({ min, side }).map((corner) => read(corner, side / 2, level + 1)),
     };
   };
   const root = read(job.min, job.side, 0);
@@ -89,3 +84,10 @@ export function readCells(cells: string, job: OctreeCase['octree']): Cell | unde
 }
 
 export const leafCells = (cell: Cell): Cell[] => (cell.mark === '(' ? cell.children.flatMap(leafCells) : [cell]);
+
+/** The least corners of a cell's eight children. */
+export function octantsOf({ min: [x, y, z], side }: Pick<Cell, 'min' | 'side'>): Point[] {
+  return [z, z + side / 2].flatMap((c) =>
+    [y, y + side / 2].flatMap((b) => [x, x + side / 2].map((a): Point => [a, b, c])),
+  );
+}

@@ -1,5 +1,6 @@
 import {
   leafCells,
+  octantsOf,
   octreePayload,
   readCells,
   type Cell,
@@ -49,12 +50,16 @@ export function judgeOctree({ octree: job }: OctreeCase): Reference {
   });
 }
 
-/** Each cell's centre must be as it says, and a partial cell must be one of the smallest, and near a boundary. */
+/** Each cell's centre must be as it says, and each smallest part of a partial cell must be near a boundary. */
 function checkCells(name: string, leaves: readonly Cell[], job: Job, { field }: Truth, tolerance: number): void {
-  for (const cell of leaves) {
+  const smallest = (cell: Cell): Cell[] => {
+    if (cell.mark !== '?' || cell.level === job.depth) return [cell];
+    return octantsOf(cell).flatMap((min) => smallest({ ...cell, min, side: cell.side / 2, level: cell.level + 1 }));
+  };
+  for (const cell of leaves.flatMap(smallest)) {
     const centre = centreOf(boxOf(cell));
     const value = field.at(...centre);
-    if (cell.mark === '?' && (cell.level < job.depth || Math.abs(value) > (Math.sqrt(3) / 2) * cell.side + tolerance)) {
+    if (cell.mark === '?' && Math.abs(value) > (Math.sqrt(3) / 2) * cell.side + tolerance) {
       reject('tightness', `${name} leaves a cell undecided that it could decide`, centre);
     }
     if (cell.mark !== '?' && (cell.mark === '1' ? value : -value) > tolerance)

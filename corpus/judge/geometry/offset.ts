@@ -140,14 +140,12 @@ function checkCrossings(truth: TrueOffset, { crossings }: CurveOffsetPayload, fi
 /** Where chords of the offset cross, and Newton's method then finds that the offset itself does, at a clear angle. */
 function clearCrossings(truth: TrueOffset, rounding: number): { point: Point; sine: number }[] {
   const chords = truth.loci.flatMap(({ points, places }, k) =>
-    points
-      .slice(1)
-      .map((to, i) => ({
-        part: truth.parts[k],
-        from: places[i],
-        to: places[i + 1],
-        box: boxOfPoints([points[i], to]),
-      })),
+    points.slice(1).map((to, i) => ({
+      part: truth.parts[k],
+      from: places[i],
+      to: places[i + 1],
+      box: boxOfPoints([points[i], to]),
+    })),
   );
   const numbered = chords.map((chord, index) => ({ ...chord, index }));
   const tree = new BoxTree(numbered);

@@ -1,5 +1,5 @@
 /** The largest radius of a pipe that does not meet itself (Maekawa et al., in Patrikalakis 2003, lecture 8). */
-import { leastBetween, rootBetween } from '../../geometry/bending/roots.js';
+import { valleyFloor, bracketedRoot } from '../../math/univariate.js';
 import { ascending, stepsOver } from '../../geometry/bending/spans.js';
 import { boxAround, grown, overlaps } from '../../geometry/boxes/box.js';
 import { projectOnCurve } from '../../geometry/closest.js';
@@ -34,7 +34,10 @@ export function limitOf(spine: Spine): PipeLimit {
   for (const { length, curvature } of legs) turned.push(turned[turned.length - 1] + 1.01 * length * curvature);
   const whole = turned[legs.length];
   if (whole > 1.5) {
-    const boxes = legs.map((leg) => grown(boxAround([leg.start.point, leg.end.point]), limit.radius + heightOf(leg)));
+    const length = legs.reduce((sum, leg) => sum + leg.length, 0);
+    const boxes = legs.map((leg) =>
+      grown(boxAround([leg.start.point, leg.end.point]), Math.min(limit.radius, length) + heightOf(leg)),
+    );
     overlaps(boxes, boxes).forEach((others, i) => {
       for (const j of others.filter((other) => other > i)) {
         // A chord at right angles to both tangents needs half a turn between its ends, whichever way one goes.
@@ -95,7 +98,7 @@ function bodyContact(a: Leg, b: Leg): PipeLimit | undefined {
   const cuts = stepsOver(a.start.t, a.end.t, 2);
   const leans = cuts.map(lean);
   const roots = [0, 1].flatMap((k) =>
-    leans[k] < 0 && leans[k + 1] > 0 ? [rootBetween(lean, cuts[k], cuts[k + 1])] : [],
+    leans[k] < 0 && leans[k + 1] > 0 ? [bracketedRoot(lean, cuts[k], cuts[k + 1])] : [],
   );
   const contacts = [...roots, ...cuts].flatMap((s): PipeLimit[] => {
     const gap = gapAt(s);
@@ -136,7 +139,7 @@ function endContacts(end: Station, otherEnd: Station, leg: Leg, radius: number):
       return own * dot(sub(point, end.point), end.tangent) + other * dot(sub(point, end.point), tangent);
     };
     const values = steps.map(f);
-    return steps.slice(1).flatMap((t, k) => (values[k] * values[k + 1] < 0 ? [rootBetween(f, steps[k], t)] : []));
+    return steps.slice(1).flatMap((t, k) => (values[k] * values[k + 1] < 0 ? [bracketedRoot(f, steps[k], t)] : []));
   });
   const places = ascending([...steps, ...narrows]);
   const radiusAt = (t: number): number => meetingRadius(end, at(t));
@@ -144,7 +147,7 @@ function endContacts(end: Station, otherEnd: Station, leg: Leg, radius: number):
   return places.flatMap((place, k) => {
     if (radii[k] > radii[k - 1] || radii[k] > radii[k + 1] || radii[k] > 4 * radius + leg.length) return [];
     const refined = [places[k - 1], places[k + 1]].flatMap((to) =>
-      to === undefined ? [] : [leastBetween(radiusAt, place, to, 40)],
+      to === undefined ? [] : [valleyFloor(radiusAt, place, to, 40)],
     );
     return [place, ...refined].map((t) => ({
       radius: radiusAt(t),

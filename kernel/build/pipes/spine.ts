@@ -23,7 +23,6 @@ export interface Leg {
 
 /** Tangents that differ by less than this many radians are the same. */
 const LEAST_CORNER = 1e-9;
-export const MAX_LEGS = 200_000;
 
 export function stationOn({ bezier }: Span, t: number): Station {
   const [point, velocity] = bezier.derivatives(t, 1);
@@ -48,14 +47,15 @@ export class Spine {
   }
 
   /** Legs from end to end, halved until each is `fine`. */
-  legs(fine: (leg: Leg) => boolean): Leg[] {
+  legs(fine: (leg: Leg) => boolean, limit = 200_000): Leg[] {
     const legs: Leg[] = [];
     const visit = (span: Span, start: Station, end: Station): void => {
       const middle = stationOn(span, (start.t + end.t) / 2);
       const length = distance(start.point, middle.point) + distance(middle.point, end.point);
       const curvature = Math.max(curvatureAt(span.bezier, start.t), curvatureAt(span.bezier, end.t));
       const leg = { span, start, end, length, curvature };
-      if (legs.length >= MAX_LEGS) throw new RefusalError(`the spine needs more than ${MAX_LEGS} steps`, start.point);
+      if (legs.length >= limit)
+        throw new RefusalError(`the spine needs more than ${Math.floor(limit)} steps`, start.point);
       if (fine(leg)) return void legs.push(leg);
       visit(span, start, middle);
       visit(span, middle, end);

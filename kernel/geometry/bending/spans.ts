@@ -1,13 +1,13 @@
 /** How a curve bends, found from polynomials on each of its Bézier pieces, so that no peak between samples is missed. */
 import { Bernstein } from '../../math/bernstein.js';
 import { InputError } from '../../math/errors.js';
+import { signChanges } from '../../math/univariate.js';
 import { cross, distance, dot, norm, normalize, type Vec3 } from '../../math/vec3.js';
 import { homogeneous } from '../bounds.js';
 import { boxAround } from '../boxes/box.js';
 import type { Differentiable } from '../curve.js';
 import type { NurbsCurve } from '../nurbs-curve.js';
 import type { NurbsSurface } from '../nurbs-surface.js';
-import { signChanges } from './roots.js';
 
 export const dotOf = (a: readonly Bernstein[], b: readonly Bernstein[]): Bernstein =>
   a.map((part, c) => part.times(b[c])).reduce((sum, term) => sum.plus(term));
@@ -86,7 +86,9 @@ export class Span {
   }
 
   private rootsOf(polynomial: Bernstein): number[] {
-    return signChanges(polynomial).map((share) => this.from + share * (this.to - this.from));
+    // A polynomial that is all rounding, such as the change of a circle's curvature, has no roots to speak of.
+    if (polynomial.magnitude <= polynomial.error) return [];
+    return signChanges(polynomial.coefficients).map((share) => this.from + share * (this.to - this.from));
   }
 
   private requireMotion(parameter: string): void {

@@ -1,5 +1,6 @@
+import { indices, overlappingPairs, type BoxSet } from '../../math/box-pairs.js';
 import { lerp, type Vec3 } from '../../math/vec3.js';
-import { boundsOverlap, type Bounds } from '../bounds.js';
+import type { Bounds } from '../bounds.js';
 
 export function boxAround(points: Iterable<Vec3>): Bounds {
   const min: [number, number, number] = [Infinity, Infinity, Infinity];
@@ -37,22 +38,15 @@ export function holdsPoint({ min, max }: Bounds, p: Vec3): boolean {
   return p[0] >= min[0] && p[0] <= max[0] && p[1] >= min[1] && p[1] <= max[1] && p[2] >= min[2] && p[2] <= max[2];
 }
 
-/** For each of `queries`, the indices of the `targets` that it meets, found by halving the queries. */
+/** For each of `queries`, the indices of the `targets` that it meets, in order. */
 export function overlaps(queries: readonly Bounds[], targets: readonly Bounds[]): number[][] {
-  const found: number[][] = [];
-  const visit = (group: number[], candidates: number[]): void => {
-    const bounds = boxAround(group.flatMap((i) => [queries[i].min, queries[i].max]));
-    const near = candidates.filter((j) => boundsOverlap(bounds, targets[j]));
-    if (group.length <= 4) {
-      for (const i of group) found[i] = near.filter((j) => boundsOverlap(queries[i], targets[j]));
-      return;
-    }
-    const sides = bounds.max.map((high, k) => high - bounds.min[k]);
-    const axis = sides.indexOf(Math.max(...sides));
-    group.sort((i, j) => queries[i].min[axis] - queries[j].min[axis]);
-    visit(group.slice(0, group.length >> 1), near);
-    visit(group.slice(group.length >> 1), near);
+  const setOf = (list: readonly Bounds[]): BoxSet => {
+    const boxes = new Float64Array(6 * list.length);
+    list.forEach(({ min, max }, i) => boxes.set([...min, ...max], 6 * i));
+    return { boxes, ids: indices(0, list.length) };
   };
-  visit([...queries.keys()], [...targets.keys()]);
-  return found;
+  const pairs = overlappingPairs(setOf(queries), setOf(targets), 0);
+  const found = queries.map((): number[] => []);
+  for (let k = 0; k < pairs.length; k += 2) found[pairs[k]].push(pairs[k + 1]);
+  return found.map((list) => list.sort((a, b) => a - b));
 }

@@ -1,5 +1,5 @@
 /** The true offset of a surface, over the unit square. */
-import { leastBetween } from '../../geometry/bending/roots.js';
+import { valleyFloor } from '../../math/univariate.js';
 import { ascending, stepsOver } from '../../geometry/bending/spans.js';
 import { clamp, type Range } from '../../geometry/curve.js';
 import type { NurbsSurface } from '../../geometry/nurbs-surface.js';
@@ -85,7 +85,7 @@ const UNIT: Range = [0, 1];
 function downhill(f: (at: Vec2) => number, start: Vec2, reach: number): Vec2 {
   const along = (from: Vec2, [x, y]: Vec2): Vec2 => {
     const moved = (t: number): Vec2 => [clamp(from[0] + t * x, UNIT), clamp(from[1] + t * y, UNIT)];
-    const best = moved(leastBetween((t) => f(moved(t)), -reach, reach, 32));
+    const best = moved(valleyFloor((t) => f(moved(t)), -reach, reach, 32));
     return f(best) < f(from) ? best : from;
   };
   let at = along(start, [1, 0]);

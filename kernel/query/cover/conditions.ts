@@ -9,7 +9,8 @@ import type { Boundary, DiskFault } from './boundary.js';
  * boundary. C2: each box cuts it in one disk. C3: where two boxes meet, their common part is a box that does so too.
  */
 export interface CoverFailure {
-  readonly condition: 'C1' | 'C2' | 'C3';
+  /** `closed` is for a model whose gaps are too wide for it to bound any solid. */
+  readonly condition: 'closed' | 'C1' | 'C2' | 'C3';
   /** The boxes at fault, by index: none for C1, one for C2, two for C3. */
   readonly boxes: readonly number[];
   readonly near: Vec3;

@@ -6,7 +6,10 @@ import { splitPolygon } from '../../geometry/boxes/overlap.js';
 import type { Boundary, DiskFault } from './boundary.js';
 import { diskFailure, type CoverFailure } from './conditions.js';
 
-export const MAX_BOXES = 20_000;
+const MAX_BOXES = 500_000;
+
+/** Where boxes are split, on each attempt: off centre, to miss the planes of symmetry on which models keep their edges. */
+const SPLITS = [0.4871, 0.5413, 0.4329, 0.5867, 0.3791, 0.6247];
 
 /** A box may widen its margin to this many times the least, to close a near miss with a neighbour. */
 export const WIDEST_MARGIN = 3;
@@ -45,10 +48,16 @@ export function refineCover(
   size: number,
   margin: number,
 ): { boxes: Bounds[]; failure?: CoverFailure } {
-  const refinement = new Refinement(boundary, margin);
-  refinement.splitTo(size);
-  const obstacle = refinement.settle();
-  const cells = [...refinement.cells];
+  let obstacle: Obstacle | undefined;
+  let cells: Cell[] = [];
+  // A wall can fall within the margin of a vertex by chance, but does not on every attempt.
+  for (const split of SPLITS) {
+    const refinement = new Refinement(boundary, margin, split);
+    refinement.splitTo(size);
+    obstacle = refinement.settle();
+    cells = [...refinement.cells];
+    if (!obstacle) break;
+  }
   const boxes = cells.map((cell) => cell.box);
   if (!obstacle) return { boxes };
   const culprits = obstacle.cells.map((cell) => cells.indexOf(cell));
@@ -61,6 +70,7 @@ class Refinement {
   constructor(
     private readonly boundary: Boundary,
     private readonly margin: number,
+    private readonly split: number,
   ) {
     const shards = boundary.all.map((triangle) => ({ triangle, polygon: boundary.corners(triangle) }));
     if (shards.length > 0) this.add(shards, boundary.all, []);
@@ -103,8 +113,8 @@ class Refinement {
   }
 
   /** Splitting cannot cure a fault that is no larger than the margin; a wider margin can. */
-  private widen({ cells, fault }: Obstacle): boolean {
-    if (fault === 'pieces' || cells.every((cell) => cell.widened)) return false;
+  private widen({ cells }: Obstacle): boolean {
+    if (cells.every((cell) => cell.widened)) return false;
     const wide = cells.map((cell) => grown(cell.tight, WIDEST_MARGIN * this.margin));
     if (this.boundary.diskFault(wide.reduce(commonBox), cells[0].near)) return false;
     cells.forEach((cell, i) => Object.assign(cell, { box: wide[i], widened: true, settled: false }));
@@ -122,8 +132,7 @@ class Refinement {
   private halves({ shards, tight }: Cell): Shard[][] {
     const sides = tight.max.map((high, k) => high - tight.min[k]);
     const axis = sides.indexOf(Math.max(...sides));
-    // Off centre, to miss the planes of symmetry on which models keep their edges.
-    const at = tight.min[axis] + 0.4871 * sides[axis];
+    const at = tight.min[axis] + this.split * sides[axis];
     const halves: Shard[][] = [[], []];
     for (const { triangle, polygon } of shards) {
       splitPolygon(polygon, axis, at).forEach((part, side) => {

@@ -1,0 +1,147 @@
+/** CSG trees that are never evaluated to a boundary. */
+import { boxAround, grown, magnitudeOf } from '../../geometry/boxes/box.js';
+import { meetsTriangle } from '../../geometry/boxes/overlap.js';
+import { InputError, requireFinite } from '../../math/errors.js';
+import { add, addScaled, cross, distance, dot, norm, normalize, scale, sub, type Vec3 } from '../../math/vec3.js';
+import { Solid } from '../../topology/solid.js';
+import { Hull } from './mesh.js';
+
+/** The points p with normal · p ≤ offset. */
+export interface CsgHalfSpace {
+  readonly normal: Vec3;
+  readonly offset: number;
+}
+
+/** Regularized. A difference is the first less all the others. With no operands, an intersection is all of space. */
+export interface CsgOperation {
+  readonly operation: 'union' | 'intersection' | 'difference';
+  readonly of: readonly Csg[];
+}
+
+export type Csg = Solid | CsgHalfSpace | CsgOperation;
+
+/** In order, so that a union is the greatest of its operands and an intersection the least. */
+export const EMPTY = 0;
+export const PARTIAL = 1;
+export const FULL = 2;
+
+const hulls = new WeakMap<Solid, Hull>();
+
+export function hullOf(solid: Solid): Hull {
+  const hull = hulls.get(solid) ?? new Hull(solid);
+  hulls.set(solid, hull);
+  return hull;
+}
+
+export const isOperation = (tree: Csg): tree is CsgOperation => 'operation' in tree;
+
+/** Checks a tree on the way. A subtree that is used twice is visited once. */
+export function leavesOf(tree: Csg): (Solid | CsgHalfSpace)[] {
+  const nodes = new Set([tree]);
+  for (const node of nodes) {
+    if (isOperation(node)) {
+      if (!['union', 'intersection', 'difference'].includes(node.operation)) {
+        throw new InputError(
+          'operation',
+          `must be "union", "intersection" or "difference", but is "${node.operation}"`,
+        );
+      }
+      for (const operand of node.of) nodes.add(operand);
+    } else if (!(node instanceof Solid)) {
+      requireFinite('half-space', ...node.normal, node.offset);
+      if (norm(node.normal) === 0) throw new InputError('half-space', 'needs a normal that is not zero');
+    }
+  }
+  return [...nodes].flatMap((node) => (isOperation(node) ? [] : [node]));
+}
+
+function evaluate(tree: Csg, leaf: (leaf: Solid | CsgHalfSpace) => number, known = new Map<Csg, number>()): number {
+  if (!isOperation(tree)) return leaf(tree);
+  const remembered = known.get(tree);
+  if (remembered !== undefined) return remembered;
+  const decisive = tree.operation === 'union' ? FULL : EMPTY;
+  let state =
+    tree.operation === 'intersection' || (tree.operation === 'difference' && tree.of.length > 0) ? FULL : EMPTY;
+  for (let i = 0; i < tree.of.length && state !== decisive; i++) {
+    const own = evaluate(tree.of[i], leaf, known);
+    if (tree.operation === 'union') state = Math.max(state, own);
+    else state = Math.min(state, tree.operation === 'difference' && i > 0 ? FULL - own : own);
+  }
+  known.set(tree, state);
+  return state;
+}
+
+/**
+ * Whether a point is in, on or out of a tree's solid (Requicha and Voelcker 1984). Where it is on several leaves, its
+ * neighbourhood decides: on the face that two united boxes share, it is `in`.
+ *
+ * @param tolerance within this distance of a leaf's boundary is on it; by default 1e-9 of the leaves' size
+ */
+export function classifyCsg(tree: Csg, point: Vec3, options: { tolerance?: number } = {}): 'in' | 'on' | 'out' {
+  requireFinite('point', ...point);
+  const leaves = leavesOf(tree);
+  const solids = leaves.flatMap((leaf) =>
+    leaf instanceof Solid && hullOf(leaf).triangles.length > 0 ? [hullOf(leaf).bounds] : [],
+  );
+  const size = solids.reduce(
+    (most, { min, max }) => Math.max(most, distance(min, max)),
+    solids.length > 0 ? 0 : norm(point) || 1,
+  );
+  const rounding = 64 * Number.EPSILON * (size + magnitudeOf(boxAround([point])));
+  const { tolerance = 1e-9 * size } = options;
+  if (!(tolerance >= 0 && tolerance < Infinity))
+    throw new InputError('tolerance', `must be finite and not negative, but is ${tolerance}`);
+  const reach = Math.max(tolerance, rounding);
+  const near = grown(boxAround([point]), reach);
+  const normals: Vec3[] = [];
+  const holds = (leaf: Solid | CsgHalfSpace, at: Vec3): number =>
+    (leaf instanceof Solid ? hullOf(leaf).holds(at) : dot(leaf.normal, at) <= leaf.offset) ? FULL : EMPTY;
+  const state = evaluate(tree, (leaf) => {
+    const touched =
+      leaf instanceof Solid
+        ? hullOf(leaf).triangles.flatMap(([a, b, c]) =>
+            meetsTriangle(near, a, b, c) ? [cross(sub(b, a), sub(c, a))] : [],
+          )
+        : [leaf.normal].filter((normal) => Math.abs(dot(normal, point) - leaf.offset) <= reach * norm(normal));
+    normals.push(...touched.filter((normal) => norm(normal) > 0).map(normalize));
+    return touched.length > 0 ? PARTIAL : holds(leaf, point);
+  });
+  if (state !== PARTIAL) return state === FULL ? 'in' : 'out';
+  const found = new Set<number>();
+  for (const step of stepsIntoEachCell(normals, 4 * reach)) {
+    if (found.add(evaluate(tree, (leaf) => holds(leaf, add(point, step)))).size > 1) return 'on';
+  }
+  return found.has(FULL) ? 'in' : found.has(EMPTY) ? 'out' : 'on';
+}
+
+/** A step that goes this many times farther than the clearance to find a cell shows that the cell is a mere crack. */
+const FARTHEST = 1e4;
+
+/**
+ * Steps from a point into each of the cells between planes through it, that end at least `clearance` from every plane.
+ * Each cell has an edge where two planes meet, so the steps go along each such line and off it into each wedge.
+ */
+function* stepsIntoEachCell(normals: readonly Vec3[], clearance: number): Generator<Vec3> {
+  const planes = normals.filter(
+    (normal, i) => normals.findIndex((other) => norm(cross(normal, other)) < 1 / FARTHEST) === i,
+  );
+  const cleared = (way: Vec3): Vec3[] => {
+    const least = Math.min(...planes.map((normal) => Math.abs(dot(normal, way))));
+    return least * FARTHEST > 1 ? [scale(way, clearance / least)] : [];
+  };
+  if (planes.length === 1) yield* [planes[0], scale(planes[0], -1)].flatMap(cleared);
+  for (const [i, a] of planes.entries()) {
+    for (const b of planes.slice(i + 1)) {
+      const line = normalize(cross(a, b));
+      const room = Math.min(
+        1,
+        ...planes.map((normal) => Math.abs(dot(normal, line))).filter((lean) => lean * FARTHEST > 1),
+      );
+      const [p, q] = [cross(a, line), cross(b, line)];
+      for (let signs = 0; signs < 8; signs++) {
+        const aside = normalize(addScaled(scale(p, signs & 1 ? 1 : -1), q, signs & 2 ? 1 : -1));
+        yield* cleared(normalize(addScaled(scale(line, signs & 4 ? 1 : -1), aside, room / 2)));
+      }
+    }
+  }
+}

@@ -1,0 +1,68 @@
+import type { Bounds } from '../../geometry/bounds.js';
+import { meetsTriangle } from '../../geometry/boxes/overlap.js';
+import type { Vec3 } from '../../math/vec3.js';
+import { Solid } from '../../topology/solid.js';
+import { EMPTY, FULL, hullOf, isOperation, type Csg, type CsgHalfSpace } from './csg.js';
+import { crossesOddly, type Corners } from './mesh.js';
+
+/** What is left of a tree within a cell: `EMPTY`, `FULL`, or a way to narrow it to a cell inside that one. */
+export type Region = typeof EMPTY | typeof FULL | ((cell: Bounds) => Region);
+
+const within = (region: Region, cell: Bounds): Region => (typeof region === 'function' ? region(cell) : region);
+
+/** The part of a tree that matters in a cell. Operands that are settled there drop out, so work shrinks with the cell. */
+export function regionOf(tree: Csg, cell: Bounds): Region {
+  if (tree instanceof Solid) {
+    const hull = hullOf(tree);
+    const witness = witnessOf(cell);
+    return meshRegion(hull.triangles, witness, hull.holds(witness), cell);
+  }
+  if (!isOperation(tree)) return halfSpaceRegion(tree, cell);
+  const parts = tree.of.map((operand) => regionOf(operand, cell));
+  if (tree.operation !== 'difference') return combined(parts, tree.operation === 'union' ? FULL : EMPTY);
+  return combined([parts.at(0) ?? EMPTY, ...parts.slice(1).map(complement)], EMPTY);
+}
+
+function complement(region: Region): Region {
+  if (typeof region === 'function') return (cell) => complement(region(cell));
+  return region === FULL ? EMPTY : FULL;
+}
+
+function combined(parts: readonly Region[], decisive: typeof EMPTY | typeof FULL): Region {
+  if (parts.includes(decisive)) return decisive;
+  const open = parts.filter((part) => typeof part === 'function');
+  if (open.length <= 1) return open.at(0) ?? complement(decisive);
+  return (cell) =>
+    combined(
+      open.map((part) => within(part, cell)),
+      decisive,
+    );
+}
+
+function halfSpaceRegion(space: CsgHalfSpace, { min, max }: Bounds): Region {
+  const extreme = (sign: number): number =>
+    space.normal.reduce((sum, n, k) => sum + n * (sign * n > 0 ? max[k] : min[k]), 0);
+  if (extreme(1) <= space.offset) return FULL;
+  return extreme(-1) >= space.offset ? EMPTY : (cell) => halfSpaceRegion(space, cell);
+}
+
+/** A point of a cell, off its planes of symmetry. */
+function witnessOf({ min, max }: Bounds): Vec3 {
+  const side = max[0] - min[0];
+  return [min[0] + 0.4142135623730951 * side, min[1] + 0.5772156649015329 * side, min[2] + 0.46364760900080615 * side];
+}
+
+/** A triangle that only touches a wall does not count, so a face on the grid leaves no partial cells. */
+function meshRegion(candidates: readonly Corners[], witness: Vec3, inside: boolean, cell: Bounds): Region {
+  const { min, max } = cell;
+  const triangles = candidates.filter(([a, b, c]) => {
+    for (let k = 0; k < 3; k++)
+      if (Math.min(a[k], b[k], c[k]) >= max[k] || Math.max(a[k], b[k], c[k]) <= min[k]) return false;
+    return meetsTriangle(cell, a, b, c);
+  });
+  if (triangles.length === 0) return inside ? FULL : EMPTY;
+  return (child) => {
+    const next = witnessOf(child);
+    return meshRegion(triangles, next, inside !== crossesOddly(triangles, witness, next), child);
+  };
+}
