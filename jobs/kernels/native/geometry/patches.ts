@@ -17,13 +17,11 @@ export function evaluatePatches({ patches: job }: PatchesCase): Answer {
     const creased = new Set(creases);
     const payload: PatchesPayload = {
       faces: brep.faces().map((face) => face.halfEdges().map((h) => numberOf(h.origin))),
-      edges: brep
-        .edges()
-        .map((edge) => ({
-          ends: [numberOf(edge.start), numberOf(edge.end)],
-          points: curves.curveOf(edge).points,
-          crease: creased.has(edge),
-        })),
+      edges: brep.edges().map((edge) => ({
+        ends: [numberOf(edge.start), numberOf(edge.end)],
+        points: curves.curveOf(edge).points,
+        crease: creased.has(edge),
+      })),
       gregory: patches.map(({ face, patch }) => ({ face: faceNumbers.get(face) ?? -1, points: patch.points })),
       coons: coons.map(({ patch }) => patchData(patch)),
     };
