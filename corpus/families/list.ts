@@ -14,6 +14,12 @@ import { surfaceLoops } from './surface-loops.js';
 import { surfaceTangents } from './surface-tangents.js';
 import { sweeps } from './sweeps.js';
 import { tangentIntersections } from './tangent-intersections.js';
+import { offsets } from './geometry/offsets.js';
+import { pipes } from './geometry/pipes.js';
+import { fitting } from './geometry/fitting.js';
+import { patches } from './geometry/patches.js';
+import { intervalSolids } from './geometry/interval-solids.js';
+import { octrees } from './geometry/octrees.js';
 
 export const families: readonly Family[] = [
   // A new family is one file and one line here.
@@ -32,4 +38,10 @@ export const families: readonly Family[] = [
   curvedCsg,
   surfaceLoops,
   surfaceTangents,
+  offsets,
+  pipes,
+  fitting,
+  patches,
+  intervalSolids,
+  octrees,
 ];

@@ -88,7 +88,7 @@ const jobs: Record<string, (random: Random, gap: number, size: number) => Job> =
     const boxes = boxesRoundCube(margin);
     const index = random.integer(0, boxes.length - 1);
     const nudge = random.sign() * Math.max(gap, 1e-10);
-    const changed = random.pick([
+    const changed = random.pick<Job['boxes']>([
       boxes,
       boxes.toSpliced(index, 1),
       boxes.with(index, {

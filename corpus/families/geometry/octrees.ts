@@ -1,8 +1,9 @@
 import type { Point, Shape } from '../../format/index.js';
 import { along } from '../../judge/space/vectors.js';
 import type { Family } from '../family.js';
+import { latticeShape } from '../lattice.js';
 import { box, moved, shift, turn } from '../parts.js';
-import { anyPlacement, anyPrimitive, randomTree } from '../random-csg.js';
+import { anyPlacement, randomTree } from '../random-csg.js';
 import type { Random } from '../random.js';
 import { range } from './curves.js';
 
@@ -15,11 +16,17 @@ function gridBox(random: Random): Shape {
   return box([x[0], y[0], z[0]], [x[1], y[1], z[1]]);
 }
 
+const cube = box([-1, -1, -1], [1, 1, 1]);
+const rounded: Shape[] = [
+  { type: 'sphere', radius: 1.2, segments: 6 },
+  { type: 'torus', major: 1.2, minor: 0.5, segments: 4 },
+];
+
 const leaves: Record<string, (random: Random, gap: number) => Shape> = {
   'on-walls': gridBox,
   'beside-walls': (random, gap) => moved(gridBox(random), shift(random.sign() * gap, 0, random.pick([0, gap]))),
   'across-walls': (random, gap) => moved(gridBox(random), turn(random.direction(), 45 * gap)),
-  general: (random) => moved(anyPrimitive(random), ...anyPlacement(random)),
+  general: (random) => moved(random.pick([cube, latticeShape(random, 1), ...rounded]), ...anyPlacement(random)),
 };
 
 export const octrees: Family = {

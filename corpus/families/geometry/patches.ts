@@ -29,11 +29,8 @@ function givenCurves({ vertices, faces }: Polygons, tilt: number): Edit[] {
   for (const face of faces) {
     for (const vertex of face) {
       const [here, next, ...rest] = ringFrom(face, vertex).map((i) => vertices[i]);
-      normals[vertex] = along(
-        normals[vertex],
-        cross(normalize(minus(next, here)), normalize(minus(rest[rest.length - 1], here))),
-        1,
-      );
+      const [ahead, behind] = [next, rest[rest.length - 1]].map((point) => normalize(minus(point, here)));
+      normals[vertex] = along(normals[vertex], normalize(cross(ahead, behind)), norm(minus(ahead, behind)) ** 2);
     }
   }
   const handle = (from: number, to: number, raised: number): Point => {

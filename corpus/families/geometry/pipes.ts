@@ -1,5 +1,5 @@
 import type { SplineCurve } from '../../format/geometry/splines.js';
-import { applyMatrix, matrixOf, type Point, type Profile } from '../../format/index.js';
+import { applyMatrix, matrixOf, type Point, type Point2 } from '../../format/index.js';
 import { TrueSpine } from '../../judge/geometry/true-pipe.js';
 import type { Family } from '../family.js';
 import { anyTurn, ring } from '../parts.js';
@@ -101,7 +101,7 @@ const spines: Record<string, (random: Random) => { spine: SplineCurve; safe?: nu
 };
 
 /** Each reaches exactly 1 from the spine. */
-const profiles: Record<string, Profile> = {
+const profiles: Record<string, Point2[][]> = {
   bar: [ring(0.8, 0.6, -0.8, 0.6, -0.8, -0.6, 0.8, -0.6)],
   angle: [ring(-0.6, -0.8, 0.6, -0.8, 0.6, -0.2, 0, -0.2, 0, 0.8, -0.6, 0.8)],
   hollow: [ring(1, 0, 0, 1, -1, 0, 0, -1), ring(0.4, 0, 0, 0.4, -0.4, 0, 0, -0.4)],

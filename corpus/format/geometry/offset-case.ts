@@ -66,6 +66,7 @@ export const curveOffsetPayload = z.object({
   cusps: z.array(z.object({ ...foot, point })),
   crossings: z.array(z.object({ point, feet: z.tuple([z.object(foot), z.object(foot)]).readonly() })),
   criticalDistance,
+  criticalAt: z.object(foot).optional(),
   errorBound: nonNegative,
 });
 

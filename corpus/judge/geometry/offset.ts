@@ -38,7 +38,10 @@ export function judgeOffset(subject: OffsetCase): Reference {
     const { cusps, crossings, trimmed } = payload;
     const bound = heldBound(payload.errorBound, accuracy);
     checkPieces(truth, payload, bound, findings);
-    checkCritical(payload.criticalDistance, truth.sharpest(), extent.size, 1e-6);
+    // The kernel may point out a sharper place than samples show; the judge measures it for itself.
+    const { criticalAt: at } = payload;
+    const shown = at ? [false, true].map((below) => 1 - partAt(truth, at.curve, at.t).stretch(at.t, 1, below)) : [];
+    checkCritical(payload.criticalDistance, Math.max(truth.sharpest(), ...shown), extent.size, 1e-6);
     checkCusps(truth, payload, findings);
     checkCrossings(truth, payload, findings);
     checkTrimmed([truth], trimmed, false, bound, findings);
@@ -179,7 +182,9 @@ function checkTrimmed(
   findings: Findings,
 ): void {
   const { distance } = truths[0];
-  const clearance = (point: Point) => Math.min(...truths.map((truth) => truth.clearance(point)));
+  const progenitor = truths.flatMap((truth) => truth.progenitor);
+  const clearance = (point: Point, expected?: number) => distanceTo(progenitor, point, expected);
+
   const curves = paths.map((path) => path.map((spline) => new Curve(spline)));
   for (const path of curves) {
     path.forEach((curve, i) => {
@@ -196,7 +201,7 @@ function checkTrimmed(
       findings.off(
         'trimming',
         'the trimmed offset misses its distance',
-        Math.abs(clearance(point) - distance),
+        Math.abs(clearance(point, distance + bound) - distance),
         point,
         bound,
       );
@@ -212,7 +217,8 @@ function checkTrimmed(
       for (const t of outsideFolds(truth, part, farther)) {
         if (clearance(truth.motion(part, t, false, farther)[0]) < farther - blur) continue;
         const [point] = truth.motion(part, t);
-        if (distanceTo(kept, point) <= bound + findings.tolerance + 3e-6 * findings.extent.size) continue;
+        const allowed = bound + findings.tolerance + 3e-6 * findings.extent.size;
+        if (distanceTo(kept, point, allowed) <= allowed) continue;
         reject('trimming', 'a part of the offset that keeps its distance was trimmed away', point);
       }
     }

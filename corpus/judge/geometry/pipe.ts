@@ -1,5 +1,5 @@
 import { pipePayload, type PipeCase, type PipePayload } from '../../format/geometry/pipe-case.js';
-import { ringArea, type Answer, type Point, type Point2, type Profile } from '../../format/index.js';
+import { ringArea, type Answer, type Point, type Point2 } from '../../format/index.js';
 import { findShells } from '../mesh/shells.js';
 import { measureTriangles, pointWithin, Surface } from '../mesh/surface.js';
 import type { Reference } from '../reference.js';
@@ -61,7 +61,7 @@ class TruePipe {
   constructor(
     readonly spine: TrueSpine,
     readonly reach: number,
-    private readonly profile?: Profile,
+    private readonly profile?: readonly Point2[][],
     across?: Point,
   ) {
     const { tangent } = spine.section(spine.curve.from);
@@ -138,7 +138,7 @@ function checkSolid(pipe: TruePipe, answer: Answer, findings: Findings): void {
   for (const [i, t] of (deep.length > 0 ? places : []).entries()) {
     const [[x, y], [a, b]] = [pipe.frames.axes(t), deep[(7 * i) % deep.length]];
     const point = along(along(curve.point(t), x, a), y, b);
-    const winding = surface.sureWinding(point);
+    const winding = surface.winding(point);
     if (winding !== 1 && pipe.distance(point, tolerance) > tolerance)
       reject('place', `the mesh wraps a point inside the pipe ${winding} times`, point);
   }

@@ -87,6 +87,8 @@ export interface Foot {
 export class Locus {
   readonly points: Point[];
   private readonly chords: number[];
+  private readonly velocities: Point[][] = [];
+  private refined: Locus | undefined;
 
   constructor(
     readonly motion: Motion,
@@ -100,6 +102,13 @@ export class Locus {
     return new Locus((t, below) => curve.jet(t, below), places);
   }
 
+  get finer(): Locus {
+    const { places } = this;
+    const between = (to: number, i: number) =>
+      evenly(32).map((share) => (share === 1 ? to : places[i] + share * (to - places[i])));
+    return (this.refined ??= new Locus(this.motion, sorted(places.slice(1).flatMap(between))));
+  }
+
   /** For each step that may come within `reach` of the target, its nearest point. */
   feet(target: Point, reach: number): Foot[] {
     return this.chords.flatMap((chord, i) => {
@@ -111,8 +120,6 @@ export class Locus {
   nearestSample(target: Point): number {
     return this.points.reduce((least, point) => Math.min(least, gap(point, target)), Infinity);
   }
-
-  private readonly velocities: Point[][] = [];
 
   private foot(target: Point, i: number): Foot {
     const [a, b] = [this.places[i], this.places[i + 1]];
@@ -135,12 +142,21 @@ export class Locus {
   }
 }
 
-/** The distance from a point to the nearest of some curves. It can err only upwards. */
-export function distanceTo(loci: readonly Locus[], target: Point): number {
+/** The distance from a point to the nearest of some curves. It can err only upwards, so above `expected` it looks closer. */
+export function distanceTo(loci: readonly Locus[], target: Point, expected = Infinity): number {
   const reach = loci.reduce((least, locus) => Math.min(least, locus.nearestSample(target)), Infinity);
-  return loci
+  const distance = loci
     .flatMap((locus) => locus.feet(target, reach))
     .reduce((least, foot) => Math.min(least, foot.distance), reach);
+  return distance <= expected
+    ? distance
+    : Math.min(
+        distance,
+        distanceTo(
+          loci.map((locus) => locus.finer),
+          target,
+        ),
+      );
 }
 
 /** Places along a curve: even ones, each peak of its curvature, and more wherever it turns quickly. */

@@ -2,7 +2,7 @@
 import type { SplineCurve } from '../../format/geometry/splines.js';
 import { ringArea, type Point, type Point2 } from '../../format/index.js';
 import { along, dot, normalize, times } from '../space/vectors.js';
-import { bendAwareSamples, distanceTo, evenly, gap, Locus, most, sorted, zero } from './search.js';
+import { bendAwareSamples, evenly, gap, Locus, most, sorted, zero } from './search.js';
 import { Curve } from './splines.js';
 
 /** A smooth part of the progenitor, or a corner of it. */
@@ -23,7 +23,7 @@ export class TrueOffset {
   readonly parts: Part[] = [];
   readonly curves: Curve[];
   readonly loci: Locus[];
-  private readonly progenitor: Locus[];
+  readonly progenitor: Locus[];
 
   /** @param side 1 for the right of the direction of travel, and -1 for the left */
   constructor(
@@ -60,10 +60,6 @@ export class TrueOffset {
   motion(part: Part, t: number, below = false, distance = this.distance): Point[] {
     const { foot, normal, velocity, swing } = part.at(t, below);
     return [along(foot, normal, distance), along(velocity, swing, distance)];
-  }
-
-  clearance(point: Point): number {
-    return distanceTo(this.progenitor, point);
   }
 
   /** The greatest curvature towards the offset's side, or 0. */

@@ -8,6 +8,12 @@ const evaluators: { [Kind in KindName]?: () => Promise<Evaluator<Kind>> } = {
   // A new kind of case adds one line here.
   solid: async () => (await import('./solid.js')).evaluateSolid,
   surface: async () => (await import('./surface.js')).evaluateSurface,
+  offset: async () => (await import('./geometry/offset.js')).evaluateOffset,
+  pipe: async () => (await import('./geometry/pipe.js')).evaluatePipe,
+  fit: async () => (await import('./geometry/fit.js')).evaluateFit,
+  patches: async () => (await import('./geometry/patches.js')).evaluatePatches,
+  cover: async () => (await import('./geometry/cover.js')).evaluateCover,
+  octree: async () => (await import('./geometry/octree.js')).evaluateOctree,
 };
 
 export function load(): Evaluate {

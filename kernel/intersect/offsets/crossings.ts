@@ -113,6 +113,7 @@ class Search {
         this.touch ??= a.start.point;
         return;
       }
+      if (thin && gap > noise) continue;
       if (a.height > noise / 8 || b.height > noise / 8) {
         const [fat, other] = a.height > b.height ? [a, b] : [b, a];
         const middle = fat.arc.track.at((fat.start.t + fat.end.t) / 2);

@@ -40,6 +40,8 @@ export interface CurveOffset {
   readonly crossings: { readonly point: Vec3; readonly feet: readonly [OffsetFoot, OffsetFoot] }[];
   /** The least radius of curvature on the offset's side, at which cusps begin. Infinite if it never bends that way. */
   readonly criticalDistance: number;
+  /** Where the curve bends most that way. */
+  readonly criticalAt: OffsetFoot;
   /** No point of `pieces` or `trimmed` is farther than this from the true offset. At most the tolerance. */
   readonly errorBound: number;
 }
@@ -73,7 +75,12 @@ export function offsetCurve(
     const { step, corner } = arcs[k].track;
     return { curve: step.curve, t: corner === undefined ? at[k] : step.span.to };
   };
-  const bends = path.steps.flatMap(({ span }) => span.curvatureTurns().map((t) => signedCurvature(span.bezier, t)));
+  const bends = path.steps.flatMap(({ span, curve: index }) =>
+    span
+      .curvatureTurns()
+      .map((t) => ({ at: { curve: index, t }, size: -Math.sign(distance) * signedCurvature(span.bezier, t) })),
+  );
+  const sharpest = bends.reduce((a, b) => (b.size > a.size ? b : a));
   return {
     ...offset,
     cusps: cuspsOf(path, distance, accuracy.noise),
@@ -81,7 +88,8 @@ export function offsetCurve(
       point: each.point,
       feet: [footOf(each, 0), footOf(each, 1)],
     })),
-    criticalDistance: 1 / bends.reduce((most, bend) => Math.max(most, -Math.sign(distance) * bend), 0),
+    criticalDistance: sharpest.size > 0 ? 1 / sharpest.size : Infinity,
+    criticalAt: sharpest.at,
   };
 }
 
