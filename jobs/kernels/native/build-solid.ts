@@ -13,8 +13,10 @@ export function buildSolid(subject: Pick<SolidCase, 'model' | 'shapes' | 'tolera
     combine: (operation, operands) => kernel[operation](operands, options),
     transform: (solid, steps) => steps.reduce((moved, step) => moved.transform(transformOf(step)), solid),
   });
-  if (result instanceof kernel.Solid) return result;
-  throw new Declined('unsupported', 'a half-space is not a solid');
+  if (!(result instanceof kernel.Solid)) throw new Declined('unsupported', 'a half-space is not a solid');
+  // A model without a Boolean is also to be taken exactly, when the case asks for that.
+  const stillRounded = subject.tolerance === 0 && !result.report && !result.isCurved;
+  return stillRounded ? kernel.union(result, options) : result;
 }
 
 function buildLeaf(shape: LeafShape): Operand {

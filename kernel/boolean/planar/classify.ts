@@ -102,35 +102,37 @@ class Classifier {
   }
 
   private locateByRays(operand: number): void {
-    const { cut, encounter, locations } = this;
-    const { space } = cut;
-    const regions: number[] = [];
-    const samples: number[] = [];
-    const claim = (region: number): boolean => {
-      if (locations[region] !== UNKNOWN) return false;
-      locations[region] = OUTSIDE;
-      regions.push(region);
-      return true;
-    };
-    const near = encounter.near[operand];
-    for (let i = 0; i < near.length; i++) {
-      const face = near[i];
-      const slot = cut.slotOf[face] - 1;
+    const { cut, encounter } = this;
+    const samples = new Map<number, number>();
+    this.sampleUnknownRegions(encounter.near[operand], samples);
+    if (samples.size === 0) return;
+    const { secondFace, complex } = encounter;
+    const others = operand === 0 ? indices(secondFace, complex.faceCount) : indices(0, secondFace);
+    const windings = windingNumbers(cut.space, [...samples.values()], others);
+    [...samples].forEach(([region, sample], i) => {
+      if (windings[i] !== 0 && windings[i] !== 1)
+        throw cut.space.contradiction('a point is neither in nor out', sample);
+      this.locations[region] = windings[i] === 1 ? INSIDE : OUTSIDE;
+    });
+  }
+
+  /** Finds a point for each region that has no location yet. */
+  private sampleUnknownRegions(faces: Int32Array, samples: Map<number, number>): void {
+    const { cut, locations } = this;
+    const { complex } = this.encounter;
+    const wanted = (region: number): boolean => locations[region] === UNKNOWN && !samples.has(region);
+    for (let i = 0; i < faces.length; i++) {
+      const slot = cut.slotOf[faces[i]] - 1;
       if (slot < 0) {
-        if (claim(this.regionOfFace(face))) samples.push(space.complex.corners[space.complex.firstCorner(face)]);
+        const region = this.regionOfFace(faces[i]);
+        if (wanted(region)) samples.set(region, complex.corners[complex.firstCorner(faces[i])]);
         continue;
       }
       for (let loop = cut.faceLoops[slot]; loop < cut.faceLoops[slot + 1]; loop++) {
-        if (claim(this.regions.find(this.firstLoop + loop))) samples.push(this.sampleOf(loop));
+        const region = this.regions.find(this.firstLoop + loop);
+        if (wanted(region)) samples.set(region, this.sampleOf(loop));
       }
     }
-    if (samples.length === 0) return;
-    const others =
-      operand === 0 ? indices(encounter.secondFace, space.complex.faceCount) : indices(0, encounter.secondFace);
-    windingNumbers(space, samples, others).forEach((winding, i) => {
-      if (winding !== 0 && winding !== 1) throw space.contradiction('a point is neither in nor out', samples[i]);
-      locations[regions[i]] = winding === 1 ? INSIDE : OUTSIDE;
-    });
   }
 
   /** A point of a loop without seams that is off the other operand. */

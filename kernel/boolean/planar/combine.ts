@@ -59,7 +59,8 @@ export class Combiner {
       try {
         space.snapPlanes(encounter.pairs);
         const result = withPrecisionFrom(space, magnitude, evaluateBoundary(operation, encounter, space));
-        if (space.widestGapClosed > rounding || slack > rounding) requireSound(result, a, b, margin);
+        const harmless = Math.max(rounding, Math.min(result.precision.detail, tolerance) / 1000);
+        if (Math.max(space.widestGapClosed, slack) > harmless) requireSound(result, a, b, margin);
         for (const merge of space.merges) this.merged.push(merge);
         return this.accept(result, tolerance, first, space.widestGapClosed);
       } catch (error) {
@@ -81,7 +82,7 @@ export class Combiner {
 const rounded = ({ polyhedron }: PlanarBody): Polyhedron =>
   polyhedron.exact ? withMeasuredDetail(polyhedron) : polyhedron;
 
-/** Closing a gap wider than rounding moves features, which can spoil faces where the operands meet. */
+/** Closing a gap that is not tiny beside the finest detail moves features, which can spoil faces where the operands meet. */
 function requireSound(result: Polyhedron, a: Polyhedron, b: Polyhedron, margin: number): void {
   const faces = indices(0, result.faceCount).filter((face) =>
     [a, b].every(({ bounds }) => boxesOverlap(result.boxes, 6 * face, bounds, 0, margin)),

@@ -1,4 +1,4 @@
-import type { PlanarBody } from '../../topology/planar/body.js';
+import { PlanarBody } from '../../topology/planar/body.js';
 import type { Making } from '../../topology/solid.js';
 import { Combiner } from './combine.js';
 import type { Operation } from './location.js';
@@ -18,7 +18,11 @@ export function planarBoolean(
     return body;
   });
   const combiner = new Combiner(tolerance);
-  const body = combineAll(combiner, operation, numbered);
+  // A lone operand has nothing to be cut by, but may still be wanted exactly as it was given.
+  const loneAndExact = numbered.length === 1 && tolerance === 0;
+  const body = loneAndExact
+    ? PlanarBody.exactly(numbered[0].exactForm, numbered[0].tolerance)
+    : combineAll(combiner, operation, numbered);
   return { body, making: { report: combiner.report, firstFaces } };
 }
 

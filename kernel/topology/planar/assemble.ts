@@ -66,6 +66,7 @@ class Assembly {
     this.findNeighbours();
     this.gatherPatches();
     for (const patch of this.patches) if (patch) this.buildFaces(patch);
+    this.vetDissolvedVertices();
     this.restorePins();
     return this.write();
   }
@@ -195,6 +196,15 @@ class Assembly {
     const loops: number[][] = [];
     for (let loop = 0; loop < traced.count; loop++) loops.push(traced.vertices(loop, edges));
     return loops;
+  }
+
+  /** Neighbours that are each nearly coplanar can add up to a bump, whose vertices no loop holds any more. */
+  private vetDissolvedVertices(): void {
+    const { cut } = this;
+    for (let h = 0; h < cut.from.length; h++) {
+      if (this.fates[h] !== DISSOLVED) continue;
+      this.space.vet([cut.from[h]], cut.faces[this.sheets.find(cut.slotOf[cut.faceOf[h]] - 1)]);
+    }
   }
 
   /** A vertex of the result that lies in a face without being on one of its edges becomes a loop of that face. */

@@ -49,7 +49,8 @@ function heal(polygons: Polyhedron, tolerance: number, rounding: number): Polyhe
   const measuring = new TolerantSpace(result, tolerance, 0);
   for (let face = 0; face < result.faceCount; face++)
     for (const loop of result.loopsOf(face)) measuring.vet(loop, face);
-  return withMeasuredDetail(result.with({ precision: { ...result.precision, slack: measuring.slack } }));
+  const slack = Math.max(measuring.slack, space.slack, space.widestGapClosed);
+  return withMeasuredDetail(result.with({ precision: { ...result.precision, slack } }));
 }
 
 function normalizeExactly(polygons: Polyhedron): Polyhedron {

@@ -38,16 +38,30 @@ export class LoopTracer {
    * @param chords where those begin that run through the interior of a face, each with its reverse among them
    */
   trace(edges: HalfEdges, start: number, chords: number, loops: Loops): void {
+    // One loop to a method: the engine compiles a long loop while it runs, and then stumbles on whatever follows it.
+    this.link(edges.from, start);
+    const broken = this.followAll(edges, start, chords, loops);
+    this.unlink(edges.from, start);
+    if (broken >= 0) throw this.view.space.contradiction('the edges in a face do not close into loops', broken);
+  }
+
+  private link(from: readonly number[], start: number): void {
     const { firstOut, nextOut, used } = this;
-    const { from } = edges;
-    const end = from.length;
-    for (let h = start; h < end; h++) {
+    for (let h = start; h < from.length; h++) {
       nextOut[h - start] = firstOut[from[h]] - 1;
       used[h - start] = false;
       firstOut[from[h]] = h + 1;
     }
-    let broken = -1;
-    for (let first = start; first < end && broken < 0; first++) {
+  }
+
+  private unlink(from: readonly number[], start: number): void {
+    for (let h = start; h < from.length; h++) this.firstOut[from[h]] = 0;
+  }
+
+  /** Returns a point at which a loop breaks off, or -1. */
+  private followAll(edges: HalfEdges, start: number, chords: number, loops: Loops): number {
+    const used = this.used;
+    for (let first = start; first < edges.from.length; first++) {
       if (used[first - start]) continue;
       let h = first;
       do {
@@ -55,11 +69,10 @@ export class LoopTracer {
         loops.order.push(h);
         h = this.successor(edges, h, start, chords);
       } while (h >= 0 && !used[h - start]);
-      if (h !== first) broken = edges.to[loops.order[loops.order.length - 1]];
+      if (h !== first) return edges.to[loops.order[loops.order.length - 1]];
       loops.starts.push(loops.order.length);
     }
-    for (let h = start; h < end; h++) firstOut[from[h]] = 0;
-    if (broken >= 0) throw this.view.space.contradiction('the edges in a face do not close into loops', broken);
+    return -1;
   }
 
   private successor({ from, to }: HalfEdges, h: number, start: number, chords: number): number {

@@ -44,12 +44,14 @@ export class ResultWriter {
   /** Adds a new face in the plane of one of the complex. */
   addFace(loops: readonly (readonly number[])[], face: number, turnedOver: boolean): void {
     const start = this.cornerCount;
-    for (const loop of loops) {
-      for (let i = 0; i < loop.length; i++) this.corners[this.cornerCount++] = loop[i];
-      this.loopCorners[++this.loopCount] = this.cornerCount;
-    }
+    for (const loop of loops) this.addLoop(loop);
     writeBox(this.space.positions, this.corners, start, start + loops[0].length, this.boxes, 6 * this.faces.length);
     this.faceLoops[this.faces.push(turnedOver ? ~face : face)] = this.loopCount;
+  }
+
+  private addLoop(loop: readonly number[]): void {
+    this.loopCorners[++this.loopCount] = this.cornerCount + loop.length;
+    for (let i = 0; i < loop.length; i++) this.corners[this.cornerCount++] = loop[i];
   }
 
   finish(): Polyhedron {

@@ -109,22 +109,30 @@ export class Subdivision implements HalfEdges {
   }
 
   private cut(face: number): void {
-    const { faceLoops, loopCorners } = this.space.complex;
     const start = this.from.length;
+    this.addLoops(face);
+    const chords = this.from.length;
+    this.addChords(face);
+    this.view.look(face);
+    this.tracer.trace(this, start, chords, this.loops);
+    this.slotOf[face] = this.faces.push(face);
+    this.faceLoops.push(this.loops.count);
+  }
+
+  private addLoops(face: number): void {
+    const { faceLoops, loopCorners } = this.space.complex;
     for (let loop = faceLoops[face]; loop < faceLoops[face + 1]; loop++) {
       // A pin has no edges; assembly puts it back.
       if (loopCorners[loop + 1] - loopCorners[loop] > 1) this.addLoop(loopCorners[loop], loopCorners[loop + 1], face);
     }
-    const chords = this.from.length;
+  }
+
+  private addChords(face: number): void {
     for (let chord = this.lastChord[face]; chord !== 0; chord = this.previousChord[chord - 1]) {
       const seam = (chord - 1) >> 1;
       this.addHalfEdge(this.edges.first[seam], this.edges.second[seam], face, seam);
       this.addHalfEdge(this.edges.second[seam], this.edges.first[seam], face, seam);
     }
-    this.view.look(face);
-    this.tracer.trace(this, start, chords, this.loops);
-    this.slotOf[face] = this.faces.push(face);
-    this.faceLoops.push(this.loops.count);
   }
 
   private addLoop(start: number, end: number, face: number): void {
