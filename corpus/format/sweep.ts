@@ -52,7 +52,7 @@ export function facetSweep(shape: ValueOf<typeof sweep>): Facets {
   return { vertices, faces: [...caps, ...walls.map((ring) => [ring])] };
 }
 
-/** A twisted quadrilateral is folded along the diagonal that leans against the twist. */
+/** A twisted quadrilateral is folded from its second lower corner for a positive twist, and else from its first. */
 function wall(lower: readonly number[], upper: readonly number[], twist: number): number[][] {
   return lower.flatMap((a, i) => {
     const j = (i + 1) % lower.length;

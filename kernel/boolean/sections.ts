@@ -1,6 +1,6 @@
 import { halfSpace, type OrientedPlane } from '../build/half-space.js';
 import { extrude } from '../build/primitives.js';
-import { Frame } from '../geometry/frame.js';
+import { Frame, unit } from '../geometry/frame.js';
 import { InputError, requireFinite } from '../math/errors.js';
 import { Transform } from '../math/transform.js';
 import { add, cross, norm, scale, sub, type Vec2, type Vec3 } from '../math/vec3.js';
@@ -25,7 +25,7 @@ export interface SectionOptions extends BooleanOptions {
 
 /** All the area that a plane shares with a solid, faces in the plane included. Outer rings run counter-clockwise about the normal. */
 export function section(solid: Solid, plane: OrientedPlane, options: SectionOptions = {}): FlatRegion[] {
-  const cut = new Cut(solid, Frame.about(plane.point, plane.normal), options);
+  const cut = new Cut(solid, Frame.about(plane.point, unit('normal', plane.normal)), options);
   const above = halfSpace({ point: [0, 0, 0], normal: [0, 0, -1] });
   return cut.regionsOf(
     union(

@@ -59,7 +59,7 @@ function checkOptions({ offset, scale, twist, steps }: Required<SweepOptions>, r
   if (Math.abs(twist) >= 90 * steps) throw new InputError('twist', 'must be less than 90° for each of the steps');
 }
 
-/** A twisted side is two triangles, whose common edge leans against the twist. */
+/** A twisted side is two triangles. On a convex outline, the fold between them points outwards. */
 function wallOf(lower: readonly number[], upper: readonly number[], twist: number): number[][] {
   return lower.flatMap((_, i) => {
     const next = (i + 1) % lower.length;

@@ -14,16 +14,24 @@ export function meshOf(scope: Scope, shape: TopoDS_Shape): { mesh: Mesh; chordTo
   const { oc } = scope;
   const bounds = scope.own(new oc.Bnd_Box());
   oc.BRepBndLib.Add(shape, bounds, false);
-  const chord = Math.max(CHORD * Math.sqrt(bounds.SquareExtent()), 1e-7);
-  scope.own(new oc.BRepMesh_IncrementalMesh(shape, chord, false, RADIANS_PER_SEGMENT, false));
-  const stitcher = new Stitcher(scope);
-  for (const face of scope.parts(shape, oc.TopAbs_ShapeEnum.TopAbs_FACE)) stitcher.add(scope.own(oc.TopoDS.Face(face)));
-  // The mesher takes its chord as an aim, and measures what it reached only at the middles of triangles and edges.
-  return { mesh: stitcher.mesh(), chordTolerance: 2 * Math.max(chord, stitcher.deflection) };
+  const faces = scope.parts(shape, oc.TopAbs_ShapeEnum.TopAbs_FACE).map((face) => scope.own(oc.TopoDS.Face(face)));
+  const attempt = (fineness: number): Stitcher => {
+    const chord = Math.max((CHORD * Math.sqrt(bounds.SquareExtent())) / fineness, 1e-7);
+    oc.BRepTools.Clean(shape, true);
+    scope.own(new oc.BRepMesh_IncrementalMesh(shape, chord, false, RADIANS_PER_SEGMENT / Math.sqrt(fineness), false));
+    const stitcher = new Stitcher(scope, chord);
+    for (const face of faces) stitcher.add(face);
+    return stitcher;
+  };
+  // The mesher gives up on a face whose edges come so close that their chords cross. That is no fault of the Boolean.
+  let stitcher = attempt(1);
+  for (const fineness of [7, 50]) if (!stitcher.isComplete) stitcher = attempt(fineness);
+  // The chord is an aim, and what was reached is measured only at the middles of triangles and edges.
+  return { mesh: stitcher.mesh(), chordTolerance: 2 * stitcher.deflection };
 }
 
 class Stitcher {
-  deflection = 0;
+  isComplete = true;
   private readonly coordinates: number[] = [];
   private readonly corners: number[] = [];
   /** A forest: nodes with one root are one vertex. */
@@ -31,13 +39,17 @@ class Stitcher {
   /** The edges met so far, by their hash. */
   private readonly edges = new Map<number, { edge: TopoDS_Shape; nodes: number[] }[]>();
 
-  constructor(private readonly scope: Scope) {}
+  constructor(
+    private readonly scope: Scope,
+    public deflection: number,
+  ) {}
 
   /** A face that the mesher gave up on leaves a hole, as it does in the files that users export. */
   add(face: TopoDS_Face): void {
     const { oc } = this.scope;
     const location = this.scope.own(new oc.TopLoc_Location());
     const triangulation: Poly_Triangulation | null = oc.BRep_Tool.Triangulation(face, location, 0);
+    this.isComplete &&= Boolean(triangulation);
     if (!triangulation) return;
     this.scope.own(triangulation);
     this.deflection = Math.max(this.deflection, triangulation.Deflection());

@@ -12,6 +12,7 @@ import { straighten, type ProfilePoint } from '../../../corpus/format/profile.js
 import { faceNormal } from '../../../corpus/judge/exact/leaves.js';
 import { Declined } from '../adapter.js';
 import { facetsOf, Welder, type Facets, type Rings } from '../facets.js';
+import { solidOfPatches, sortShells } from './patches.js';
 import type { Scope } from './scope.js';
 
 /** Open CASCADE's own primitive, wherever it has one. */
@@ -35,6 +36,8 @@ export function leafShape(scope: Scope, shape: LeafShape): TopoDS_Shape {
       return revolution(scope, [frustumRing(shape.radius1, shape.radius2, shape.height)], 360);
     case 'revolve':
       return revolution(scope, shape.profile, shape.degrees ?? 360);
+    case 'nurbs':
+      return solidOfPatches(scope, shape.patches);
     default:
       throw new Declined('unsupported', `no ${shape.type} shapes`);
   }
@@ -124,11 +127,7 @@ function polyhedron(scope: Scope, facets: Facets): TopoDS_Shape {
   }
   shell.Closed(true);
   const solid = scope.own(scope.own(new oc.BRepBuilderAPI_MakeSolid(shell)).Solid());
-  if (isConnected(faces)) return solid;
-  // The faces are of several pieces or cavities, which this sorts into solids and their shells.
-  const fixer = scope.own(new oc.ShapeFix_Solid(solid));
-  fixer.Perform();
-  return scope.own(fixer.Shape());
+  return isConnected(faces) ? solid : sortShells(scope, solid);
 }
 
 function wireMaker(scope: Scope, pointOf: (index: number) => Point): (rings: Rings) => TopoDS_Wire[] {

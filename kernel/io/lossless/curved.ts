@@ -1,10 +1,13 @@
 import { Frame } from '../../geometry/frame.js';
+import { NurbsSurface } from '../../geometry/nurbs-surface.js';
+import { RefusalError } from '../../math/errors.js';
 import { Transform } from '../../math/transform.js';
 import type { Vec3 } from '../../math/vec3.js';
 import { Plane, Round, Ruled } from '../../topology/curved/analytic.js';
 import { CurvedBody, Face, memoised } from '../../topology/curved/body.js';
 import type { Carrier } from '../../topology/curved/carrier.js';
 import { Edge, type Vertex } from '../../topology/curved/edge.js';
+import { Patch } from '../../topology/curved/patch.js';
 import { ConicPath, LinePath, SeriesPath, type Path, type Piece } from '../../topology/curved/paths.js';
 import { Stretched } from '../../topology/curved/stretched.js';
 
@@ -14,6 +17,7 @@ type SurfaceRecord =
   | { type: 'plane'; frame: FrameRecord }
   | { type: 'ruled'; frame: FrameRecord; radius: number; sin: number; cos: number }
   | { type: 'round'; frame: FrameRecord; major: number; minor: number }
+  | { type: 'patch'; degree: NurbsSurface['degree']; knots: NurbsSurface['knots']; net: number[] }
   | { type: 'stretched'; base: SurfaceRecord; map: readonly number[] };
 
 type CurveRecord =
@@ -103,12 +107,16 @@ function loadCurve(record: CurveRecord): Path {
 function saveSurface(carrier: Carrier): SurfaceRecord {
   if (carrier instanceof Stretched)
     return { type: 'stretched', base: saveSurface(carrier.base), map: carrier.map.rows };
-  const { origin, x, y, z } = (carrier as Plane | Ruled | Round).frame;
-  const frame: FrameRecord = [origin, x, y, z];
-  if (carrier instanceof Ruled)
-    return { type: 'ruled', frame, radius: carrier.radius, sin: carrier.sin, cos: carrier.cos };
-  if (carrier instanceof Round) return { type: 'round', frame, major: carrier.major, minor: carrier.minor };
-  return { type: 'plane', frame };
+  if (carrier instanceof Patch) {
+    const { degree, knots, net } = carrier.surface;
+    return { type: 'patch', degree, knots, net: [...net] };
+  }
+  const frameOf = ({ origin, x, y, z }: Frame): FrameRecord => [origin, x, y, z];
+  if (carrier instanceof Plane) return { type: 'plane', frame: frameOf(carrier.frame) };
+  if (carrier instanceof Round)
+    return { type: 'round', frame: frameOf(carrier.frame), major: carrier.major, minor: carrier.minor };
+  if (!(carrier instanceof Ruled)) throw new RefusalError(`a ${carrier.kind} surface cannot be saved`);
+  return { type: 'ruled', frame: frameOf(carrier.frame), radius: carrier.radius, sin: carrier.sin, cos: carrier.cos };
 }
 
 function loadSurface(record: SurfaceRecord): Carrier {
@@ -119,6 +127,8 @@ function loadSurface(record: SurfaceRecord): Carrier {
       return new Ruled(new Frame(...record.frame), record.radius, record.sin, record.cos);
     case 'round':
       return new Round(new Frame(...record.frame), record.major, record.minor);
+    case 'patch':
+      return new Patch(new NurbsSurface(record.degree, record.knots, new Float64Array(record.net)));
     case 'stretched':
       return new Stretched(loadSurface(record.base), Transform.matrix(record.map));
   }

@@ -60,10 +60,9 @@ export function parseLossless(bytes: Uint8Array, file: string): Solid {
     );
   }
   if (document?.format !== FORMAT_NAME) return fail(`is not a saved solid: it lacks "format": "${FORMAT_NAME}"`);
+  if (typeof document.version !== 'number') return fail('is damaged: it lacks its "version"');
   if (document.version !== VERSION) {
-    return fail(
-      `has version ${JSON.stringify(document.version)} of the format, and this release reads up to ${VERSION}`,
-    );
+    return fail(`has version ${document.version} of the format, and this release reads up to ${VERSION}`);
   }
   if (document.checksum !== checksumOf(json)) return fail('is damaged or was edited: its checksum does not match');
   const { body, making } = JSON.parse(json, (_key, value: unknown) =>

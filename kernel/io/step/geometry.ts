@@ -9,8 +9,8 @@ import { RefusalError } from '../../math/errors.js';
 import type { Transform } from '../../math/transform.js';
 import { addScaled, distance, dot, norm, normalize, scale, sub, type Vec3 } from '../../math/vec3.js';
 import { Plane, Round, Ruled } from '../../topology/curved/analytic.js';
-import type { Carrier } from '../../topology/curved/carrier.js';
 import type { Edge } from '../../topology/curved/edge.js';
+import { Patch } from '../../topology/curved/patch.js';
 import type { Path } from '../../topology/curved/paths.js';
 import { Stretched } from '../../topology/curved/stretched.js';
 import { list, real, type Entities, type Ref } from './entities.js';
@@ -101,11 +101,8 @@ export function writeSurface(out: Entities, { chart, ranges, isLune }: Tile): Re
     );
   }
   if (base instanceof Round || base instanceof Ruled) return writeRevolved(out, base, ranges, map);
-  return writePatch(out, base);
-}
-
-function writePatch(_out: Entities, carrier: Carrier): Ref {
-  throw new RefusalError(`a ${carrier.kind} surface has no form in STEP`);
+  if (base instanceof Patch) return writeNurbs(out, base.surface);
+  throw new RefusalError(`a ${base.kind} surface has no form in STEP`);
 }
 
 function writeRevolved(out: Entities, base: Round | Ruled, [u, v]: readonly [Range, Range], map?: Transform): Ref {
