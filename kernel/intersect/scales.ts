@@ -10,6 +10,8 @@ export interface IntersectOptions {
   tolerance?: number;
   /** The error bound that traced curves should meet: by default 1e-8 of the smaller operand, and at most 1e-5. */
   accuracy?: number;
+  /** For two surfaces: past this many cells of subdivision comes a refusal. By default 150,000, and more for large nets. */
+  maxCells?: number;
 }
 
 /** The lengths by which one intersection is judged. */

@@ -1,7 +1,7 @@
 import { ConeSurface, isAnalytic, PlaneSurface } from '../geometry/analytic.js';
 import { Line } from '../geometry/conics.js';
 import type { Surface } from '../geometry/nurbs-surface.js';
-import { InputError } from '../math/errors.js';
+import { InputError, requirePositive } from '../math/errors.js';
 import { add, addScaled, cross, dot, norm, normalize, sub } from '../math/vec3.js';
 import { toleranceAt } from './curves.js';
 import { equationOf, ImplicitSurface } from './implicit.js';
@@ -33,6 +33,7 @@ export function intersectSurfaces(
   b: Surface | ImplicitSurface,
   options: IntersectOptions = {},
 ): SurfaceIntersection {
+  if (options.maxCells !== undefined) requirePositive('maxCells', options.maxCells);
   const endless = (surface: Surface | ImplicitSurface): boolean =>
     surface instanceof ImplicitSurface || !isBounded(surface);
   const rank = (surface: Surface | ImplicitSurface): number =>
@@ -41,7 +42,7 @@ export function intersectSurfaces(
   if (a instanceof PlaneSurface && b instanceof PlaneSurface && [a, b].every(isWholePlane))
     return intersectPlanes(a, b, options);
   if (a instanceof ImplicitSurface || !isBounded(a)) throw new InputError('surfaces', 'at least one must be bounded');
-  return trace(a, b, scalesOf(b instanceof ImplicitSurface ? [a] : [a, b], options));
+  return trace(a, b, scalesOf(b instanceof ImplicitSurface ? [a] : [a, b], options), options.maxCells);
 }
 
 function pairsOf(a: Surface, b: Surface | ImplicitSurface, scales: Scales): { pairs: Pair[]; poles: Spot['point'][] } {
@@ -63,9 +64,9 @@ function pairsOf(a: Surface, b: Surface | ImplicitSurface, scales: Scales): { pa
   };
 }
 
-function trace(a: Surface, b: Surface | ImplicitSurface, scales: Scales): SurfaceIntersection {
+function trace(a: Surface, b: Surface | ImplicitSurface, scales: Scales, maxCells?: number): SurfaceIntersection {
   const { pairs, poles } = pairsOf(a, b, scales);
-  const budget = { cells: MAX_CELLS + CELLS_PER_PAIR * pairs.length };
+  const budget = { cells: maxCells ?? MAX_CELLS + CELLS_PER_PAIR * pairs.length };
   const results = pairs.map((pair) => new PairSearch(pair, scales, budget).run());
   const found = results.filter((result): result is Findings => result !== 'coincident');
   const coincident = pairs.filter((_, i) => results[i] === 'coincident');

@@ -33,6 +33,12 @@ export function assemble(
   let seeds = singular;
   for (let round = 0; ; round++) {
     const spots = merged(seeds, poles);
+    const vast = spots.find(({ radius }) => radius > largestBall(scales));
+    if (vast)
+      throw new RefusalError(
+        'the surfaces are too close over too wide a region to tell how they meet',
+        add(vast.point, scales.origin),
+      );
     const { arcs, anchors } = radiate(whole, spots);
     const mates = match(arcs, anchors, scales);
     const loose = [...mates.keys()].filter(
@@ -53,6 +59,9 @@ export function assemble(
     return withoutGrazes(walk(arcs, mates, anchors), [...kept, ...alone], scales);
   }
 }
+
+/** What a contact of the sixth order needs, at the tolerance. */
+const largestBall = ({ size, tolerance }: Scales): number => size * Math.max(0.1, 2 * (tolerance / size) ** (1 / 6));
 
 function nearestOn(arc: Arc, point: Vec3): number {
   return valleyFloor((t) => distance(pointOn(arc, t), point), 0, 1, 36);
@@ -210,7 +219,8 @@ function isOnEdge(arc: Arc, t: number, { margin }: Scales, anyLine = false): boo
 }
 
 /** For each end, the end that carries on from it, or −1. The nearest are matched first. */
-function match(arcs: readonly Arc[], anchors: Map<number, Spot>, { margin, accuracy, size }: Scales): Int32Array {
+function match(arcs: readonly Arc[], anchors: Map<number, Spot>, scales: Scales): Int32Array {
+  const { margin, accuracy, size } = scales;
   const window = 100 * (margin + accuracy) + 1e-6 * size;
   const ends = [...Array(2 * arcs.length).keys()]
     .filter((end) => !anchors.has(end))
@@ -220,7 +230,9 @@ function match(arcs: readonly Arc[], anchors: Map<number, Spot>, { margin, accur
   ends.forEach(({ end: a, point, key }, i) => {
     for (let j = i + 1; j < ends.length && ends[j].key - key <= window; j++) {
       const [b, gap] = [ends[j].end, distance(point, ends[j].point)];
-      if (gap <= window && a >> 1 !== b >> 1 && carriesOn(arcs, a, b)) links.push({ a, b, gap });
+      if (gap > window || a >> 1 === b >> 1 || !carriesOn(arcs, a, b)) continue;
+      const apart = gap > 40 * margin && [a, b].every((end) => isOnEdge(arcs[end >> 1], end & 1, scales));
+      if (!apart) links.push({ a, b, gap });
     }
   });
   const mates = new Int32Array(2 * arcs.length).fill(-1);
@@ -291,11 +303,16 @@ function spotOn(arc: Arc, t: number, radius: number): Spot {
 }
 
 /** Arcs of no length that are near nothing else: where a corner or an apex just touches the other surface. */
-function lonePoints(crumbs: readonly Arc[], arcs: readonly Arc[], spots: readonly Spot[], { size }: Scales): Spot[] {
+function lonePoints(
+  crumbs: readonly Arc[],
+  arcs: readonly Arc[],
+  spots: readonly Spot[],
+  { size, margin }: Scales,
+): Spot[] {
   const lone: Spot[] = [];
   for (const crumb of crumbs) {
     const spot = spotOn(crumb, 0.5, spanOf(crumb));
-    const reach = 1e-5 * size + 2 * (crumb.band ?? 0);
+    const reach = crumb.proved ? 60 * margin + 8 * crumb.bound : 1e-5 * size + 2 * (crumb.band ?? 0);
     const nearArc = (arc: Arc): boolean =>
       distance(controlPoint(arc, 0), spot.point) <= spanOf(arc) + reach &&
       distance(pointOn(arc, nearestOn(arc, spot.point)), spot.point) <= reach + 2 * (arc.band ?? 0);

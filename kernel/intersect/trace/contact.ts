@@ -9,7 +9,7 @@ import { cross, distance, dot, norm, type Vec2 } from '../../math/vec3.js';
 import type { Scales } from '../scales.js';
 import { clipArc, fit, hullOf, oriented, unprovedArc, type Arc, type Spot } from './arc.js';
 import { contour, placed, rangesWithZero, zeroAcross } from './contour.js';
-import { isClearAround, spotsOf, type Flat } from './critical.js';
+import { gathered, isClearAround, spotsOf, type Flat } from './critical.js';
 import { normalsAt, PARAMETERS, pointOf, type Cell, type Field, type Look, type Pair } from './pair.js';
 
 const MODEL_DEGREE = 12;
@@ -38,7 +38,13 @@ export function resolveContact(
   if (!f) return undefined;
   if (f.magnitude <= 2 * scales.tolerance && pair.coincide(cell)) return 'coincident';
   if (!contact.resolve(f, chart)) return undefined;
-  const spots = spotsOf(pair, contact.field, contact.flats, scales);
+  const flats = gathered(pair, contact.flats);
+  // A flat that runs across the cell is a curve of contact whose ridge smaller cells will find.
+  const widest = look.level
+    ? 0.02 * pair.size
+    : Math.min(0.02 * pair.size, 0.15 * Math.max(look.extents[0], look.extents[1]));
+  if (flats.some(({ radius }) => !(radius < widest))) return undefined;
+  const spots = spotsOf(pair, contact.field, flats, scales);
   return { arcs: contact.arcs, spots: [...contact.poles, ...spots].filter((spot) => belongs(spot, cell.own, scales)) };
 }
 
@@ -188,7 +194,6 @@ class Contact {
     for (const { low, high } of found.plateaus) {
       const centre = chart((low[0] + high[0]) / 2, (low[1] + high[1]) / 2);
       const radius = Math.max(this.apart(chart(...low), centre), this.apart(chart(...high), centre));
-      if (!(radius < 0.02 * pair.size)) return false;
       this.flats.push({ centre, radius });
     }
     const reach = this.apart(chart(0, 0), chart(1, 1)) + this.apart(chart(0, 1), chart(1, 0));

@@ -72,7 +72,7 @@ function polished(pair: Pair, field: Field, { centre, radius }: Flat): Vec2 {
 }
 
 /** Joins flats that touch, or nearly. */
-function gathered(pair: Pair, flats: readonly Flat[]): Flat[] {
+export function gathered(pair: Pair, flats: readonly Flat[]): Flat[] {
   const left = flats.map((flat) => ({ ...flat, point: pair.a.frameAt(...flat.centre)[0] }));
   const groups: Flat[] = [];
   for (let first = left.pop(); first; first = left.pop()) {
@@ -96,7 +96,7 @@ function gathered(pair: Pair, flats: readonly Flat[]): Flat[] {
  */
 export function spotsOf(pair: Pair, field: Field, flats: readonly Flat[], { margin }: Scales): Spot[] {
   const noise = 24 * pair.noise;
-  return gathered(pair, flats).flatMap((flat) => {
+  return flats.flatMap((flat) => {
     const centre = polished(pair, field, flat);
     const sample = field.lift(...centre);
     const spot = (radius: number): Spot[] => [{ point: pointOf(sample), radius, pair, sample, located: true }];

@@ -88,7 +88,13 @@ export class GraphBuilder {
     };
     const analytic = !(second instanceof ImplicitSurface) && isAnalytic(first) && isAnalytic(second);
     const exact =
-      analytic && closedForm(curve, this.truePoints(arcs, start, end), start === end, 4 * (errorBound + scales.margin));
+      analytic &&
+      closedForm(
+        curve,
+        this.truePoints(arcs, start, end),
+        start === end,
+        Math.min(4 * errorBound, 100 * scales.accuracy),
+      );
     if (exact) {
       branch.curve = exact.curve;
       branch.length = arcLength(exact.curve);

@@ -56,7 +56,9 @@ export class ImplicitPair implements Pair {
     const [low, high] = f.range();
     const clearance = Math.max(low, -high);
     if (clearance > 2 * tolerance * Math.max(...rates)) return undefined;
-    const least = [leastSlope(f, 0), leastSlope(f, 1)];
+    // The polynomial is the gap times a factor that varies, so a slope this small may hide a critical point of the gap.
+    const hidden = (k: number): number => 8 * tolerance * Math.max(...rates) * (box[2 * k + 1] - box[2 * k]);
+    const least = [0, 1].map((k) => Math.max(0, leastSlope(f, k) - hidden(k)));
     // Without a zero or a critical point, a gap within the tolerance is only the way to one elsewhere.
     if (clearance > 0 && Math.max(...least) > 0) return undefined;
     const extents = [net.extent(0), net.extent(1)];
