@@ -55,8 +55,22 @@ export function assemble(
     }
     const used = new Set(anchors.values());
     const kept = spots.filter((spot) => used.has(spot) || !touching.some((arc) => isInBand(arc, spot.point)));
-    const alone = lonePoints(found.filter(isCrumb), arcs, spots, scales);
-    return withoutGrazes(walk(arcs, mates, anchors), [...kept, ...alone], scales);
+    const all = walk(arcs, mates, anchors);
+    const chains = all.filter((chain) => !isGraze(chain, scales));
+    const grazes = all.filter((chain) => !chains.includes(chain)).map((chain) => middleOfChain(chain));
+    const specks = [...grazes, ...found.filter(isCrumb)];
+    return {
+      chains,
+      spots: [
+        ...kept,
+        ...lonePoints(
+          specks,
+          chains.flatMap((chain) => chain.arcs),
+          spots,
+          scales,
+        ),
+      ],
+    };
   }
 }
 
@@ -311,7 +325,7 @@ function lonePoints(
 ): Spot[] {
   const lone: Spot[] = [];
   for (const crumb of crumbs) {
-    const spot = spotOn(crumb, 0.5, spanOf(crumb));
+    const spot = spotOn(crumb, 0.5, spanOf(crumb) + margin);
     const reach = crumb.proved ? 60 * margin + 8 * crumb.bound : 1e-5 * size + 2 * (crumb.band ?? 0);
     const nearArc = (arc: Arc): boolean =>
       distance(controlPoint(arc, 0), spot.point) <= spanOf(arc) + reach &&
@@ -323,12 +337,16 @@ function lonePoints(
 }
 
 /** A chain that lies only in the margin beyond an edge is the one point at which the edge touches the other surface. */
-function withoutGrazes(chains: Chain[], spots: Spot[], scales: Scales): { chains: Chain[]; spots: Spot[] } {
-  const grazes = chains.filter(({ arcs, from, to }) => {
-    const length = arcs.reduce((sum, arc) => sum + spanOf(arc), 0);
-    const marginal = (arc: Arc): boolean => [0, 0.5, 1].every((t) => isOnEdge({ ...arc, bound: 0 }, t, scales, true));
-    return !from && !to && length < 20 * Math.sqrt(scales.margin * scales.size) && arcs.every(marginal);
-  });
-  const points = grazes.map(({ arcs }) => spotOn(arcs[arcs.length >> 1], arcs.length % 2 ? 0.5 : 0, spanOf(arcs[0])));
-  return { chains: chains.filter((chain) => !grazes.includes(chain)), spots: [...spots, ...points] };
+function isGraze({ arcs, from, to }: Chain, scales: Scales): boolean {
+  const length = arcs.reduce((sum, arc) => sum + spanOf(arc), 0);
+  const marginal = (arc: Arc): boolean => [0, 0.5, 1].every((t) => isOnEdge({ ...arc, bound: 0 }, t, scales, true));
+  return !from && !to && length < 20 * Math.sqrt(scales.margin * scales.size) && arcs.every(marginal);
+}
+
+/** An arc of no length, halfway along a chain. */
+function middleOfChain({ arcs }: Chain): Arc {
+  let left = arcs.reduce((sum, arc) => sum + spanOf(arc), 0) / 2;
+  const arc = arcs.find((each) => (left -= spanOf(each)) <= 0) ?? arcs[0];
+  const t = Math.max(0, 1 + left / spanOf(arc));
+  return { ...partOfArc(arc, t, t), proved: false };
 }

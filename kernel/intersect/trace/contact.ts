@@ -83,7 +83,7 @@ function ridgeOf(f: Bernstein, flat: number): Ridge | undefined {
       return Math.max(0, low, -high) > 0.2 * Math.max(-low, high) ? Math.max(low, -high) : 0;
     });
     const axis = least[0] > least[1] ? 0 : 1;
-    const strong = least[axis] > 10 * flat && (order === 1 || least[axis] > 0.02 * next[1 - axis].magnitude);
+    const strong = least[axis] > 10 * flat && least[axis] > 0.02 * next[1 - axis].magnitude;
     if (strong) return { axis, order, guide: lower[axis] };
     lower = next;
   }
