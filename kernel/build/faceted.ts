@@ -6,7 +6,8 @@ import { PlanarBody } from '../topology/planar/body.js';
 import { bodyFromPolygons } from '../topology/planar/from-given.js';
 import { Polyhedron } from '../topology/planar/polyhedron.js';
 import { lathe } from './lathe.js';
-import { orientedRings, type Profile } from './profile.js';
+import type { Profile } from './profile.js';
+import { regionsOf } from './regions.js';
 import { weld } from './weld.js';
 
 /** A faceted shape may have this many faces. */
@@ -48,7 +49,7 @@ export function facetedCone(radius1: number, radius2: number, height: number, se
     ...rim,
     ...(radius2 > 0 ? [[0, height] as const] : []),
   ];
-  return PlanarBody.trusted(lathe([ring], 360, segments));
+  return PlanarBody.trusted(lathe([[ring]], 360, segments));
 }
 
 export function facetedSphere(radius: number, segments: number): PlanarBody {
@@ -58,7 +59,7 @@ export function facetedSphere(radius: number, segments: number): PlanarBody {
     const [sin, cos] = sinCosDegrees((90 * (2 * i - bands)) / bands);
     return [radius * cos, radius * sin];
   });
-  return PlanarBody.trusted(lathe([ring], 360, segments));
+  return PlanarBody.trusted(lathe([[ring]], 360, segments));
 }
 
 export function facetedTorus(major: number, minor: number, segments: number): PlanarBody {
@@ -69,36 +70,40 @@ export function facetedTorus(major: number, minor: number, segments: number): Pl
     const level = segments % 4 === 2 && Math.abs(4 * (i % (segments / 2)) - segments) === 2;
     return [major + minor * cos, minor * (level ? Math.sign(sin) * sinCosDegrees(180 / segments)[1] : sin)];
   });
-  return PlanarBody.trusted(lathe([ring], 360, segments));
+  return PlanarBody.trusted(lathe([[ring]], 360, segments));
 }
 
 export function facetedRevolution(profile: Profile, degrees: number, segments: number): PlanarBody {
-  const rings = orientedRings(profile);
-  rings.forEach((ring, index) => {
+  const regions = regionsOf(profile);
+  profile.forEach((ring, index) => {
     const least = ring.reduce((radius, [r]) => Math.min(radius, r), 0);
     if (least < 0) throw new InputError(`profile[${index}]`, `every radius must be at least 0, but one is ${least}`);
   });
   // A step of 180° or more would enclose nothing.
-  requireSegments(segments, Math.floor(degrees / 180) + 1, rings.flat().length);
-  const polygons = lathe(rings, degrees, segments);
+  requireSegments(segments, Math.floor(degrees / 180) + 1, profile.flat().length);
+  const polygons = lathe(regions, degrees, segments);
   const faces = Array.from({ length: polygons.faceCount }, (_, face) => polygons.loopsOf(face));
   return bodyFromPolygons(weld(polygons.positions, faces), 'profile');
 }
 
 export function prism(profile: Profile, height: number): PlanarBody {
   const coordinates: number[] = [];
-  // Point p of the profile gives vertex 2p at the bottom, and 2p + 1 above it.
-  const bottoms = orientedRings(profile).map((ring) =>
-    ring.map(([x, y]) => coordinates.push(x, y, 0, x, y, height) / 3 - 2),
-  );
-  const walls = bottoms.flatMap((ring) =>
-    ring.map((from, i) => {
-      const to = ring[(i + 1) % ring.length];
-      return [[from, to, to + 1, from + 1]];
-    }),
-  );
-  const caps = [bottoms.map((ring) => ring.toReversed()), bottoms.map((ring) => ring.map((vertex) => vertex + 1))];
-  return bodyFromPolygons(weld(coordinates, [...caps, ...walls]), 'profile');
+  const faces = regionsOf(profile).flatMap((region) => {
+    // Each point gives a vertex at the bottom, and the next one above it.
+    const bottoms = region.map((ring) => ring.map(([x, y]) => coordinates.push(x, y, 0, x, y, height) / 3 - 2));
+    const walls = bottoms.flatMap((ring) =>
+      ring.map((from, i) => {
+        const to = ring[(i + 1) % ring.length];
+        return [[from, to, to + 1, from + 1]];
+      }),
+    );
+    return [
+      bottoms.map((ring) => ring.toReversed()),
+      bottoms.map((ring) => ring.map((vertex) => vertex + 1)),
+      ...walls,
+    ];
+  });
+  return bodyFromPolygons(weld(coordinates, faces), 'profile');
 }
 
 function requireSegments(segments: number, least: number, rows: number): void {

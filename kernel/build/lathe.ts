@@ -2,25 +2,29 @@ import { sinCosDegrees } from '../math/angles.js';
 import type { Vec2 } from '../math/vec3.js';
 import { fitPlanes } from '../topology/planar/from-polygons.js';
 import type { Polyhedron } from '../topology/planar/polyhedron.js';
+import type { Region } from './regions.js';
 
 /**
- * The polygons swept by rings of [r, z], turned about +z in equal steps from +x. Each ring has its region on its left.
- * In a full turn a level edge sweeps one disc or annulus.
+ * The polygons swept by regions of [r, z], turned about +z in equal steps from +x. In a full turn a level edge sweeps one
+ * disc or annulus.
  */
-export function lathe(rings: readonly (readonly Vec2[])[], degrees: number, segments: number): Polyhedron {
-  const turning = new Turning(rings, degrees, segments);
-  const circles = rings.map((ring) =>
-    ring.map((point, i) => {
-      // In a full turn, a point on the axis is a vertex only if it is the tip of a cone.
-      const isTip = ([r, z]: Vec2): boolean => r > 0 && z !== point[1];
-      const used =
-        degrees !== 360 || point[0] > 0 || isTip(ring[(i + 1) % ring.length]) || isTip(ring[(i || ring.length) - 1]);
-      return turning.addCircle(point, used);
-    }),
-  );
-  for (const ring of circles) ring.forEach((circle, i) => turning.addBand(circle, ring[(i + 1) % ring.length]));
-  if (degrees !== 360) turning.addEnds(circles);
+export function lathe(regions: readonly Region[], degrees: number, segments: number): Polyhedron {
+  const turning = new Turning(regions.flat(), degrees, segments);
+  for (const region of regions) {
+    const rings = region.map((ring) =>
+      ring.map((point, i) => turning.addCircle(point, degrees !== 360 || isSwept(ring, i))),
+    );
+    for (const ring of rings) ring.forEach((circle, i) => turning.addBand(circle, ring[(i + 1) % ring.length]));
+    if (degrees !== 360) turning.addEnds(rings);
+  }
   return turning.finish();
+}
+
+/** In a full turn, a point on the axis is a vertex only if it is the tip of a cone. */
+function isSwept(ring: readonly Vec2[], i: number): boolean {
+  const [radius, z] = ring[i];
+  const slopesUpTo = (other: Vec2): boolean => other[0] > 0 && other[1] !== z;
+  return radius > 0 || slopesUpTo(ring[(i + 1) % ring.length]) || slopesUpTo(ring[(i || ring.length) - 1]);
 }
 
 /** The vertices that one point of a profile passes through: `first + stride × step`, with stride 0 on the axis. */

@@ -72,6 +72,9 @@ function exactPolygons(polygons: Polyhedron, healed: Polyhedron): Polyhedron {
 
 function requireSimpleFaces(triangulator: Triangulator, polygons: Polyhedron): void {
   for (let face = 0; face < polygons.faceCount; face++) {
+    // Loops that touch are in order only once they have been traced again.
+    const vertices = polygons.loopsOf(face).flat();
+    if (new Set(vertices).size < vertices.length) continue;
     try {
       triangulator.face(face, []);
     } catch (error) {

@@ -39,18 +39,21 @@ export function normalize(space: Space, spaceFor: (result: Polyhedron) => Space)
   return result;
 }
 
-/** Hands to assembly the edges between coplanar faces, and the vertices that only split an edge. */
+/** Hands to assembly the edges between coplanar faces, and the vertices that split an edge or pinch a face. */
 function markFlatEdges({ space, marks }: Contacts): void {
   const { faceCount, faceLoops, loopCorners, corners, vertexCount } = space.complex;
   const edges = new PairTable(corners.length >> 1);
   const firstFace: number[] = [];
   const cornerCounts = new Int32Array(vertexCount);
+  const lastFace = new Int32Array(vertexCount).fill(-1);
   for (let face = 0; face < faceCount; face++) {
     for (let loop = faceLoops[face]; loop < faceLoops[face + 1]; loop++) {
       const end = loopCorners[loop + 1];
       for (let c = loopCorners[loop], u = corners[end - 1]; c < end; u = corners[c++]) {
         const v = corners[c];
         cornerCounts[v]++;
+        if (lastFace[v] === face) marks[v] |= IN_CONTACT;
+        lastFace[v] = face;
         const edge = edges.addUnordered(u, v);
         if (edge === firstFace.length) firstFace.push(face);
         else if (u !== v && space.coplanar(firstFace[edge], face, u, v)) {
