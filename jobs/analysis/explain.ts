@@ -6,7 +6,7 @@ import { findFirstBad } from './first-bad.js';
 import { pathTo, placesIn } from './shrink/json.js';
 import { without } from './shrink/pass.js';
 import { withModel } from './shrink/tree.js';
-import { examineFully, rule, withRunner, type TrialOptions } from './trial.js';
+import { examineFully, isRight, rule, withRunner, type TrialOptions } from './trial.js';
 
 /** The first step of a model's evaluation whose result is bad. What it is given is right. */
 export interface Culprit {
@@ -103,9 +103,9 @@ async function tryTolerances(subject: Case, size: number, judge: (other: Case) =
   for (const tolerance of ladder.filter((rung) => rung !== subject.tolerance)) {
     tried.push(tolerance);
     // Known answers stay: a tolerance that merely escapes them has mended nothing.
-    const { verdict } = await judge({ ...subject, tolerance });
-    if (verdict === 'pass' || verdict === 'tolerated') return { tried, passes: tolerance };
-    if (verdict === 'timeout') break;
+    const ruling = await judge({ ...subject, tolerance });
+    if (isRight(ruling)) return { tried, passes: tolerance };
+    if (ruling.verdict === 'timeout') break;
   }
   return { tried };
 }

@@ -1,12 +1,13 @@
-import { caseId, isFailure, isKind, stringifyCase, type Case, type Ruling } from '../../corpus/format/index.js';
+import { isFailure, isKind, parseCase, stringifyCase, type Case, type Ruling } from '../../corpus/format/index.js';
 import { JudgeError } from '../../corpus/judge/reference.js';
-import type { Kernel } from '../kernels/resolve.js';
+import { resolveKernel, type Kernel } from '../kernels/resolve.js';
+import type { CaseRunner } from '../kernels/runner.js';
 import { counted } from './formats/words.js';
 import { shrink } from './shrink/index.js';
 import { without } from './shrink/pass.js';
 import { stepsIn } from './shrink/transforms.js';
 import { shapesOf } from './shrink/tree.js';
-import { examineFully, NotFailingError, rule, withRunner, type TrialOptions } from './trial.js';
+import { examineFully, isRight, NotFailingError, rule, withRunner, type TrialOptions } from './trial.js';
 
 export interface MinimizeOptions extends TrialOptions {
   /** After this long, or when `signal` aborts, the smallest case so far is the result. */
@@ -62,43 +63,71 @@ export function sizeOf(subject: Case): CaseSize {
   };
 }
 
+/** Gives a candidate the known answers that it is to be judged against, or nothing if it can have none. */
+type Expecting = (candidate: Case) => Promise<Case | undefined>;
+
+/**
+ * For a case that fails only against its own `expect`, which would be false of any other geometry. If the native kernel
+ * meets that, its measure stands in for each candidate, as long as the judge accepts the answer that it comes from.
+ */
+async function expectingAsNative(runner: CaseRunner, subject: Case, check = ''): Promise<Expecting | undefined> {
+  const native = await resolveKernel('native');
+  const original = await rule(runner, subject, native);
+  const measure = check.replace(/^expect-/, '');
+  if (!('expect' in subject) || !isRight(original) || original.measures?.[measure] === undefined) return undefined;
+  const within = subject.expect && 'within' in subject.expect ? subject.expect.within : undefined;
+  return async (candidate) => {
+    const ruling = await rule(runner, candidate, native, { identities: 'never' });
+    const expect = {
+      [measure]: Number((ruling.measures?.[measure] ?? 0).toPrecision(14)),
+      ...(within !== undefined && { within }),
+    };
+    return isRight(ruling) ? parseCase({ ...candidate, expect }) : undefined;
+  };
+}
+
 /** Shrinks a case for as long as the kernel fails it in the same way. Throws `NotFailingError` if it does not fail. */
 export function minimizeCase(subject: Case, kernel: Kernel, options: MinimizeOptions = {}): Promise<Minimized> {
   const { seconds = DEFAULT_MINIMIZE_SECONDS, onStep } = options;
   const signal = AbortSignal.any([AbortSignal.timeout(Math.ceil(seconds * 1000)), options.signal ?? []].flat());
   const before = sizeOf(subject);
   return withRunner(options, async (runner) => {
-    // Known answers and remarks are about this very geometry, and would be false of any other.
     const bare = without(subject, 'expect', 'note');
-    const { ruling: target, judging } = await examineFully(runner, bare, kernel);
-    if (!isFailure(target.verdict)) {
-      const ruling = 'expect' in subject ? await rule(runner, subject, kernel) : target;
-      if (!isFailure(ruling.verdict)) throw new NotFailingError(subject, kernel, ruling);
-      const caveat = 'it fails only against its own "expect", which no smaller case would share';
-      return { case: subject, ruling, before, after: before, attempts: 0, caveat };
-    }
+    const { ruling: unaided, judging } = await examineFully(runner, bare, kernel);
+    const needsExpect = !isFailure(unaided.verdict) && 'expect' in subject;
+    const target = needsExpect ? await rule(runner, subject, kernel) : unaided;
+    if (!isFailure(target.verdict)) throw new NotFailingError(subject, kernel, target);
+    let smallest = { case: subject, ruling: target, before, after: before };
 
-    let ruling = target;
+    const expecting = needsExpect ? await expectingAsNative(runner, subject, target.check) : async (same: Case) => same;
+    if (!expecting) {
+      return { ...smallest, attempts: 0, caveat: 'it fails only against its own "expect", which no other case shares' };
+    }
     const stillFails = async (candidate: Case): Promise<boolean> => {
-      const found = await rule(runner, candidate, kernel, judging).catch(unlessJudgeFailed);
-      if (!found || !failsAlike(target, found)) return false;
-      ruling = found;
-      onStep?.(describeSize(sizeOf(candidate)));
+      const posed = await expecting(candidate);
+      const ruling = posed && (await rule(runner, posed, kernel, needsExpect ? { identities: 'never' } : judging));
+      if (!ruling || !failsAlike(target, ruling)) return false;
+      smallest = { case: posed, ruling, before, after: sizeOf(posed) };
+      onStep?.(describeSize(smallest.after));
       return true;
     };
-    const shrunk = await shrink(bare, stillFails, signal);
-    const smallest = caseId(shrunk.case) === caseId(bare) ? subject : shrunk.case;
-    const result = { case: smallest, ruling, before, after: sizeOf(smallest), attempts: shrunk.attempts };
+    const { attempts, exhausted } = await shrink(bare, (each) => stillFails(each).catch(unlessJudgeFailed), signal);
 
     // A new process shows whether the failure hung on chance, or on what the kernel had done before.
-    const again = await withRunner(options, (fresh) => rule(fresh, shrunk.case, kernel, judging));
-    if (!failsAlike(target, again)) return { ...result, caveat: 'it did not fail again when run alone: it is flaky' };
-    return shrunk.exhausted ? result : { ...result, caveat: 'time ran out, so it may shrink further' };
+    const again = await withRunner(options, (fresh) => rule(fresh, smallest.case, kernel, judging));
+    const caveats = [
+      ...(failsAlike(target, again) ? [] : ['it did not fail again when run alone, so it is flaky']),
+      ...(exhausted ? [] : ['time ran out, so it may shrink further']),
+      ...(needsExpect && smallest.case !== subject
+        ? ['its "expect" is from native, which meets the original one']
+        : []),
+    ];
+    return { ...smallest, attempts, caveat: caveats.join('; ') || undefined };
   });
 }
 
-function unlessJudgeFailed(error: unknown): undefined {
-  if (error instanceof JudgeError) return undefined;
+function unlessJudgeFailed(error: unknown): false {
+  if (error instanceof JudgeError) return false;
   throw error;
 }
 

@@ -47,6 +47,8 @@ export class NotFailingError extends UsageError {
   }
 }
 
+export const isRight = ({ verdict }: Pick<Ruling, 'verdict'>): boolean => verdict === 'pass' || verdict === 'tolerated';
+
 /** `wrong (volume)`, or just the verdict. */
 export const nameVerdict = ({ verdict, check }: Pick<Ruling, 'verdict' | 'check'>): string =>
   check && isFailure(verdict) ? `${verdict} (${check})` : verdict;

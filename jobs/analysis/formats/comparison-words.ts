@@ -1,5 +1,5 @@
 import type { CaseChange, ChangeKind, Comparison, FamilyShift, Shift, Side } from '../compare/comparison.js';
-import { nameVerdict } from '../trial.js';
+import { isRight, nameVerdict } from '../trial.js';
 import { counted, figure } from './words.js';
 
 export const changeTitles: Record<ChangeKind, string> = {
@@ -33,7 +33,7 @@ export const nameChange = ({ base, head }: CaseChange): string => `${nameVerdict
 export function detailOf({ base, head, contradiction, accepted }: CaseChange): string {
   if (contradiction) return `run again, the ${contradiction.side} gave ${nameVerdict(contradiction)}`;
   if (accepted !== undefined) return `accepted: ${accepted}`;
-  return (head.verdict === 'pass' || head.verdict === 'tolerated' ? base.reason : head.reason) ?? '';
+  return (isRight(head) ? base.reason : head.reason) ?? '';
 }
 
 function shift<Value>({ base, head }: Shift<Value>, write: (value: Value) => string): string {

@@ -18,19 +18,23 @@ function openEdges(triangles) {
 }`,
   probe: `/** How often the triangles wind round a point (1 inside, 0 outside), and whether one passes within \`reach\` of it. */
 function probe(triangles, point, reach) {
+  // Slivers defeat floating point, so this works on integers.
+  const exact = (x) => BigInt(Math.round(x * 2 ** 200));
+  const minus = (u, v) => u.map((x, axis) => x - v[axis]);
   const dot = (u, v) => u[0] * v[0] + u[1] * v[1] + u[2] * v[2];
   const cross = (u, v) => [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]];
-  const minus = (u, v) => u.map((x, axis) => x - v[axis]);
+  const sign = (x) => Number(x > 0n) - Number(x < 0n);
+  const [ray, near] = [[982451653n, 573259391n, 314606891n], exact(reach) ** 2n];
   let [winding, onBoundary] = [0, false];
   for (const triangle of triangles) {
-    const [a, b, c] = triangle.map((corner) => minus(corner, point));
-    const [la, lb, lc] = [a, b, c].map((corner) => Math.hypot(...corner));
+    const [a, b, c] = triangle.map((corner) => minus(corner.map(exact), point.map(exact)));
     const normal = cross(minus(b, a), minus(c, a));
-    winding += Math.atan2(dot(a, normal), la * lb * lc + dot(a, b) * lc + dot(b, c) * la + dot(c, a) * lb) / (2 * Math.PI);
-    const over = [[a, b], [b, c], [c, a]].every(([from, to]) => dot(cross(from, to), normal) >= 0);
-    onBoundary ||= Math.min(la, lb, lc) < reach || (over && Math.abs(dot(a, normal)) < reach * Math.hypot(...normal));
+    const [height, sides] = [dot(a, normal), [cross(a, b), cross(b, c), cross(c, a)]];
+    if (sides.every((side) => sign(dot(side, ray)) === sign(height))) winding += sign(height);
+    const over = sides.every((side) => dot(side, normal) >= 0n) && height ** 2n < near * dot(normal, normal);
+    onBoundary ||= over || [a, b, c].some((corner) => dot(corner, corner) < near);
   }
-  return { winding: Math.round(winding) + 0, onBoundary };
+  return { winding, onBoundary };
 }`,
 };
 
@@ -42,24 +46,28 @@ console.log(\`The ${name} is \${${name}}, and should be \${right}.\`);
 const faulty = !(Math.abs(${name} - right) < ${bound});`;
 }
 
-const closedCheck: Check = ({ triangles }) => `const open = openEdges(${triangles});
+const validityCheck = (valid: string) => `const faulty = !${valid};
+console.log(\`By the kernel's own check the result is \${faulty ? 'invalid' : 'valid'}.\`);`;
+
+const closedCheck: Check = ({ triangles, valid }) =>
+  valid
+    ? validityCheck(valid)
+    : `const open = openEdges(${triangles});
 console.log(\`The mesh has \${open.length} open edges, and should have none.\`);
 for (const edge of open.slice(0, 3)) console.log(\`  \${edge}\`);
 const faulty = open.length > 0;`;
 
 function pointCheck(point: Point, side: 'in' | 'out', tolerance: number): Check {
   const reach = Number((tolerance / 4).toPrecision(1));
-  return ({ triangles }) => `const point = ${inlineJson(point)};
-const { winding, onBoundary } = probe(${triangles}, point, ${reach});
+  return ({ triangles }) => `const witness = ${inlineJson(point)};
+const { winding, onBoundary } = probe(${triangles}, witness, ${reach});
 const found = onBoundary ? 'on the boundary of' : (['outside', 'inside'][winding] ?? \`wound round \${winding} times by\`);
-console.log(\`(\${point.join(', ')}) is \${found} the result, and should be ${side}side by more than ${Number(tolerance.toPrecision(2))}.\`);
+console.log(\`(\${witness.join(', ')}) is \${found} the result, and should be ${side}side by more than ${Number(tolerance.toPrecision(2))}.\`);
 const faulty = found !== '${side}side';`;
 }
 
 /** For a crash, a refusal or a hang: getting this far is all that is asked. */
-export const completionCheck: Check = ({
-  triangles,
-}) => `console.log(\`The result has \${${triangles}.length} triangles.\`);
+const completionCheck: Check = ({ triangles }) => `console.log(\`The result has \${${triangles}.length} triangles.\`);
 const faulty = false;`;
 
 /** The ways in which a script could show what the judge found, plainest first. Each holds of a right answer. */
@@ -75,5 +83,6 @@ export function checksFor(subject: SolidCase, ruling: Ruling): Check[] {
     if (right !== undefined && found !== undefined && found !== right) checks.push(measureCheck(name, right, found));
   }
   const side = witness && tolerance && trueSide(subject, witness);
-  return side && side !== 'on' ? [...checks, pointCheck(witness, side, tolerance)] : checks;
+  if (side && side !== 'on') checks.push(pointCheck(witness, side, tolerance));
+  return checks.length > 0 && verdict === 'wrong' ? checks : [...checks, closedCheck];
 }

@@ -19,9 +19,14 @@ export interface Dialect {
   volume: string;
   area: string;
   triangles: string;
+  /** For a kernel whose faces are meshed apart: its own check, which stands in for that of a closed mesh. */
+  valid?: string;
+  /** Whether it takes half-spaces as they are. */
+  halfSpaces?: boolean;
 }
 
 export interface DialectOptions {
+  name: string;
   version: string;
   tolerance?: number;
   /**
@@ -31,8 +36,12 @@ export interface DialectOptions {
   literal: boolean;
 }
 
-/** A call, with its arguments as JSON. */
-export const call = (name: string, ...values: unknown[]): string => `${name}(${values.map(inlineJson).join(', ')})`;
+/** A call, with its arguments as literals. */
+export const call = (name: string, ...values: unknown[]): string =>
+  `${name}(${values
+    .map(inlineJson)
+    .join(', ')
+    .replace(/"(\w+)":/g, '$1:')})`;
 
 /** The 4 × 4 matrix of some steps, column after column. */
 export function columnsOf(steps: readonly TransformStep[]): number[] {

@@ -18,8 +18,14 @@ function leaf(shape: LeafShape): string {
       return call('kernel.revolve', shape.profile, without(shape, 'type', 'transform', 'profile'));
     case 'polyhedron':
       return call('kernel.polyhedron', shape.vertices, shape.faces);
+    case 'sweep':
+      return call('kernel.sweep', shape.profile, without(shape, 'type', 'transform', 'profile'));
+    case 'halfspace':
+      return call('kernel.halfSpace', without(shape, 'type', 'transform'));
+    case 'nurbs':
+      return `kernel.solidFromPatches([${shape.patches.map((patch) => call('kernel.NurbsSurface.of', patch)).join(', ')}])`;
     default:
-      throw new UsageError(`a script cannot hold a ${shape.type} shape: "brepfarm eval" runs the case itself`);
+      throw new UsageError(`a script cannot hold ${shape.type} shapes: "brepfarm eval" runs the case itself`);
   }
 }
 
@@ -40,6 +46,7 @@ export function nativeDialect({ tolerance }: DialectOptions): Dialect {
       meshTriangles,
       trianglesOf: 'const trianglesOf = ({ positions, triangles }) => meshTriangles(positions, triangles);',
     },
+    halfSpaces: true,
     leaf,
     combine: (operation, operands) => `kernel.${operation}([${operands.join(', ')}]${options})`,
     transform: (solid, steps) => solid + steps.map((step) => `.transform(${transformOf(step)})`).join(''),

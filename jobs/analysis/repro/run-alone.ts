@@ -47,7 +47,7 @@ export async function runAlone(
     return await new Promise((resolve) => {
       execFile(process.execPath, ['repro.mjs'], options, (error, stdout, stderr) => {
         const failed = error?.killed ? 'timeout' : stdout.includes(FAULT_LINE) ? 'fault' : 'crash';
-        const thrown = /^\w*Error\b.*/m.exec(stderr)?.[0] ?? '';
+        const thrown = /^\w*Error\b.*/m.exec(stderr)?.[0] ?? (error ? stderr.slice(-200) : '');
         resolve({ ending: error ? failed : 'well', output: (stdout + thrown).trim() });
       });
     });

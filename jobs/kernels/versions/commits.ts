@@ -3,9 +3,10 @@ import { mkdir, readFile, rename, symlink, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { randomUUID } from 'node:crypto';
 import { dirname, join } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
+import { builtPath } from '../../paths.js';
 import { cached, versionCache } from './cache.js';
-import type { CompileRequest } from './compile.js';
+import type { CompileReport, CompileRequest } from './compile.js';
 import { VersionError } from './errors.js';
 import { installRelease } from './releases.js';
 import { NATIVE_ENTRY, resolveCommit } from './repository.js';
@@ -21,12 +22,12 @@ export interface Build {
 const COMPILER_RELEASE = '6.0.3';
 const PACKAGE_LIST = 'packages.json';
 
-/** Under a test runner this file is read as source, and its compiled sibling lies in `dist/`. */
-const COMPILER = fileURLToPath(
-  import.meta.url.endsWith('.ts')
-    ? new URL('../../../dist/jobs/kernels/versions/compile.js', import.meta.url)
-    : new URL('./compile.js', import.meta.url),
-);
+const COMPILER = builtPath('jobs/kernels/versions/compile.js');
+
+const LOAD_ALL = `Promise.all(process.argv.slice(1).map((url) => import(url))).then(
+  () => process.exit(0),
+  (error) => (console.log(String(error)), process.exit(1)),
+)`;
 
 /** Builds the native kernel as it was at a commit, once for this node. Only what its adapter imports is compiled. */
 export async function buildCommit(ref: string, home: string): Promise<Build> {
@@ -47,14 +48,14 @@ async function compile(repository: string, commit: string, output: string, home:
   const compiled = await runTool(process.execPath, [COMPILER, JSON.stringify(request)], output);
   if (!compiled.ok && compiled.stdout !== '') throw broken(compiled.stdout.trim());
   if (!compiled.ok) throw new VersionError('farm', `the compiler failed: ${complaint(compiled.stderr)}`);
-  await writeFile(join(output, PACKAGE_LIST), compiled.stdout);
+  const { packages, entries }: CompileReport = JSON.parse(compiled.stdout);
+  await writeFile(join(output, PACKAGE_LIST), JSON.stringify(packages));
   await writeFile(join(output, 'package.json'), '{ "type": "module" }\n');
   await linked({ commit, root: output });
 
   // Loading it here keeps a missing export or a throwing module from being charged to cases as crashes.
-  const entry = pathToFileURL(join(output, NATIVE_ENTRY.replace(/\.ts$/, '.js'))).href;
-  const load = 'import(process.argv[1]).then(() => process.exit(0), (e) => { console.log(`${e}`); process.exit(1); })';
-  const loaded = await runTool(process.execPath, ['--eval', load, entry], output);
+  const urls = entries.map((entry) => pathToFileURL(join(output, entry)).href);
+  const loaded = await runTool(process.execPath, ['--eval', LOAD_ALL, ...urls], output);
   if (!loaded.ok) throw broken(complaint(loaded.stdout + loaded.stderr));
 }
 

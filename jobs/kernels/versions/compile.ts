@@ -1,6 +1,6 @@
 /**
  * A program that compiles one commit's native adapter and what it imports, straight from git's objects. It runs in a
- * process of its own, as a worker's event loop must not block. It prints the packages that the build imports, as JSON;
+ * process of its own, as a worker's event loop must not block. It prints a `CompileReport` as JSON;
  * or, with status 1, what is wrong with the commit.
  */
 import { execFileSync } from 'node:child_process';
@@ -17,6 +17,13 @@ export interface CompileRequest {
   /** Compiled files by the hash of their source: neighbouring commits share nearly all of theirs. */
   memo: string;
   typescript: string;
+}
+
+export interface CompileReport {
+  /** The packages that the build imports. */
+  packages: string[];
+  /** The compiled entry, and the modules that are only imported when a case needs them. */
+  entries: string[];
 }
 
 interface Compiled {
@@ -61,26 +68,30 @@ function compileOnce(path: string, blob: string): Compiled {
   return compiled;
 }
 
-function compileCommit(): string[] {
+const compiledPath = (path: string): string => path.replace(/\.ts$/, '.js');
+
+function compileCommit(): CompileReport {
   const blobs = blobsByPath();
   const packages = new Set<string>();
+  const entries = new Set([compiledPath(request.entry)]);
   // A set's iterator also visits what is added on the way.
   const paths = new Set([request.entry]);
   for (const path of paths) {
     const { code, imports } = compileOnce(path, blobs.get(path) ?? fail(`it has no file ${path}`));
-    const target = join(request.output, path.replace(/\.ts$/, '.js'));
+    const target = join(request.output, compiledPath(path));
     mkdirSync(dirname(target), { recursive: true });
     writeFileSync(target, code);
     for (const specifier of imports) {
       if (specifier.startsWith('.')) {
         const imported = posix.join(posix.dirname(path), specifier);
+        if (code.includes(`import('${specifier}')`)) entries.add(imported);
         paths.add(blobs.has(imported) ? imported : imported.replace(/\.js$/, '.ts'));
       } else if (!isBuiltin(specifier)) {
         packages.add(specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/'));
       }
     }
   }
-  return [...packages];
+  return { packages: [...packages], entries: [...entries] };
 }
 
 mkdirSync(request.memo, { recursive: true });

@@ -66,14 +66,15 @@ describe('commits', () => {
   const repository = createRepository(join(scratch, 'repository'));
   const answer = (value) => ({ 'kernel/answer.ts': `export const answer: number = ${value};` });
   const first = repository.commit('First', {
-    [NATIVE_ENTRY]: "import 'zod'; export { answer } from '../../../kernel/answer.js';",
+    [NATIVE_ENTRY]: "import 'zod'; export const load = async () => (await import('./lazy.js')).answer;",
+    'jobs/kernels/native/lazy.ts': "export { answer } from '../../../kernel/answer.js';",
     'apps/unused.ts': 'this does not compile',
     ...answer(1),
   });
   const unparsable = repository.commit('Break the syntax', answer('('));
   const unloadable = repository.commit('Lose the export', { 'kernel/answer.ts': 'export {};' });
   const last = repository.commit('Last', answer(2));
-  const answerOf = async ({ root }) => (await import(join(root, 'jobs/kernels/native/index.js'))).answer;
+  const answerOf = async ({ root }) => (await import(join(root, 'jobs/kernels/native/index.js'))).load();
   beforeEach(() => void vi.stubEnv('BREPFARM_REPOSITORY', repository.folder));
 
   test('commits are built side by side, from what their adapter imports', async () => {
