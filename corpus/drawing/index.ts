@@ -10,12 +10,14 @@ import {
 import { patchesPayload, type PatchesCase } from '../format/geometry/patches-case.js';
 import { pipePayload, type PipeCase } from '../format/geometry/pipe-case.js';
 import { isCurvedModel, isKind, type Answer, type Case, type Point } from '../format/index.js';
+import { curvedTruth } from '../judge/curved/truth.js';
 import { some } from '../judge/geometry/findings.js';
 import { borderOf, gregoryAt } from '../judge/geometry/gregory.js';
 import { evenly } from '../judge/geometry/search.js';
 import { Curve } from '../judge/geometry/splines.js';
 import { cubicAt } from '../judge/geometry/strands.js';
 import { polyhedralTruth } from '../judge/solid/polyhedral.js';
+import { scaleOf } from '../judge/solid/scale.js';
 import { along } from '../judge/space/vectors.js';
 import { meshOf, patchMesh, polylineOf } from './sampling.js';
 import type { Drawing, Layer } from './types.js';
@@ -166,9 +168,9 @@ function drawOctree({ octree: job }: OctreeCase, payload: unknown): Layer[] {
       (root ? leafCells(root) : []).filter((cell) => cell.mark === mark),
       mostBoxes,
     ).map(({ min, side }) => ({ min, max: along(min, [1, 1, 1], side) }));
-  const polygons = isCurvedModel({ model: job.solid })
-    ? []
-    : polyhedralTruth({ model: job.solid }).patches.map((patch) => patch.corners());
+  const model = { model: job.solid };
+  const truth = isCurvedModel(model) ? curvedTruth(model, scaleOf(model)) : polyhedralTruth(model);
+  const polygons = truth.patches.map((patch) => patch.corners());
   let count = 0;
   const triangles = polygons
     .map((polygon) => polygon.map(() => count++))

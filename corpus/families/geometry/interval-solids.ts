@@ -2,9 +2,8 @@ import type { CoverCase } from '../../format/geometry/cover-case.js';
 import type { Point } from '../../format/index.js';
 import { along } from '../../judge/space/vectors.js';
 import type { Family } from '../family.js';
-import { anyTurn, turn } from '../parts.js';
+import { anyTurn, coordinateAxes, turn } from '../parts.js';
 import type { Random } from '../random.js';
-import { range } from './curves.js';
 import { cuboid, placed, pyramid, stack, together, torus, type Polygons } from './meshes.js';
 
 type Job = CoverCase['cover'];
@@ -44,17 +43,13 @@ function trianglesOf({ vertices, faces }: Polygons): Pick<Job, 'vertices' | 'tri
   };
 }
 
-/** A box round each corner, edge and face of the unit cube: a cover that meets the conditions. */
+/** A slab round each face of the unit cube: a cover that meets the conditions. */
 function boxesRoundCube(margin: number): { min: Point; max: Point }[] {
-  const spans = [
-    [-margin, margin],
-    [margin / 2, 1 - margin / 2],
-    [1 - margin, 1 + margin],
-  ];
-  const cells = range(27)
-    .filter((k) => k !== 13)
-    .map((k) => [k % 3, Math.floor(k / 3) % 3, Math.floor(k / 9)].map((i) => spans[i]));
-  return cells.map(([x, y, z]) => ({ min: [x[0], y[0], z[0]], max: [x[1], y[1], z[1]] }));
+  const [low, high] = [-margin, 1 + margin];
+  return coordinateAxes.flatMap((axis) => [
+    { min: [low, low, low], max: along([high, high, high], axis, -1) },
+    { min: along([low, low, low], axis, 1), max: [high, high, high] },
+  ]);
 }
 
 const jobs: Record<string, (random: Random, gap: number, size: number) => Job> = {

@@ -2,8 +2,8 @@ import type { Point, Shape } from '../../format/index.js';
 import { along } from '../../judge/space/vectors.js';
 import type { Family } from '../family.js';
 import { latticeShape } from '../lattice.js';
-import { box, moved, shift, turn } from '../parts.js';
-import { anyPlacement, randomTree } from '../random-csg.js';
+import { boolean, box, moved, shift, turn } from '../parts.js';
+import { anyOperation, anyPlacement, randomTree } from '../random-csg.js';
 import type { Random } from '../random.js';
 import { range } from './curves.js';
 
@@ -26,6 +26,14 @@ const leaves: Record<string, (random: Random, gap: number) => Shape> = {
   'on-walls': gridBox,
   'beside-walls': (random, gap) => moved(gridBox(random), shift(random.sign() * gap, 0, random.pick([0, gap]))),
   'across-walls': (random, gap) => moved(gridBox(random), turn(random.direction(), 45 * gap)),
+  /** Tangent to walls, or all but. */
+  curved(random, gap) {
+    const radius = 1 + random.pick([0, gap, -gap]);
+    return random.pick<Shape>([
+      { type: 'sphere', radius },
+      moved({ type: 'cylinder', radius, height: 1 }, shift(0.5, 0, -0.5)),
+    ]);
+  },
   general: (random) => moved(random.pick([cube, latticeShape(random, 1), ...rounded]), ...anyPlacement(random)),
 };
 
@@ -39,10 +47,14 @@ export const octrees: Family = {
     { name: 'depth', min: 2, max: 4, scale: 'integer', special: { value: 5, chance: 0.1 } },
   ],
   generate(random, { gap, depth }) {
-    const contact = random.pick(Object.keys(leaves));
-    const solid = randomTree(random, random.integer(contact === 'general' ? 0 : 1, 2), () =>
-      leaves[contact](random, gap),
-    );
+    const contact = random.chance(0.08)
+      ? 'curved'
+      : random.pick(Object.keys(leaves).filter((name) => name !== 'curved'));
+    const leaf = () => leaves[contact](random, gap);
+    const solid =
+      contact === 'curved'
+        ? random.pick([leaf(), boolean(anyOperation(random), leaf(), box([0, -0.5, -2], [2, 0.5, 2]))])
+        : randomTree(random, random.integer(contact === 'general' ? 0 : 1, 2), leaf);
     // Halves of the grid fall on faces, edges and corners that the operands share.
     const half = () => random.integer(-4, 4) / 2;
     const points = range(16).map((i): Point => along([half(), half(), half()], random.direction(), i < 12 ? 0 : gap));

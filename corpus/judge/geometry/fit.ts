@@ -200,15 +200,19 @@ function checkFairing(
 
 function checkPlot(curve: Curve, plot: NonNullable<CurveFitPayload['plot']>, findings: Findings): void {
   const { points } = curve.spline;
-  const level = points.every((point) => Math.abs(point[2] - points[0][2]) <= findings.extent.rounding);
+  const level = points.every((point) => point[2] === points[0][2]);
   if (plot[0]?.t !== curve.from || plot.at(-1)?.t !== curve.to) reject('plot', 'the plot does not run from end to end');
   for (const { t, curvature } of some(plot, 80)) {
     const misses = [false, true].map((below) => {
       const bend = curve.bend(t, below);
-      const speed = norm(curve.jet(t, below)[1]);
-      const blur = (findings.extent.rounding * most(curve.basis.at(t, below).rows[2].map(Math.abs))) / speed ** 2;
+      const [, speed, pull] = curve.jet(t, below).map(norm);
+      // What the rounding of the control points does to each derivative, and so to the curvature.
+      const [, first, second] = curve.basis
+        .at(t, below)
+        .rows.map((row) => findings.extent.rounding * most(row.map(Math.abs)));
+      const blur = (second + (first * pull) / speed) / speed ** 2;
       const miss = Math.abs(norm(bend) - Math.abs(curvature));
-      return (level && curvature < 0 ? Math.abs(bend[2] - curvature) : miss) - 1e-6 * norm(bend) - blur;
+      return (level ? Math.abs(bend[2] - curvature) : miss) - 1e-6 * norm(bend) - blur;
     });
     if (Math.min(...misses) > 0) reject('plot', `the curvature at t = ${t} is not ${curvature}`, curve.point(t));
   }

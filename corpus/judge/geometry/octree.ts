@@ -9,6 +9,7 @@ import {
   type OctreePayload,
 } from '../../format/geometry/octree-case.js';
 import type { Point } from '../../format/index.js';
+import { curvedTruth } from '../curved/truth.js';
 import type { Reference } from '../reference.js';
 import { polyhedralTruth } from '../solid/polyhedral.js';
 import { scaleOf } from '../solid/scale.js';
@@ -24,8 +25,9 @@ type Job = OctreeCase['octree'];
 const boxOf = ({ min, side }: Pick<Cell, 'min' | 'side'>): Box => [...min, ...min.map((low) => low + side)];
 
 export function judgeOctree({ octree: job }: OctreeCase): Reference {
-  const { size, rounding } = scaleOf({ model: job.solid });
-  const truth = polyhedralTruth({ model: job.solid });
+  const scale = scaleOf({ model: job.solid });
+  const { size, rounding, curved } = scale;
+  const truth = curved ? curvedTruth({ model: job.solid }, scale) : polyhedralTruth({ model: job.solid });
   // Features thinner than a kernel's default tolerance may be merged away.
   const tolerance = 8e-9 * size + rounding;
   return referenceOf({ size, rounding }, tolerance, (answer) => {
@@ -41,6 +43,7 @@ export function judgeOctree({ octree: job }: OctreeCase): Reference {
       if (name === 'ofResult') checkVolume('the voxels', leaves, payload.voxelVolume, job, truth, tolerance);
     }
     checkMembership(job.points ?? [], payload.membership, truth, tolerance);
+    if (curved) return;
     checkHalfSpaces(
       payload.halfSpaces ?? reject('half-spaces', 'there is no tree of half-spaces'),
       truth,
@@ -51,7 +54,9 @@ export function judgeOctree({ octree: job }: OctreeCase): Reference {
 }
 
 /** Each cell's centre must be as it says, and each smallest part of a partial cell must be near a boundary. */
-function checkCells(name: string, leaves: readonly Cell[], job: Job, { field }: Truth, tolerance: number): void {
+function checkCells(name: string, leaves: readonly Cell[], job: Job, { field, blur }: Truth, tolerance: number): void {
+  // Curved faces may be faceted to a sixteenth of a cell, which widens it by twice that.
+  const reach = (Math.sqrt(3) / 2) * (blur === undefined ? 1 : 1.25);
   const smallest = (cell: Cell): Cell[] => {
     if (cell.mark !== '?' || cell.level === job.depth) return [cell];
     return octantsOf(cell).flatMap((min) => smallest({ ...cell, min, side: cell.side / 2, level: cell.level + 1 }));
@@ -59,7 +64,7 @@ function checkCells(name: string, leaves: readonly Cell[], job: Job, { field }: 
   for (const cell of leaves.flatMap(smallest)) {
     const centre = centreOf(boxOf(cell));
     const value = field.at(...centre);
-    if (cell.mark === '?' && Math.abs(value) > (Math.sqrt(3) / 2) * cell.side + tolerance) {
+    if (cell.mark === '?' && Math.abs(value) > reach * cell.side + tolerance) {
       reject('tightness', `${name} leaves a cell undecided that it could decide`, centre);
     }
     if (cell.mark !== '?' && (cell.mark === '1' ? value : -value) > tolerance)
@@ -77,12 +82,12 @@ function checkBoundary(
   tolerance: number,
 ): void {
   if (cell.mark === '?') return;
-  const part = clipToBox(polygon, widen(boxOf(cell), cell.mark === '(' ? 0 : -4 * tolerance));
+  const part = clipToBox(polygon, widen(boxOf(cell), cell.mark === '(' ? 0 : -4 * tolerance - 2 * (truth.blur ?? 0)));
   if (part.length === 0) return;
   if (cell.mark === '(')
     return cell.children.forEach((child) => checkBoundary(name, child, part, normal, truth, tolerance));
   const sign = cell.mark === '1' ? 1 : -1;
-  const probe = along(meanOf(part), normal, 3 * sign * tolerance);
+  const probe = along(meanOf(part), normal, sign * (3 * tolerance + (truth.blur ?? 0)));
   if (sign * truth.field.at(...probe) > tolerance)
     reject('cells', `the boundary passes through a cell that ${name} has as ${sign > 0 ? 'full' : 'empty'}`, probe);
 }
@@ -100,12 +105,13 @@ function checkVolume(
   const slack = 1e-11 * job.side ** 3;
   if (Math.abs(low - total('1')) > slack || Math.abs(high - total('1?')) > slack)
     reject('volume', `the bounds of ${name} are not the volumes of its cells`);
-  const { volume, area } = truth.measures;
+  const { volume, volumeError, area } = truth.measures;
+  const error = volumeError + area * tolerance + slack;
   const space = widen(boxOf(job), tolerance);
   const isWhole = truth.patches.every((patch) =>
     patch.corners().every((corner) => clipToBox([corner], space).length > 0),
   );
-  if (low > volume + area * tolerance + slack || (isWhole && high < volume - area * tolerance - slack)) {
+  if (low > volume + error || (isWhole && high < volume - error)) {
     reject('volume', `the bounds ${low} and ${high} of ${name} do not enclose the volume ${volume}`);
   }
 }
@@ -128,13 +134,19 @@ function checkMembership(
   const radius = 100 * tolerance;
   points.forEach((point, i) => {
     const isNear = (distance: number) =>
-      polygons.some((polygon) => clipToBox(polygon, boxAround(...point, distance)).length > 0);
+      polygons.some((polygon) => clipToBox(polygon, boxAround(...point, distance + (truth.blur ?? 0))).length > 0);
     const own = truth.field.at(...point);
     const values =
       Math.abs(own) > tolerance ? [own] : directions.map((way) => truth.field.at(...along(point, way, radius)));
     const [inside, outside] = [values.some((value) => value < -tolerance), values.some((value) => value > tolerance)];
     const allowed =
-      inside && outside ? (isNear(tolerance / 100) ? ['on'] : ['in', 'on', 'out']) : [inside ? 'in' : 'out'];
+      inside && outside
+        ? Math.abs(own) <= tolerance / 100 && isNear(tolerance / 100)
+          ? ['on']
+          : ['in', 'on', 'out']
+        : [inside ? 'in' : 'out'];
+    // Within a sliver that is thinner than the tolerance, the exact class is right too.
+    if (Math.abs(own) > tolerance / 100) allowed.push(own < 0 ? 'in' : 'out');
     if (allowed.includes(found[i]) || (found[i] === 'on' && isNear(tolerance))) return;
     reject('membership', `point ${i} is ${allowed[0]}, not ${found[i]}`, point);
   });

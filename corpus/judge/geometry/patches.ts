@@ -111,6 +111,8 @@ function placeOn(points: readonly Point[], target: Point, within: number): numbe
   for (let round = 0; round < 8; round++) {
     const [miss, slope] = [minus(target, cubicAt(points, t)), cubicSlope(points, t)];
     if (norm(miss) <= within) return t;
+    // What is left of the miss is across the curve, and no step will lessen it.
+    if (Math.abs(dot(miss, slope)) < 0.01 * norm(miss) * norm(slope)) break;
     t = Math.min(1, Math.max(0, t + dot(miss, slope) / (3 * dot(slope, slope))));
   }
   return undefined;

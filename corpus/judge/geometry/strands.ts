@@ -11,8 +11,10 @@ export interface Strand {
 }
 
 export function cubicAt(controls: readonly Point[], t: number): Point {
-  const weights = [(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t * t * (1 - t), t ** 3];
-  return controls.reduce((sum, point, i) => along(sum, minus(point, controls[0]), weights[i]), controls[0]);
+  const s = 1 - t;
+  const at = (k: number) =>
+    s * s * (s * controls[0][k] + 3 * t * controls[1][k]) + t * t * (3 * s * controls[2][k] + t * controls[3][k]);
+  return [at(0), at(1), at(2)];
 }
 
 export const edgeKey = (a: number, b: number): string => `${Math.min(a, b)} ${Math.max(a, b)}`;

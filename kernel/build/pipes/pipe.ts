@@ -16,6 +16,7 @@ import {
 } from '../../math/vec3.js';
 import type { Solid } from '../../topology/solid.js';
 import { polyhedron, type FaceIndices } from '../polyhedron.js';
+import { extrude } from '../primitives.js';
 import { orientedRings, type Profile } from '../profile.js';
 import { limitOf, type PipeLimit } from './limits.js';
 import { Spine, type Leg, type Station } from './spine.js';
@@ -55,12 +56,14 @@ const MAX_TURN = 0.3;
  */
 export function pipe(spine: Curve, section: number | Profile, options: PipeOptions = {}): Solid {
   if (typeof section === 'number') requirePositive('radius', section);
-  const profile = typeof section === 'number' ? undefined : orientedRings(section);
+  const profile = typeof section === 'number' ? undefined : aboutSection(() => orientedRings(section));
   const reach = profile
     ? profile[0].reduce((most, [x, y]) => Math.max(most, Math.hypot(x, y)), 0)
     : (section as number);
   const { tolerance = reach / 100 } = options;
   requirePositive('tolerance', tolerance);
+  // Extruding it shows whether its rings cross.
+  if (profile) aboutSection(() => extrude(profile, reach));
   const path = new Spine(spine);
   const limit = limitOf(path);
   if (reach >= limit.radius) throw new PipeError(profile ? 'section' : 'radius', reach, limit);
@@ -75,10 +78,15 @@ export function pipe(spine: Curve, section: number | Profile, options: PipeOptio
     }
   }
   const near = spine.point(limit.at[0]);
-  throw new RefusalError(
-    `the section crosses itself, or is too near the safe radius of ${limit.radius} to be faceted`,
-    near,
-  );
+  throw new RefusalError(`the section is too near the safe radius of ${limit.radius} to be faceted`, near);
+}
+
+function aboutSection<T>(check: () => T): T {
+  try {
+    return check();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError('section', error.problem) : error;
+  }
 }
 
 function circleWithin(radius: number, tolerance: number): Vec2[] {

@@ -1,7 +1,7 @@
 import { angleBetween, ascending, spansOf, type Span } from '../../geometry/bending/spans.js';
 import { curvatureAt } from '../../geometry/curve.js';
 import type { Curve } from '../../geometry/nurbs-curve.js';
-import { InputError, RefusalError } from '../../math/errors.js';
+import { InputError } from '../../math/errors.js';
 import { distance, norm, normalize, type Vec3 } from '../../math/vec3.js';
 
 export interface Station {
@@ -54,8 +54,7 @@ export class Spine {
       const length = distance(start.point, middle.point) + distance(middle.point, end.point);
       const curvature = Math.max(curvatureAt(span.bezier, start.t), curvatureAt(span.bezier, end.t));
       const leg = { span, start, end, length, curvature };
-      if (legs.length >= limit)
-        throw new RefusalError(`the spine needs more than ${Math.floor(limit)} steps`, start.point);
+      if (legs.length >= limit) throw new InputError('tolerance', `would need more than ${Math.floor(limit)} rings`);
       if (fine(leg)) return void legs.push(leg);
       visit(span, start, middle);
       visit(span, middle, end);

@@ -46,10 +46,13 @@ export function interpolateCurve(points: readonly Vec3[], options: Interpolation
   return measuredCurve(curve, points, parameters.slice(0, points.length));
 }
 
-/** The bicubic spline through a grid of points, where `points[i][j]` has i along u. */
-export function interpolateSurface(points: Grid, options: { spacing?: Spacing } = {}): SurfaceFit {
+/**
+ * The bicubic spline through a grid of points, where `points[i][j]` has i along u. The spacing is `centripetal` by
+ * default: by chords, points that cluster both ways can twist the surface without bound.
+ */
+export function interpolateSurface(points: Grid, { spacing = 'centripetal' }: { spacing?: Spacing } = {}): SurfaceFit {
   requireGrid(points);
-  const [u, v] = [sitesOf(points, options.spacing), sitesOf(transpose(points), options.spacing)];
+  const [u, v] = [sitesOf(points, spacing), sitesOf(transpose(points), spacing)];
   const [atU, atV] = [u, v].map(({ parameters, distinct }) => distinct.map((i) => parameters[i]));
   const rows = u.distinct.map((i) => v.distinct.map((j) => points[i][j]));
   const columns = transpose(rows.map((row) => splineThrough(row, atV)));

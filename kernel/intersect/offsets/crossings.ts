@@ -55,6 +55,8 @@ export function findCrossings(loops: readonly Arc[][], scales: Scales): { crossi
     for (const j of others) {
       const [a, b] = [pieces[i], pieces[j]];
       if (j <= i || !(a.arc.track.own || b.arc.track.own)) continue;
+      // What runs backwards is never kept, so it neither cuts nor is cut by the far side.
+      if ((a.arc.backwards || b.arc.backwards) && a.arc.track.own !== b.arc.track.own) continue;
       if (Math.min(chordOf(a), chordOf(b)) <= scales.noise) continue;
       const routes = places[i].loop === places[j].loop ? routesBetween(places[i], places[j], totals) : [];
       // A path cannot come back to itself without turning by half a turn, or having a cusp and then more.
@@ -110,14 +112,15 @@ class Search {
       if (gap > (near ? noise : touch)) continue;
       const thin = a.height <= touch && b.height <= touch;
       if ((!near && thin && runAlike(a, b)) || ++steps > MAX_STEPS_FOR_A_PAIR) {
-        this.touch ??= a.start.point;
+        if (!a.arc.backwards && !b.arc.backwards) this.touch ??= a.start.point;
         return;
       }
       if (thin && gap > noise) continue;
       if (a.height > noise / 8 || b.height > noise / 8) {
-        const [fat, other] = a.height > b.height ? [a, b] : [b, a];
+        const fat = a.height > b.height ? a : b;
         const middle = fat.arc.track.at((fat.start.t + fat.end.t) / 2);
-        pending.push([pieceOf(fat.arc, fat.start, middle), other], [pieceOf(fat.arc, middle, fat.end), other]);
+        const halves = [pieceOf(fat.arc, fat.start, middle), pieceOf(fat.arc, middle, fat.end)];
+        pending.push(...halves.map((half) => (fat === a ? [half, b] : [a, half])));
         continue;
       }
       const crossing = chordCrossing(a, b, noise);

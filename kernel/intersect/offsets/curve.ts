@@ -179,5 +179,6 @@ function cuspsOf({ steps, closed }: Path, distance: number, noise: number): Offs
     const passes = sides[0] * sides[1] < 0 && sides.every((side) => Math.abs(side) > LEAST_STRETCH);
     if (passes) ordinary.push(cusp(span.to, 'ordinary'));
   });
-  return distinct([...ordinary, ...stops], noise).sort((a, b) => a.curve - b.curve || a.t - b.t);
+  const isolated = distinct([...ordinary, ...stops], noise).filter(({ kind }) => kind === 'extraordinary');
+  return [...ordinary, ...isolated].sort((a, b) => a.curve - b.curve || a.t - b.t);
 }

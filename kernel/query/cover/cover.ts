@@ -4,12 +4,12 @@ import type { Bounds } from '../../geometry/bounds.js';
 import { boxAround, grown, overlaps } from '../../geometry/boxes/box.js';
 import { DisjointSets } from '../../math/disjoint-sets.js';
 import { InputError, requireFinite, requirePositive } from '../../math/errors.js';
-import { distance, lerp, type Vec3 } from '../../math/vec3.js';
+import { cross, distance, lerp, norm, sub, type Vec3 } from '../../math/vec3.js';
 import type { Solid } from '../../topology/solid.js';
 import { indexedMesh } from '../octree/mesh.js';
 import { Boundary, type Triangle } from './boundary.js';
 import { firstFailure, type CoverFailure } from './conditions.js';
-import { refineCover, WIDEST_MARGIN } from './refine.js';
+import { MAX_BOXES, refineCover, WIDEST_MARGIN } from './refine.js';
 
 export interface Cover {
   /** Their interiors cover the boundary, even when there is a `failure`. */
@@ -78,6 +78,7 @@ export function certifyModel(
 }
 
 function boundaryOf(solid: Solid): Boundary {
+  if (solid.body.kind === 'curved') throw new InputError('solid', 'must be a polyhedron, but is curved');
   const { vertices, triangles } = indexedMesh(solid);
   return new Boundary(vertices, triangles);
 }
@@ -90,6 +91,10 @@ function coverOf(boundary: Boundary, size: number, slack: number): Cover {
   const margin = slack + 1e-9 * distance(min, max) + 64 * boundary.noise;
   if (size < 4 * WIDEST_MARGIN * margin)
     throw new InputError('size', `must be at least ${4 * WIDEST_MARGIN * margin}, to leave room for the gaps`);
+  const area = boundary.all
+    .map((t) => boundary.corners(t))
+    .reduce((sum, [a, b, c]) => sum + norm(cross(sub(b, a), sub(c, a))) / 2, 0);
+  if (area / (size * size) > MAX_BOXES) throw new InputError('size', `would need more than ${MAX_BOXES} boxes`);
   const cover = refineCover(boundary, size, margin);
   if (cover.failure) return cover;
   const { pieces, characteristic } = boundary.topology(grown(boundary.bounds, margin), boundary.all);

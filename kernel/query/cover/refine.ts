@@ -6,7 +6,7 @@ import { splitPolygon } from '../../geometry/boxes/overlap.js';
 import type { Boundary, DiskFault } from './boundary.js';
 import { diskFailure, type CoverFailure } from './conditions.js';
 
-const MAX_BOXES = 500_000;
+export const MAX_BOXES = 200_000;
 
 /** Where boxes are split, on each attempt: off centre, to miss the planes of symmetry on which models keep their edges. */
 const SPLITS = [0.4871, 0.5413, 0.4329, 0.5867, 0.3791, 0.6247];

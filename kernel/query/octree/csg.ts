@@ -2,9 +2,10 @@
 import { boxAround, grown, magnitudeOf } from '../../geometry/boxes/box.js';
 import { meetsTriangle } from '../../geometry/boxes/overlap.js';
 import { InputError, requireFinite } from '../../math/errors.js';
-import { add, addScaled, cross, distance, dot, norm, normalize, scale, sub, type Vec3 } from '../../math/vec3.js';
+import { add, addScaled, cross, dot, norm, normalize, scale, sub, type Vec3 } from '../../math/vec3.js';
 import { Solid } from '../../topology/solid.js';
-import { Hull } from './mesh.js';
+import { classifyPoint } from '../membership.js';
+import { Hull, sizeOf } from './mesh.js';
 
 /** The points p with normal · p ≤ offset. */
 export interface CsgHalfSpace {
@@ -80,38 +81,42 @@ function evaluate(tree: Csg, leaf: (leaf: Solid | CsgHalfSpace) => number, known
 export function classifyCsg(tree: Csg, point: Vec3, options: { tolerance?: number } = {}): 'in' | 'on' | 'out' {
   requireFinite('point', ...point);
   const leaves = leavesOf(tree);
-  const solids = leaves.flatMap((leaf) =>
-    leaf instanceof Solid && hullOf(leaf).triangles.length > 0 ? [hullOf(leaf).bounds] : [],
-  );
-  const size = solids.reduce(
-    (most, { min, max }) => Math.max(most, distance(min, max)),
-    solids.length > 0 ? 0 : norm(point) || 1,
-  );
+  const size =
+    leaves.reduce((most, leaf) => Math.max(most, leaf instanceof Solid ? sizeOf(leaf) : 0), 0) || norm(point) || 1;
   const rounding = 64 * Number.EPSILON * (size + magnitudeOf(boxAround([point])));
   const { tolerance = 1e-9 * size } = options;
   if (!(tolerance >= 0 && tolerance < Infinity))
     throw new InputError('tolerance', `must be finite and not negative, but is ${tolerance}`);
   const reach = Math.max(tolerance, rounding);
-  const near = grown(boxAround([point]), reach);
-  const normals: Vec3[] = [];
-  const holds = (leaf: Solid | CsgHalfSpace, at: Vec3): number =>
-    (leaf instanceof Solid ? hullOf(leaf).holds(at) : dot(leaf.normal, at) <= leaf.offset) ? FULL : EMPTY;
+  const touched: (Solid | CsgHalfSpace)[] = [];
   const state = evaluate(tree, (leaf) => {
-    const touched =
-      leaf instanceof Solid
-        ? hullOf(leaf).triangles.flatMap(([a, b, c]) =>
-            meetsTriangle(near, a, b, c) ? [cross(sub(b, a), sub(c, a))] : [],
-          )
-        : [leaf.normal].filter((normal) => Math.abs(dot(normal, point) - leaf.offset) <= reach * norm(normal));
-    normals.push(...touched.filter((normal) => norm(normal) > 0).map(normalize));
-    return touched.length > 0 ? PARTIAL : holds(leaf, point);
+    const own = stateIn(leaf, point, reach);
+    if (own === PARTIAL) touched.push(leaf);
+    return own;
   });
   if (state !== PARTIAL) return state === FULL ? 'in' : 'out';
+  const normals = touched.flatMap((leaf) => normalsNear(leaf, point, reach));
   const found = new Set<number>();
   for (const step of stepsIntoEachCell(normals, 4 * reach)) {
-    if (found.add(evaluate(tree, (leaf) => holds(leaf, add(point, step)))).size > 1) return 'on';
+    found.add(evaluate(tree, (leaf) => stateIn(leaf, add(point, step), reach / 4)));
+    if (found.has(FULL) && found.has(EMPTY)) return 'on';
   }
   return found.has(FULL) ? 'in' : found.has(EMPTY) ? 'out' : 'on';
+}
+
+function stateIn(leaf: Solid | CsgHalfSpace, point: Vec3, tolerance: number): number {
+  if (leaf instanceof Solid) return { out: EMPTY, on: PARTIAL, in: FULL }[classifyPoint(leaf, point, { tolerance })];
+  const height = (dot(leaf.normal, point) - leaf.offset) / norm(leaf.normal);
+  return height > tolerance ? EMPTY : height < -tolerance ? FULL : PARTIAL;
+}
+
+/** For a curved face they are those of facets, which is near enough to step off it by. */
+function normalsNear(leaf: Solid | CsgHalfSpace, point: Vec3, tolerance: number): Vec3[] {
+  if (!(leaf instanceof Solid)) return [normalize(leaf.normal)];
+  const { triangles, margin } = hullOf(leaf);
+  const near = grown(boxAround([point]), tolerance + margin);
+  const normals = triangles.flatMap(([a, b, c]) => (meetsTriangle(near, a, b, c) ? [cross(sub(b, a), sub(c, a))] : []));
+  return normals.filter((normal) => norm(normal) > 0).map(normalize);
 }
 
 /** A step that goes this many times farther than the clearance to find a cell shows that the cell is a mere crack. */

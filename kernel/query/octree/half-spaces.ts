@@ -1,9 +1,22 @@
 /** A polyhedron back to CSG: its faces' planes cut space into convex cells, each in or out (Shapiro and Vossler, in Pasko et al.). */
-import { magnitudeOf } from '../../geometry/boxes/box.js';
-import { cross, distance, dot, lerp, norm, normalize, sub, type Vec3 } from '../../math/vec3.js';
+import { centreOf, grown, magnitudeOf } from '../../geometry/boxes/box.js';
+import {
+  addScaled,
+  cross,
+  distance,
+  dot,
+  lerp,
+  norm,
+  normalize,
+  perpendicular,
+  scale,
+  sub,
+  type Vec3,
+} from '../../math/vec3.js';
+import { polygonsOf } from '../../topology/polygons.js';
 import type { Solid } from '../../topology/solid.js';
 import { hullOf, type CsgHalfSpace } from './csg.js';
-import { polygonsOf } from '../../topology/polygons.js';
+import type { Hull } from './mesh.js';
 
 export type HalfSpaceTree =
   CsgHalfSpace | { readonly operation: 'union' | 'intersection'; readonly of: readonly HalfSpaceTree[] };
@@ -14,6 +27,19 @@ interface Fragment {
   readonly plane: CsgHalfSpace;
 }
 
+interface Space {
+  readonly hull: Hull;
+  readonly centre: Vec3;
+  readonly size: number;
+  /** Points within this distance of a plane are on it. */
+  readonly thickness: number;
+}
+
+const AXES: readonly Vec3[] = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
 const NOTHING: HalfSpaceTree = { operation: 'union', of: [] };
 const EVERYTHING: HalfSpaceTree = { operation: 'intersection', of: [] };
 
@@ -42,34 +68,85 @@ export function toHalfSpaces(solid: Solid): HalfSpaceTree {
       .sort((p, q) => lean(q) - lean(p));
     return [{ points, plane: planes[face] ?? { normal: normalize(across), offset: dot(normalize(across), a) } }];
   });
-  return partition(fragments, NOTHING, thickness);
+  if (fragments.length === 0) return NOTHING;
+  const size = distance(bounds.min, bounds.max);
+  const room = grown(bounds, size / 4);
+  const walls = AXES.flatMap((normal, k) => [
+    { normal, offset: room.max[k] },
+    opposite({ normal, offset: room.min[k] }),
+  ]);
+  const space: Space = { hull: hullOf(solid), centre: centreOf(bounds), size, thickness };
+  return partition(
+    space,
+    fragments,
+    walls.flatMap((wall) => faceOf(space, wall, walls)),
+  );
 }
 
 function joined(operation: 'union' | 'intersection', parts: readonly HalfSpaceTree[]): HalfSpaceTree {
   const of = parts.flatMap((part) => ('operation' in part && part.operation === operation ? part.of : [part]));
   if (of.some((part) => 'operation' in part && part.of.length === 0))
     return operation === 'union' ? EVERYTHING : NOTHING;
+  if (of.length === 0) return operation === 'union' ? NOTHING : EVERYTHING;
   return of.length === 1 ? of[0] : { operation, of };
 }
 
-/** The solid within the cell that holds these fragments. A cell with none is `bare`: full behind a face, empty in front. */
-function partition(fragments: readonly Fragment[], bare: HalfSpaceTree, thickness: number): HalfSpaceTree {
+const opposite = ({ normal, offset }: CsgHalfSpace): CsgHalfSpace => ({
+  normal: sub([0, 0, 0], normal),
+  offset: -offset,
+});
+
+/** The solid within a convex cell, which is given by its faces and holds these fragments of the boundary. */
+function partition(space: Space, fragments: readonly Fragment[], cell: readonly Fragment[]): HalfSpaceTree {
   const walls: HalfSpaceTree[] = [];
-  let [rest, core] = [fragments, bare];
+  let [rest, room] = [fragments, cell];
   while (rest.length > 0) {
-    const plane = bestPlane(rest, thickness);
-    const [behind, ahead] = divide(rest, plane, thickness);
-    if (ahead.length > 0) {
-      const [inner, outer] = [partition(behind, EVERYTHING, thickness), partition(ahead, NOTHING, thickness)];
-      const beyond: CsgHalfSpace = { normal: sub([0, 0, 0], plane.normal), offset: -plane.offset };
-      const outside = behind.length === 0 ? outer : joined('intersection', [beyond, outer]);
-      core = joined('union', [joined('intersection', [plane, inner]), outside]);
-      break;
+    const plane = bestPlane(rest, space.thickness);
+    const [behind, ahead] = divide(rest, plane, space.thickness);
+    const [low, high] = divide(room, plane, 0);
+    const cut = faceOf(
+      space,
+      plane,
+      room.map((face) => face.plane),
+    );
+    const beyond = opposite(plane);
+    const outer = partition(space, ahead, [...high, ...cut.map(({ points }) => ({ points, plane: beyond }))]);
+    [rest, room] = [behind, [...low, ...cut]];
+    if (outer === NOTHING) {
+      walls.push(plane);
+      continue;
     }
-    walls.push(plane);
-    [rest, core] = [behind, EVERYTHING];
+    const inner = partition(space, rest, room);
+    const sides = [
+      outer === EVERYTHING ? inner : joined('intersection', [plane, inner]),
+      inner === EVERYTHING && outer !== EVERYTHING ? outer : joined('intersection', [beyond, outer]),
+    ];
+    return joined('intersection', [...walls, joined('union', sides)]);
   }
-  return joined('intersection', [...walls, core]);
+  // The side of the last face would tell, were it not that rounding leaves slivers of faces in the wrong cells.
+  return room.length > 1 && space.hull.holds(middleOf(room)) ? joined('intersection', walls) : NOTHING;
+}
+
+/** The part of a plane that is behind all the others, if there is any. */
+function faceOf({ centre, size }: Space, plane: CsgHalfSpace, others: readonly CsgHalfSpace[]): Fragment[] {
+  const foot = addScaled(centre, plane.normal, -heightOver(plane, centre));
+  const u = perpendicular(plane.normal);
+  const v = cross(plane.normal, u);
+  const points = [u, v, scale(u, -1), scale(v, -1)].map((way) => addScaled(foot, way, 2 * size));
+  return others.reduce((face: Fragment[], other) => divide(face, other, 0)[0], [{ points, plane }]);
+}
+
+/** A point well inside a convex cell: the mean of its faces, by area. */
+function middleOf(faces: readonly Fragment[]): Vec3 {
+  let [middle, total] = [faces[0].points[0], 0];
+  for (const { points } of faces) {
+    for (let i = 2; i < points.length; i++) {
+      const area = norm(cross(sub(points[i - 1], points[0]), sub(points[i], points[0])));
+      if (area > 0)
+        middle = lerp(middle, lerp(points[0], lerp(points[i - 1], points[i], 0.4871), 0.6513), area / (total += area));
+    }
+  }
+  return middle;
 }
 
 const heightOver = ({ normal, offset }: CsgHalfSpace, point: Vec3): number => dot(normal, point) - offset;

@@ -2,16 +2,22 @@ import { boxAround } from '../../geometry/boxes/box.js';
 import type { Bounds } from '../../geometry/bounds.js';
 import { addScaled, cross, distance, dot, sub, type Vec3 } from '../../math/vec3.js';
 import type { Solid } from '../../topology/solid.js';
+import { boundingBox } from '../extent.js';
 import { triangulate } from '../triangulate.js';
 
 export type Corners = readonly [Vec3, Vec3, Vec3];
 
 /** A solid's triangles, with points and indices as tuples. */
-export function indexedMesh(solid: Solid): { vertices: Vec3[]; triangles: [number, number, number][] } {
-  const { positions, triangles } = triangulate(solid);
+export function indexedMesh(solid: Solid, chord?: number): { vertices: Vec3[]; triangles: [number, number, number][] } {
+  const { positions, triangles } = triangulate(solid, { chord });
   const threes = (flat: ArrayLike<number>): [number, number, number][] =>
     Array.from({ length: flat.length / 3 }, (_, i) => [flat[3 * i], flat[3 * i + 1], flat[3 * i + 2]]);
   return { vertices: threes(positions), triangles: threes(triangles) };
+}
+
+export function sizeOf(solid: Solid): number {
+  const { min, max } = boundingBox(solid);
+  return distance(min, max);
 }
 
 /** A closed mesh that tells inside from outside by the parity of crossings. */
@@ -19,8 +25,14 @@ export class Hull {
   readonly triangles: Corners[];
   readonly bounds: Bounds;
 
-  constructor(solid: Solid) {
-    const { vertices, triangles } = indexedMesh(solid);
+  /** How far the triangles may be from the solid's boundary. */
+  readonly margin: number;
+
+  /** @param fineness for a curved solid, the margin to aim at */
+  constructor(solid: Solid, fineness = Infinity) {
+    const size = sizeOf(solid);
+    this.margin = solid.body.kind === 'curved' ? Math.max(1e-5 * size, Math.min(fineness, 2e-3 * size)) : 0;
+    const { vertices, triangles } = indexedMesh(solid, this.margin || undefined);
     this.triangles = triangles.map(([a, b, c]) => [vertices[a], vertices[b], vertices[c]]);
     this.bounds = boxAround(vertices);
   }

@@ -4,7 +4,8 @@ import { boxAround, holdsPoint, longestSide } from '../../geometry/boxes/box.js'
 import { InputError, requireFinite, requirePositive } from '../../math/errors.js';
 import type { Vec3 } from '../../math/vec3.js';
 import { Solid } from '../../topology/solid.js';
-import { EMPTY, FULL, hullOf, leavesOf, PARTIAL, type Csg } from './csg.js';
+import { boundingBox, isEmpty } from '../extent.js';
+import { EMPTY, FULL, leavesOf, PARTIAL, type Csg } from './csg.js';
 import { regionOf, type Region } from './region.js';
 
 /** A cube, halved `depth` times. */
@@ -50,12 +51,10 @@ function gridFor(tree: Csg, grid: CellGrid | { depth: number }, maxDepth: number
     requirePositive('side', grid.side);
     return { min: [...grid.min], side: grid.side, depth };
   }
-  const hulls = leaves
-    .flatMap((leaf) => (leaf instanceof Solid ? [hullOf(leaf)] : []))
-    .filter(({ triangles }) => triangles.length > 0);
-  if (hulls.length === 0)
+  const boxes = leaves.flatMap((leaf) => (leaf instanceof Solid && !isEmpty(leaf) ? [boundingBox(leaf)] : []));
+  if (boxes.length === 0)
     throw new InputError('grid', 'needs `min` and `side`, as the tree holds no solid to take them from');
-  const bounds = boxAround(hulls.flatMap(({ bounds: { min, max } }) => [min, max]));
+  const bounds = boxAround(boxes.flatMap(({ min, max }) => [min, max]));
   return { min: bounds.min, side: longestSide(bounds), depth };
 }
 
@@ -79,7 +78,7 @@ export class Octree {
       return compact(OCTANTS.map((k) => octant(cell, k)).map((child) => grow(region(child), child, levels - 1)));
     };
     const cube = cubeOf(checked);
-    return new Octree(checked, grow(regionOf(tree, cube), cube, checked.depth));
+    return new Octree(checked, grow(regionOf(tree, cube, checked.side / 2 ** checked.depth), cube, checked.depth));
   }
 
   static fromVoxels({ grid, states, count }: Voxels): Octree {

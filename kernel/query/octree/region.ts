@@ -1,9 +1,10 @@
 import type { Bounds } from '../../geometry/bounds.js';
+import { grown } from '../../geometry/boxes/box.js';
 import { meetsTriangle } from '../../geometry/boxes/overlap.js';
 import type { Vec3 } from '../../math/vec3.js';
 import { Solid } from '../../topology/solid.js';
 import { EMPTY, FULL, hullOf, isOperation, type Csg, type CsgHalfSpace } from './csg.js';
-import { crossesOddly, type Corners } from './mesh.js';
+import { crossesOddly, Hull, type Corners } from './mesh.js';
 
 /** What is left of a tree within a cell: `EMPTY`, `FULL`, or a way to narrow it to a cell inside that one. */
 export type Region = typeof EMPTY | typeof FULL | ((cell: Bounds) => Region);
@@ -11,14 +12,14 @@ export type Region = typeof EMPTY | typeof FULL | ((cell: Bounds) => Region);
 const within = (region: Region, cell: Bounds): Region => (typeof region === 'function' ? region(cell) : region);
 
 /** The part of a tree that matters in a cell. Operands that are settled there drop out, so work shrinks with the cell. */
-export function regionOf(tree: Csg, cell: Bounds): Region {
+export function regionOf(tree: Csg, cell: Bounds, smallestSide: number): Region {
   if (tree instanceof Solid) {
-    const hull = hullOf(tree);
+    const hull = tree.body.kind === 'curved' ? new Hull(tree, smallestSide / 16) : hullOf(tree);
     const witness = witnessOf(cell);
-    return meshRegion(hull.triangles, witness, hull.holds(witness), cell);
+    return meshRegion(hull.triangles, hull.margin, witness, hull.holds(witness), cell);
   }
   if (!isOperation(tree)) return halfSpaceRegion(tree, cell);
-  const parts = tree.of.map((operand) => regionOf(operand, cell));
+  const parts = tree.of.map((operand) => regionOf(operand, cell, smallestSide));
   if (tree.operation !== 'difference') return combined(parts, tree.operation === 'union' ? FULL : EMPTY);
   return combined([parts.at(0) ?? EMPTY, ...parts.slice(1).map(complement)], EMPTY);
 }
@@ -53,16 +54,23 @@ function witnessOf({ min, max }: Bounds): Vec3 {
 }
 
 /** A triangle that only touches a wall does not count, so a face on the grid leaves no partial cells. */
-function meshRegion(candidates: readonly Corners[], witness: Vec3, inside: boolean, cell: Bounds): Region {
-  const { min, max } = cell;
+function meshRegion(
+  candidates: readonly Corners[],
+  margin: number,
+  witness: Vec3,
+  inside: boolean,
+  cell: Bounds,
+): Region {
+  const reach = margin > 0 ? grown(cell, margin) : cell;
+  const { min, max } = reach;
   const triangles = candidates.filter(([a, b, c]) => {
     for (let k = 0; k < 3; k++)
       if (Math.min(a[k], b[k], c[k]) >= max[k] || Math.max(a[k], b[k], c[k]) <= min[k]) return false;
-    return meetsTriangle(cell, a, b, c);
+    return meetsTriangle(reach, a, b, c);
   });
   if (triangles.length === 0) return inside ? FULL : EMPTY;
   return (child) => {
     const next = witnessOf(child);
-    return meshRegion(triangles, next, inside !== crossesOddly(triangles, witness, next), child);
+    return meshRegion(triangles, margin, next, inside !== crossesOddly(triangles, witness, next), child);
   };
 }

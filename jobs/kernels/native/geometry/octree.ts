@@ -1,5 +1,5 @@
 import type { OctreeCase, OctreePayload } from '../../../../corpus/format/geometry/octree-case.js';
-import { foldModel, type Answer } from '../../../../corpus/format/index.js';
+import { foldModel, isCurvedModel, type Answer } from '../../../../corpus/format/index.js';
 import { classifyCsg, Octree, Solid, toHalfSpaces, type Transform } from '../../../../kernel/index.js';
 import { buildSolid, transformOf } from '../build-solid.js';
 import { answerOf } from './answer.js';
@@ -31,7 +31,7 @@ export function evaluateOctree({ octree: { solid: model, points = [], ...grid } 
         ofOperands: spelt(combined(tree)),
         voxelVolume: octree.toVoxels().volumeBounds(),
         membership: points.map((point) => classifyCsg(tree, point)),
-        halfSpaces: toHalfSpaces(solid),
+        halfSpaces: isCurvedModel({ model }) ? undefined : toHalfSpaces(solid),
       };
     });
     return { payload, measures: { leastVolume: payload.ofResult.volume[0], mostVolume: payload.ofResult.volume[1] } };
