@@ -12,6 +12,7 @@ export type WorkOptions = Pick<WorkerOptions, 'concurrency'>;
 
 const CONNECT_TIMEOUT_MS = 4000;
 const CLOSE_TIMEOUT_MS = 2000;
+const IDLE_MS = 300_000;
 
 async function connectRedis(url: string): Promise<Redis> {
   const redis = new Redis(url, {
@@ -38,7 +39,7 @@ async function migrateQueueSchema(database: Database): Promise<void> {
 
 /** BullMQ, on Redis when there is one and else on the farm's database. Nothing outside this class knows which. */
 export class Queues {
-  private readonly queues = new Map<string, FarmQueue<unknown>>();
+  private readonly queues = new Map<string, { queue: FarmQueue<unknown>; usedAt: number }>();
 
   private constructor(
     private readonly settings: Settings,
@@ -61,19 +62,11 @@ export class Queues {
     }
   }
 
-  /** The queue of that name, which stays open until `forget` or `close`. */
+  /** The queue of that name. Ask for it at each use: one that has lain idle is closed, and then never answers. */
   queue<Data>(name: string): FarmQueue<Data> {
-    let queue = this.queues.get(name);
-    if (!queue) {
-      // Nothing reads the event stream, so it is kept short.
-      const options = { streams: { events: { maxLen: 100 } } };
-      const opened: FarmQueue<unknown> = new Queue(name, { ...options, ...this.connection() }, this.backend());
-      // Each failure also rejects the call that met it.
-      opened.on('error', () => undefined);
-      // A queue that could not connect at first never tries again.
-      opened.waitUntilReady().catch(() => (this.queues.get(name) === opened ? this.forget(name) : undefined));
-      this.queues.set(name, (queue = opened));
-    }
+    for (const [other, { usedAt }] of this.queues) if (Date.now() - usedAt > IDLE_MS) void this.forget(other);
+    const queue = this.queues.get(name)?.queue ?? this.openQueue(name);
+    this.queues.set(name, { queue, usedAt: Date.now() });
     return queue as FarmQueue<Data>;
   }
 
@@ -99,16 +92,26 @@ export class Queues {
     if (this.redis && this.redis.status !== 'ready') throw new FarmError(`cannot reach ${this.description}`);
   }
 
-  /** Closes a queue, so that its next use opens it anew. */
-  async forget(name: string): Promise<void> {
-    const queue = this.queues.get(name);
-    this.queues.delete(name);
-    if (queue) await within(CLOSE_TIMEOUT_MS, queue.close()).catch(() => undefined);
-  }
-
   async close(): Promise<void> {
     await Promise.all([...this.queues.keys()].map((name) => this.forget(name)));
     this.redis?.disconnect();
+  }
+
+  private openQueue(name: string): FarmQueue<unknown> {
+    // Nothing reads the event stream, so it is kept short.
+    const options = { streams: { events: { maxLen: 100 } }, ...this.connection() };
+    const queue: FarmQueue<unknown> = new Queue(name, options, this.backend());
+    // Each failure also rejects the call that met it.
+    queue.on('error', () => undefined);
+    // A queue that could not connect at first never tries again.
+    queue.waitUntilReady().catch(() => (this.queues.get(name)?.queue === queue ? this.forget(name) : undefined));
+    return queue;
+  }
+
+  private async forget(name: string): Promise<void> {
+    const queue = this.queues.get(name)?.queue;
+    this.queues.delete(name);
+    if (queue) await within(CLOSE_TIMEOUT_MS, queue.close()).catch(() => undefined);
   }
 
   /** Its type forgets which kind of connection it takes; `connection` gives the matching one. */

@@ -16,6 +16,8 @@ export interface ProgramOptions {
   env?: Record<string, string>;
   cwd?: string;
   input?: string | Uint8Array;
+  /** The one core on which it and its descendants are to run. */
+  core?: number;
 }
 
 /** The real `brepfarm`, in a process of its own. */
@@ -27,9 +29,11 @@ export class Program {
   /** In its environment and so in its descendants', which can be found by it even when they are orphans. */
   private readonly mark = randomUUID();
 
-  constructor(args: readonly string[], { settings, env, cwd, input = '' }: ProgramOptions = {}) {
+  constructor(args: readonly string[], { settings, env, cwd, input = '', core }: ProgramOptions = {}) {
     const farm = settings ? settingsEnvironment(settings) : { DATABASE_URL: '', REDIS_URL: '' };
-    this.child = spawn(process.execPath, [builtPath('apps/cli/main.js'), ...args], {
+    const pinning = core === undefined ? [] : ['taskset', '--cpu-list', String(core)];
+    const [program, ...rest] = [...pinning, process.execPath, builtPath('apps/cli/main.js'), ...args];
+    this.child = spawn(program, rest, {
       cwd,
       env: { ...process.env, npm_command: '', BREPFARM_ALLOW: '', ...farm, ...env, STARTED_BY_TEST: this.mark },
     });

@@ -62,7 +62,7 @@ export class WorkerNode {
   /** Takes no more work, stores what it has done, hands the rest back, and leaves. */
   async drain(): Promise<void> {
     if (this.state === 'working') this.state = 'leaving';
-    for (const queue of this.subscriptions.keys()) this.unsubscribe(queue);
+    for (const subscription of this.subscriptions.values()) this.unsubscribe(subscription);
     for (const slot of this.slots.all) slot.hurry();
     await Promise.all(this.closing);
     await Promise.all(this.slots.all.map((slot) => slot.abandon()));
@@ -124,22 +124,20 @@ export class WorkerNode {
 
   private follow(runs: readonly Run[]): void {
     const needed = new Map(runs.map((run) => [queueNameOf(run), run]));
-    for (const [queue, { refusal }] of this.subscriptions) {
+    for (const subscription of this.subscriptions.values()) {
+      const { queue, refusal, broken } = subscription;
       // A refusal may have had a passing cause, such as a registry that was down.
       const retry = refusal && Date.now() - refusal.at > 2 * this.farm.settings.stallMs;
-      if (retry || !needed.has(queue)) this.unsubscribe(queue);
+      if (retry || broken || !needed.has(queue)) this.unsubscribe(subscription);
     }
     for (const [queue, run] of needed) {
       if (!this.subscriptions.has(queue)) this.subscriptions.set(queue, new Subscription(this.context, run));
     }
   }
 
-  private unsubscribe(queue: string): void {
-    const subscription = this.subscriptions.get(queue);
-    this.subscriptions.delete(queue);
-    const closed: Promise<void> = Promise.resolve(subscription?.close())
-      .then(() => (this.subscriptions.has(queue) ? undefined : this.farm.queues.forget(queue)))
-      .finally(() => this.closing.delete(closed));
+  private unsubscribe(subscription: Subscription): void {
+    this.subscriptions.delete(subscription.queue);
+    const closed: Promise<void> = subscription.close().finally(() => this.closing.delete(closed));
     this.closing.add(closed);
   }
 

@@ -18,6 +18,8 @@ const CLOSE_TIMEOUT_MS = 3000;
 export class Subscription {
   readonly queue: string;
   refusal?: { reason: string; at: number };
+  /** Its consumer could not connect at first, and so never will. */
+  broken = false;
   private consumer?: FarmWorker<unknown>;
   private readonly leaving = new AbortController();
   private readonly jobs = new Set<Promise<void>>();
@@ -51,7 +53,7 @@ export class Subscription {
       concurrency: slots.all.length,
     });
     this.consumer.on('error', (error) => log(`${farm.queues.description}: ${describeError(error)}`));
-    await this.consumer.waitUntilReady();
+    this.consumer.waitUntilReady().catch(() => (this.broken = true));
   }
 
   private track(context: JobContext, data: unknown): Promise<void> {
