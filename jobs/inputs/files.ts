@@ -3,7 +3,7 @@ import { basename, dirname, isAbsolute, join } from 'node:path';
 import { CaseError, limits, parseCaseText, readLocatedCases } from '../../corpus/format/index.js';
 import type { Case, LocatedCase, Shape } from '../../corpus/format/index.js';
 import { fileShapesOf, replaceFileShape } from './file-shapes.js';
-import { isMeshPath, readMeshAsPolyhedron } from './meshes.js';
+import { isMeshPath, isSolidPath, readMeshAsPolyhedron } from './meshes.js';
 
 const STANDARD_INPUT = '-';
 
@@ -46,6 +46,13 @@ async function withMeshesRead(located: LocatedCase[], file: string): Promise<Cas
  */
 export async function readCases(argument: string): Promise<Case[]> {
   if (argument === STANDARD_INPUT) return withMeshesRead(await readStandardInput(), 'standard input');
+  if (isSolidPath(argument)) {
+    throw new CaseError(
+      'commands write this format but do not read it; give a case file, or an STL, OBJ or OFF mesh',
+      [],
+      { file: argument },
+    );
+  }
   if (isMeshPath(argument)) return [{ name: basename(argument), model: await readMeshAsPolyhedron(argument) }];
   if (!isCaseId(argument)) return withMeshesRead(readLocatedCases(argument), argument);
   const [{ withDatabase }, { loadCase }] = await Promise.all([

@@ -39,6 +39,7 @@ describe('meshes as input', () => {
   it.each([
     [() => save('open.obj', objOf({ ...wedge, faces: wedge.faces.slice(1) })), /open\.obj, line \d+: .*open/],
     [() => join(folder, 'missing.stl'), 'missing.stl: cannot be read: there is no such file'],
+    [() => save('part.step', 'ISO-10303-21;'), 'part.step: commands write this format but do not read it'],
     [() => save('none.off', 'OFF\n0 0 0\n'), 'none.off: has no faces'],
   ])('are refused as bad input %#', async (path, message) => {
     await expect(readCases(path())).rejects.toThrow(CaseError);

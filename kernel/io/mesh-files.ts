@@ -34,7 +34,7 @@ export function solidOfMesh(mesh: MeshFile, file: string): Solid {
     if (face === undefined) throw new FileError(file, undefined, `the mesh ${problem}`);
     const cut =
       mesh.endsAbruptly && /\bopen\b/.test(problem) ? '; the file ends in mid-line, and may be truncated' : '';
-    throw new FileError(file, mesh.placeOf(face), `this face ${problem}${cut}`);
+    throw new FileError(file, mesh.placeOf(face), `this face ${problem}${cut}`.replace(/^this face is where /, ''));
   }
 }
 
