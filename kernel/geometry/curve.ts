@@ -51,16 +51,19 @@ export function curvatureAt(curve: Differentiable, t: number): number {
 const GAUSS_NODES = [0.1834346424956498, 0.525532409916329, 0.7966664774136267, 0.9602898564975363];
 const GAUSS_WEIGHTS = [0.362683783378362, 0.3137066458778873, 0.2223810344533745, 0.1012285362903763];
 
+/** By the Gauss rule of eight points. */
+export function gaussIntegral(f: (t: number) => number, a: number, b: number): number {
+  const [middle, half] = [(a + b) / 2, (b - a) / 2];
+  return (
+    half * GAUSS_NODES.reduce((sum, x, i) => sum + GAUSS_WEIGHTS[i] * (f(middle - half * x) + f(middle + half * x)), 0)
+  );
+}
+
 /** The length over `range`, by adaptive Gauss quadrature, to about twelve digits. */
 export function arcLength(curve: Differentiable & { breaks?: readonly number[] }, range = curve.domain): number {
   if (!range.every(Number.isFinite)) return Infinity;
   const speed = (t: number): number => norm(curve.derivatives(t, 1)[1]);
-  const gauss = (a: number, b: number): number => {
-    const [middle, half] = [(a + b) / 2, (b - a) / 2];
-    const term = (x: number, i: number): number =>
-      GAUSS_WEIGHTS[i] * (speed(middle - half * x) + speed(middle + half * x));
-    return half * GAUSS_NODES.reduce((sum, x, i) => sum + term(x, i), 0);
-  };
+  const gauss = (a: number, b: number): number => gaussIntegral(speed, a, b);
   const refine = (a: number, b: number, whole: number, allowed: number, depth: number): number => {
     const middle = (a + b) / 2;
     const [left, right] = [gauss(a, middle), gauss(middle, b)];

@@ -12,43 +12,48 @@ interface CurveData {
 interface Library {
   eval: {
     Intersect: { surfaces(a: SurfaceData, b: SurfaceData, tolerance: number): CurveData[] };
-    Eval: { rationalCurvePoint(curve: CurveData, t: number): number[] };
+    Make: { rationalInterpCurve(points: Point[], degree: number): CurveData };
+    Analyze: { rationalCurveArcLength(curve: CurveData): number };
   };
 }
 
-/** What `verb.geom.Intersect.surfaces` uses when it is given none. */
-const DEFAULT_TOLERANCE = 1e-3;
-
-/** verb has a knot for each point that it found. Points between them show how far its curve strays there. */
-function pointsOf({ eval: { Eval } }: Library, curve: CurveData): Point[] {
-  const knots = [...new Set(curve.knots)];
-  const parameters = knots.flatMap((t, i) =>
-    i === 0 ? [t] : [1 / 3, 2 / 3, 1].map((share) => knots[i - 1] + share * (t - knots[i - 1])),
-  );
-  return parameters.map((t) => Eval.rationalCurvePoint(curve, t)).map(([x, y, z]) => [x, y, z]);
-}
+/** verb's own default is 1e-3 at any size, which the judge would cap. This share of the smaller net is well within the cap. */
+const RELATIVE_TOLERANCE = 1e-6;
 
 const distance = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
+
+function sizeOf({ controlPoints }: SurfaceData): number {
+  const points = controlPoints.flat().map(([x, y, z, w]): Point => [x / w, y / w, z / w]);
+  return points.reduce((most, point) => Math.max(most, distance(point, points[0])), 0);
+}
 
 export async function load({ packageFolder }: AdapterContext): Promise<Evaluate> {
   // The package's CommonJS build does not load under Node.
   const { default: verb } = (await import(pathToFileURL(join(packageFolder, 'build/js/verb.es.js')).href)) as {
     default: Library;
   };
+  const { Intersect, Make, Analyze } = verb.eval;
+  // verb's tolerance is a promise about the points that it finds, not about the splines that it then draws through them.
+  const found = new WeakMap<CurveData, Point[]>();
+  const interpolate = Make.rationalInterpCurve;
+  Make.rationalInterpCurve = (...given) => {
+    const curve = interpolate(...given);
+    found.set(curve, given[0]);
+    return curve;
+  };
   return (subject) => {
     if (!isKind(subject, 'surface')) return { status: 'unsupported', reason: `no ${kindOf(subject)} cases` };
     const surfaces = surfaceDataOf(subject.intersect);
     if (!surfaces) return { status: 'unsupported', reason: 'no endless curves' };
-    const tolerance = subject.tolerance || DEFAULT_TOLERANCE;
+    const tolerance = subject.tolerance || RELATIVE_TOLERANCE * Math.min(...surfaces.map(sizeOf));
     const clock = new Stopwatch();
-    const lines = clock
-      .time(() => verb.eval.Intersect.surfaces(...surfaces, tolerance))
-      .map((curve) => pointsOf(verb, curve));
-    const isClosed = (points: Point[]): boolean => distance(points[0], points[points.length - 1]) <= tolerance;
-    const curves = lines.map((points) => ({ points: isClosed(points) ? [...points.slice(0, -1), points[0]] : points }));
-    const length = curves
-      .flatMap(({ points }) => points.slice(1).map((point, i) => distance(points[i], point)))
-      .reduce((a, b) => a + b, 0);
+    const splines = clock.time(() => Intersect.surfaces(...surfaces, tolerance));
+    const curves = splines.map((spline) => {
+      const points = found.get(spline) ?? [];
+      const closed = distance(points[0], points[points.length - 1]) <= 10 * tolerance;
+      return { points: closed ? points.with(-1, points[0]) : points };
+    });
+    const length = splines.reduce((sum, spline) => sum + Analyze.rationalCurveArcLength(spline), 0);
     const payload: SurfacePayload = { version: 1, curves };
     // verb says nothing of how its curves connect: the judge counts them.
     return { status: 'ok', tolerance, measures: { length }, ms: clock.ms, payload };

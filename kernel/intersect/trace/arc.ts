@@ -1,3 +1,4 @@
+import { binomials } from '../../math/bernstein.js';
 import { boundOf, interpolate, lobattoNodes } from '../../math/chebyshev.js';
 import { partOf, signChanges, valueAt } from '../../math/univariate.js';
 import { cross, distance, dot, sub, type Vec3 } from '../../math/vec3.js';
@@ -92,11 +93,26 @@ export function residual(patch: Patch, channels: readonly Float64Array[], first:
   if (!(lightest > 0)) return { bound: Infinity, floor: 0 };
   const along = patch.p * (linear === first ? 1 : ARC_DEGREE) + patch.q * (linear === first + 1 ? 1 : ARC_DEGREE);
   const largest = boundOf(patch.rational ? along + ARC_DEGREE : along, (t) => {
-    const j = patch.evaluate(valueAt(u, t), valueAt(v, t));
-    return j[9] * Math.sqrt((j[0] - valueAt(x, t)) ** 2 + (j[1] - valueAt(y, t)) ** 2 + (j[2] - valueAt(z, t)) ** 2);
+    setParameter(t);
+    return patch.weightedDistance(valueOf(u), valueOf(v), valueOf(x), valueOf(y), valueOf(z));
   });
   const floor = (3 * patch.roundingOver(box, 0)) / lightest;
   return { bound: largest / lightest + floor, floor };
+}
+
+const weights = new Float64Array(ARC_DEGREE + 1);
+const BINOMIALS = binomials(ARC_DEGREE);
+
+/** Sets the basis by which `valueOf` evaluates any number of channels. */
+function setParameter(t: number): void {
+  for (let i = 0, power = 1; i <= ARC_DEGREE; i++, power *= t) weights[i] = BINOMIALS[i] * power;
+  for (let i = ARC_DEGREE, power = 1; i >= 0; i--, power *= 1 - t) weights[i] *= power;
+}
+
+function valueOf(channel: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i <= ARC_DEGREE; i++) sum += weights[i] * channel[i];
+  return sum;
 }
 
 interface Residual {

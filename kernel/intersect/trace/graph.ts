@@ -1,10 +1,11 @@
 /** Turns chains of arcs into the vertices and branches of the result, back in the caller's coordinates. */
 import { isAnalytic } from '../../geometry/analytic.js';
-import { arcLength, clamp } from '../../geometry/curve.js';
+import { arcLength, clamp, gaussIntegral } from '../../geometry/curve.js';
 import { NurbsCurve } from '../../geometry/nurbs-curve.js';
 import type { Surface } from '../../geometry/nurbs-surface.js';
 import { findSpan } from '../../geometry/spline.js';
 import { ROUNDOFF } from '../../math/bernstein.js';
+import { valueAt } from '../../math/univariate.js';
 import { add, distance, lerp, norm, type Vec2, type Vec3 } from '../../math/vec3.js';
 import { closedForm } from '../conic-fit.js';
 import { ImplicitSurface } from '../implicit.js';
@@ -79,7 +80,7 @@ export class GraphBuilder {
       start,
       end,
       contact: arcs[0].band === undefined ? 'crossing' : 'tangent',
-      length: arcLength(curve),
+      length: arcs.reduce((sum, arc) => sum + lengthOf(arc), 0),
       errorBound,
       preimage: (t) => {
         const i = findSpan(0, joints, t);
@@ -148,6 +149,11 @@ export class GraphBuilder {
     );
     return [this.vertices[start].point, ...inner, this.vertices[end].point];
   }
+}
+
+function lengthOf({ channels }: Arc): number {
+  const [x, y, z] = channels.slice(0, 3).map((c) => c.subarray(1).map((value, i) => ARC_DEGREE * (value - c[i])));
+  return gaussIntegral((t) => Math.sqrt(valueAt(x, t) ** 2 + valueAt(y, t) ** 2 + valueAt(z, t) ** 2), 0, 1);
 }
 
 function parametersOn(surface: Surface, point: Vec3): Vec2 | undefined {

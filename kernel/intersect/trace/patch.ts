@@ -116,6 +116,30 @@ export class Patch {
     return jet;
   }
 
+  /** |(wx, wy, wz) − w p|: the distance to a point, times the weight. */
+  weightedDistance(u: number, v: number, px: number, py: number, pz: number): number {
+    const { p, q, data } = this;
+    const count = data.length >> 2;
+    fillBasis(basis[0], p, u);
+    fillBasis(basis[1], q, v);
+    const [bu, bv] = [basis[0].values, basis[1].values];
+    let [x, y, z, w] = [0, 0, 0, 0];
+    for (let i = 0, at = 0; i <= p; i++) {
+      let [rowX, rowY, rowZ, rowW] = [0, 0, 0, 0];
+      for (let j = 0; j <= q; j++, at++) {
+        rowX += bv[j] * data[at];
+        rowY += bv[j] * data[count + at];
+        rowZ += bv[j] * data[2 * count + at];
+        rowW += bv[j] * data[3 * count + at];
+      }
+      x += bu[i] * rowX;
+      y += bu[i] * rowY;
+      z += bu[i] * rowZ;
+      w += bu[i] * rowW;
+    }
+    return Math.sqrt((x - w * px) ** 2 + (y - w * py) ** 2 + (z - w * pz) ** 2);
+  }
+
   /** The point and the two first derivatives. */
   frameAt(u: number, v: number): [point: Vec3, du: Vec3, dv: Vec3] {
     const j = this.evaluate(u, v);
@@ -166,7 +190,7 @@ export class Patch {
   roundingOver(box: readonly number[], offset: number): number {
     const { p, q, from } = this;
     const worst = (n: number, at: number): number => Math.max(magnification(box[at], n), magnification(box[at + 1], n));
-    return 4 * (from.slop + 24 * (p + q) * ROUNDOFF) * from.magnitude * worst(p, offset) * worst(q, offset + 2);
+    return 4 * (from.slop + 32 * (p + q) * ROUNDOFF) * from.magnitude * worst(p, offset) * worst(q, offset + 2);
   }
 }
 
