@@ -1,9 +1,8 @@
 // Polyhedral Booleans: native against a peer, on one thread.
 // npm run bench -- planar [CASE-FILE] [--peer manifold] [--seed 1] [--repeats 5] [--only WORKLOAD]
-import { fork } from 'node:child_process';
 import { parseArgs } from 'node:util';
-import { readCaseFile, stringifyCase, type Case } from '../corpus/format/index.js';
-import type { TrialRequest, TrialResult } from './planar/trial.js';
+import { readCaseFile, type Case } from '../corpus/format/index.js';
+import { median, trial } from './planar/launch.js';
 import { planarWorkloads } from './planar/workloads.js';
 
 const { values: options, positionals } = parseArgs({
@@ -16,23 +15,6 @@ const { values: options, positionals } = parseArgs({
   },
 });
 
-function trial(kernel: string, cases: readonly Case[]): Promise<TrialResult> {
-  const request: TrialRequest = {
-    kernel,
-    cases: `[${cases.map(stringifyCase).join()}]`,
-    repeats: Number(options.repeats),
-  };
-  return new Promise((resolve, reject) => {
-    // Garbage is collected on the same thread, and so within the time measured.
-    const child = fork(new URL('planar/trial.js', import.meta.url), { execArgv: ['--single-threaded-gc'] });
-    child.once('message', (result: TrialResult) => resolve(result));
-    child.once('close', (code) => reject(new Error(`the trial of ${kernel} ended with status ${code}`)));
-    child.send(request);
-  });
-}
-
-const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1];
-
 const workloads = new Map<string, Case[]>();
 for (const subject of positionals.length > 0 ? readCaseFile(positionals[0]) : planarWorkloads(options.seed)) {
   const name = subject.tags?.[0] ?? subject.name;
@@ -43,8 +25,8 @@ for (const subject of positionals.length > 0 ? readCaseFile(positionals[0]) : pl
 const rows: Record<string, Record<string, number>> = {};
 let logRatios = 0;
 for (const [name, cases] of workloads) {
-  const ours = await trial('native', cases);
-  const theirs = await trial(options.peer, cases);
+  const ours = await trial('native', cases, Number(options.repeats));
+  const theirs = await trial(options.peer, cases, Number(options.repeats));
   // Native's time includes making its primitives, and the peer's leaves that out where it can.
   const nativeMs = median(ours.repeats.map(({ ms }) => ms));
   const peerMs = median(theirs.repeats.map(({ ms, primitivesMs }) => ms - primitivesMs));

@@ -81,7 +81,7 @@ function milling(random: Random): Model {
   return { model: millingPath(random, 150).reduce(cut, cube(1)) };
 }
 
-/** The iterated intersection of Hoffmann, Hopcroft and Karasick (1989). */
+/** The iterated intersection of Hoffmann, Hopcroft and Karasick (1987). */
 function chain(steps: number): Model {
   const shapes: Record<string, Shape> = { s0: cube(0.5) };
   for (let step = 0; step < steps; step++) {
