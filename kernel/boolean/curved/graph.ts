@@ -181,7 +181,7 @@ export class Graph {
     // A pole is a vertex for as long as the operation lasts, so that no edge runs through one.
     for (const sheet of this.sheets[side]) {
       for (const point of sheet.face.poles()) {
-        const known = [...sheet.sites].find((site) => distance(site.point, point) <= this.tolerance);
+        const known = this.sites.find((site) => distance(site.point, point) <= this.tolerance);
         (known ?? siteOf({ point })).enter(sheet);
       }
     }

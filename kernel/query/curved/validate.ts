@@ -1,13 +1,18 @@
+import { boundsOverlap } from '../../geometry/bounds.js';
 import { RefusalError } from '../../math/errors.js';
 import { distance, type Vec3 } from '../../math/vec3.js';
 import type { CurvedBody, Face } from '../../topology/curved/body.js';
 import { diagonalOf } from '../../topology/curved/box.js';
+import { contactsOf } from '../../topology/curved/contacts.js';
 import { headOf, tailOf, type Edge } from '../../topology/curved/edge.js';
 import { wedgesAt } from '../../topology/curved/shells.js';
-import { isOnFace, windingNumber } from './membership.js';
+import { isNearEdge, isOnFace, windingNumber } from './membership.js';
 
 /** How far the boundary may be from where it is meant to be: several roundings to the tolerance can add up at one edge. */
 export const accuracyOf = (body: CurvedBody): number => Math.max(4 * body.tolerance, 1e-12 * body.magnitude);
+
+/** How far a point can move along tangent surfaces, and be off neither. */
+const slackOf = (accuracy: number, size: number): number => accuracy + 4 * Math.sqrt(accuracy * size);
 
 /** Throws unless an edge lies on a face's surface and ends at its vertices. */
 export function checkEdge(edge: Edge, face: Face, accuracy: number, size: number): void {
@@ -15,8 +20,7 @@ export function checkEdge(edge: Edge, face: Face, accuracy: number, size: number
     if (!(Math.abs(face.carrier.distance(point)) <= accuracy))
       throw new RefusalError('an edge leaves the surface of its face', point);
   }
-  // Along tangent surfaces, a path can end this far from its vertex with neither off the surfaces.
-  const slack = accuracy + 4 * Math.sqrt(accuracy * size);
+  const slack = slackOf(accuracy, size);
   for (const [share, { point }] of [[0, edge.start] as const, [1, edge.end] as const]) {
     if (!(distance(edge.at(share), point) <= slack)) throw new RefusalError('an edge misses its vertex', point);
   }
@@ -41,6 +45,7 @@ export function problemsOfCurved(body: CurvedBody): string[] {
     for (const [edge, uses] of body.uses)
       for (const { face } of uses) attempt(() => checkEdge(edge, face, accuracy, size));
     for (const face of body.faces) attempt(() => checkSides(body, face));
+    for (const face of body.faces) attempt(() => checkPiercing(body, face, accuracy, size));
   });
   return problems;
 }
@@ -51,6 +56,19 @@ function checkLoops({ loops }: Face): void {
       if (headOf(use) !== tailOf(loop[(i + 1) % loop.length]))
         throw new RefusalError('a loop is open', headOf(use).point);
     });
+  }
+}
+
+function checkPiercing(body: CurvedBody, face: Face, accuracy: number, size: number): void {
+  const { box, carrier } = face;
+  for (const [edge, uses] of body.uses) {
+    if (!boundsOverlap(edge.box, box) || uses.some((use) => use.face.carrier === carrier)) continue;
+    for (const { t, kind } of contactsOf(edge.path, [edge.t0, edge.t1], carrier, accuracy)) {
+      const point = edge.path.point(t);
+      if (kind !== 'crossing' || !isOnFace(face, point, accuracy) || isNearEdge(face, point, slackOf(accuracy, size)))
+        continue;
+      throw new RefusalError('an edge crosses a face', point);
+    }
   }
 }
 

@@ -3,7 +3,7 @@ import { distance, dot, norm, type Vec3 } from '../../math/vec3.js';
 import type { Carrier } from './carrier.js';
 import { Patch } from './patch.js';
 import { periodFrom, type Path } from './paths.js';
-import { differentiate, interpolate, NODES, rootBetween, signChanges, spread, truncate } from './series.js';
+import { interpolate, levelPoints, NODES, rootBetween, spread, truncate } from './series.js';
 
 /**
  * One connected stretch of a path that is within the tolerance of a surface. However long the stretch, and however often the
@@ -61,7 +61,15 @@ export function contactsAmong(
     }
     const [from, to] = [before?.t ?? -Infinity, station.t];
     if (before && before.height < 0 !== station.height < 0) {
-      contacts.push({ t: rootBetween(height, from, to, before.height, station.height), from, to, kind: 'crossing' });
+      // A path that levels off as it crosses is placed better by that than by its root.
+      const level = run.filter(({ turns }) => turns);
+      const isFlat = level.length === 1 && Math.abs(level[0].height) <= tolerance / 1000;
+      contacts.push({
+        t: isFlat ? level[0].t : rootBetween(height, from, to, before.height, station.height),
+        from,
+        to,
+        kind: 'crossing',
+      });
     } else if (run.length > 0) {
       contacts.push(before ? { t: middleTurn(run), from, to, kind: 'touch' } : { t: run[0].t, from, to, kind: 'end' });
     }
@@ -107,7 +115,7 @@ function turnsBetween(path: Path, a: number, b: number, carrier: Carrier, tolera
   }
   const series = interpolate(NODES.map(value));
   const noise = 2e-16 * (Math.abs(series[0]) + spread(series));
-  return signChanges(differentiate(truncate(series, noise))).map((x) => middle + half * x);
+  return levelPoints(truncate(series, noise)).map((x) => middle + half * x);
 }
 
 /** A patch has no implicit form: near it, the path is taken in steps too short for the distance to turn twice. */

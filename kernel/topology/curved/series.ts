@@ -77,6 +77,26 @@ export function signChanges(series: readonly number[]): number[] {
 }
 
 /**
+ * Where the series turns or levels off. Rounding scatters a multiple root of the derivative far, so such a root is taken
+ * from the higher derivative of which it is a simple one.
+ */
+export function levelPoints(series: readonly number[]): number[] {
+  const slope = differentiate(series);
+  const size = Math.abs(slope[0]) + spread(slope);
+  if (Math.abs(slope[0]) > spread(slope) + 1e-6 * size) return [];
+  const bend = differentiate(slope);
+  const isLevel = (x: number): boolean => Math.abs(evaluate(slope, x)) <= 1e-12 * size;
+  const orders = [
+    signChanges(differentiate(bend)).filter((x) => isLevel(x) && Math.abs(evaluate(bend, x)) <= 1e-8 * size),
+    signChanges(bend).filter(isLevel),
+    signChanges(slope),
+  ];
+  const found: number[] = [];
+  for (const roots of orders) found.push(...roots.filter((x) => found.every((known) => Math.abs(known - x) > 1e-4)));
+  return found.sort((a, b) => a - b);
+}
+
+/**
  * The places in (a, b) where `f` turns. The range is halved until a series matches `f` to within `noise`, so a kink is
  * found as well as a smooth turn.
  */
@@ -89,7 +109,7 @@ export function turningPoints(f: (t: number) => number, a: number, b: number, no
     const floor = Math.max(noise, 1e-15 * (Math.abs(series[0]) + spread(series)));
     const tail = Math.abs(series[DEGREE]) + Math.abs(series[DEGREE - 1]);
     if (tail <= 8 * floor + 1e-11 * spread(series) || budget-- <= 0) {
-      for (const x of signChanges(differentiate(truncate(series, floor)))) turns.push(middle + half * x);
+      for (const x of levelPoints(truncate(series, floor))) turns.push(middle + half * x);
     } else if (half < 1e-13 * (b - a)) turns.push(middle);
     else {
       // Off centre, since symmetry puts turns at the centre and neither part would see one at its end.

@@ -50,12 +50,20 @@ export class Survey {
     if (!(range[0] < range[1])) return;
     for (const { t, kind } of contactsOf(path, range, carrier === pair.a ? pair.b : pair.a, pair.tolerance)) {
       const point = path.point(kind === 'along' ? range[0] + 0.4637 * (range[1] - range[0]) : t);
-      const grazes = (kind === 'touch' || kind === 'along') && norm(this.across(point)) < TANGENT;
+      const grazes = kind !== 'end' && norm(this.across(point)) < TANGENT;
       if (grazes && this.findTangent(point)) continue;
       if (kind === 'along')
         this.touches.push(...zerosAlong(line, (s) => dot(this.across(path.point(s)), path.velocity(s))));
-      (grazes && critical && kind === 'touch' ? this.touches : this.seeds).push(point);
+      (critical && (kind === 'touch' ? grazes : kind === 'crossing' && this.isSingular(point))
+        ? this.touches
+        : this.seeds
+      ).push(point);
     }
+  }
+
+  private isSingular(point: Vec3): boolean {
+    const foothold = this.pair.footholdAt(point);
+    return !(foothold.strength > 0) || this.pair.isFaint(foothold, 0.01);
   }
 
   private across(point: Vec3): Vec3 {

@@ -1,0 +1,101 @@
+import { describe, expect, it } from 'vitest';
+import { curvedBodyOf } from '../../build/curved/convert.js';
+import { straightEdge } from '../../build/curved/outline.js';
+import { box, measure, RefusalError, Solid, sphere, union, type Vec3 } from '../../index.js';
+import { distance } from '../../math/vec3.js';
+import { Edge } from '../../topology/curved/edge.js';
+import { intersectionGraph, resolve } from './combine.js';
+import { Link, type Graph, type Site } from './graph.js';
+import { repairGraph } from './repair.js';
+import { expectSolid, rod, X } from './testing/solids.js';
+
+const TOLERANCE = 1e-8;
+const block = box([-2, -2, -2], [2, 2, 0]);
+
+const graphOf = (a: Solid, b: Solid) => intersectionGraph(curvedBodyOf(a), curvedBodyOf(b), TOLERANCE);
+
+const sectionsOf = (graph: Graph) => [...new Set(graph.sheets[0].flatMap((sheet) => sheet.cuts))];
+
+function siteBeside(graph: Graph, link: Link, point: Vec3): Site {
+  const site = graph.addSite({ point });
+  for (const sheet of link.cuts) site.enter(sheet);
+  return site;
+}
+
+describe('repair of the intersection graph', () => {
+  it('closes a gap between two curves', () => {
+    const ball = sphere({ radius: 1 }).translate([2, 0, 0]);
+    const broken = () => {
+      const graph = graphOf(block, ball);
+      const [link] = sectionsOf(graph);
+      const { path, t0, t1, start } = link.edge;
+      const short = siteBeside(graph, link, path.point(t1 - 2 * TOLERANCE));
+      link.end.links.splice(link.end.links.indexOf(link), 1);
+      short.links.push(link);
+      link.end = short;
+      link.edge = new Edge(path, t0, t1 - 2 * TOLERANCE, start, short.vertex);
+      return graph;
+    };
+    expect(() => resolve('difference', broken())).toThrow(RefusalError);
+    const graph = broken();
+    expect(repairGraph(graph)).toEqual({ gaps: 1, spurs: 0, strays: 0 });
+    expectSolid(new Solid(resolve('difference', graph)), {
+      volume: 32 - Math.PI / 3,
+      faces: 7,
+      edges: 15,
+      within: 1e-8,
+    });
+  });
+
+  it('collapses a short edge where faces only touch', () => {
+    const broken = () => {
+      const graph = graphOf(block, sphere({ radius: 1 }).translate([0, 0, 1]));
+      const touch = graph.sites.find(({ point }) => distance(point, [0, 0, 0]) < TOLERANCE)!;
+      const end = graph.addSite({ point: [2e-5, 0, 0] });
+      const link = new Link(straightEdge(touch.vertex, end.vertex), touch, end);
+      for (const sheet of touch.sheets) {
+        end.enter(sheet);
+        link.cut(sheet);
+      }
+      return graph;
+    };
+    expect(sectionsOf(broken())).toHaveLength(1);
+    const graph = broken();
+    expect(repairGraph(graph)).toEqual({ gaps: 0, spurs: 1, strays: 0 });
+    expectSolid(new Solid(resolve('union', graph)), { volume: 32 + (4 * Math.PI) / 3, solids: 2, faces: 7, edges: 12 });
+  });
+
+  it('takes strayed vertices back to the corner that the curve should pass', () => {
+    // The sphere misses the corner by more than the tolerance, so its curve crosses all three edges beside it.
+    const centre: Vec3 = [1, 1.2, -0.9];
+    const ball = sphere({ radius: distance(centre, [2, 2, 0]) - 1.5 * TOLERANCE }).translate(centre);
+    const shortest = (graph: Graph) =>
+      Math.min(...[...resolve('intersection', graph).uses.keys()].map((edge) => distance(edge.at(0), edge.at(0.5))));
+    expect(shortest(graphOf(block, ball))).toBeLessThan(10 * TOLERANCE);
+    const graph = graphOf(block, ball);
+    expect(repairGraph(graph)).toEqual({ gaps: 0, spurs: 0, strays: 1 });
+    expect(shortest(graph)).toBeGreaterThan(0.1);
+    expectSolid(new Solid(resolve('union', graph)), {
+      volume: measure(union(block, ball)).volume,
+      solids: 1,
+      within: 1e-8,
+    });
+  });
+
+  it('keeps a shallow groove, though its edges are shorter than those that were collapsed', () => {
+    const [depth, length] = [4 * TOLERANCE, 1e-5];
+    const graph = graphOf(
+      box([-2, 0, -2], [2, length, 0]),
+      rod(0.01, 6)
+        .rotate(X, 90)
+        .translate([0, 0, 0.01 - depth]),
+    );
+    expect(sectionsOf(graph)).toHaveLength(4);
+    expect(repairGraph(graph)).toEqual({ gaps: 0, spurs: 0, strays: 0 });
+    expectSolid(new Solid(resolve('intersection', graph)), {
+      volume: (4 / 3) * length * depth * Math.sqrt(0.02 * depth),
+      solids: 1,
+      within: 1e-5,
+    });
+  });
+});

@@ -1,0 +1,31 @@
+import { describe, expect, it } from 'vitest';
+import { Frame } from '../../geometry/frame.js';
+import { Round } from './analytic.js';
+import { contactsOf } from './contacts.js';
+import { LinePath } from './paths.js';
+import { turningPoints } from './series.js';
+
+const ring = new Round(Frame.world, 3, 1);
+const kindsAt = (height: number) =>
+  contactsOf(new LinePath([0, 0, height], [1, 0, 0]), [-9, 7], ring, 1e-9).map(({ kind }) => kind);
+
+describe('contacts of a path with a surface', () => {
+  it('are one touch for as long as the dip is within the tolerance', () => {
+    for (const height of [1, 1 + 9e-10, 1 - 9e-10]) expect(kindsAt(height)).toEqual(['touch', 'touch']);
+  });
+
+  it('are two crossings or none beyond it', () => {
+    expect(kindsAt(1 - 2e-9)).toEqual(Array(4).fill('crossing'));
+    expect(kindsAt(1 + 2e-9)).toEqual([]);
+  });
+
+  it('are one for a path that lies on the surface', () => {
+    expect(contactsOf(ring.isoPath(0, 1), [0, 6], ring, 1e-9).map(({ kind }) => kind)).toEqual(['along']);
+  });
+});
+
+it('finds the turn of a function at a kink', () => {
+  const turns = turningPoints((t) => Math.abs(t - 0.3) + t / 2, -1, 1, 1e-16);
+  expect(turns.length).toBeGreaterThan(0);
+  for (const turn of turns) expect(turn).toBeCloseTo(0.3, 11);
+});
