@@ -1,5 +1,6 @@
 import { applyMatrix, composeMatrices, foldModel, identityMatrix, invertMatrix, matrixOf } from '../../format/index.js';
 import type { LeafShape, Matrix, Model, Operation, Point } from '../../format/index.js';
+import { JudgeError } from '../reference.js';
 import { centreOf, diagonal, transformBox, widen, type Box } from '../space/box.js';
 import { greatestStretch, leastStretch } from '../space/vectors.js';
 import type { SweptFace } from './faces.js';
@@ -39,6 +40,7 @@ interface Expanded {
 
 /** How far, as a share of the model's size, the primitives are nudged. It balances their shift against rounding. */
 const nudge = 2e-8;
+const mostBodies = 20_000;
 
 /**
  * A model with its refs expanded, measured from `origin`. Each primitive is grown and shifted by a tiny amount of its
@@ -62,10 +64,11 @@ export class Scene {
   ) {
     const { placed, program } = foldModel<Expanded>(model, {
       leaf: (shape) => ({ placed: [{ primitive: primitiveOf(shape), matrix: identityMatrix }], program: ['next'] }),
-      combine: (operation, operands) => ({
-        placed: operands.flatMap((operand) => operand.placed),
-        program: operands.flatMap((operand, i) => (i === 0 ? operand.program : [...operand.program, operation])),
-      }),
+      combine: (operation, operands) =>
+        withinLimit({
+          placed: operands.flatMap((operand) => operand.placed),
+          program: operands.flatMap((operand, i) => (i === 0 ? operand.program : [...operand.program, operation])),
+        }),
       transform(value, steps) {
         const motion = matrixOf(steps);
         return {
@@ -126,6 +129,11 @@ export class Scene {
     }
     return body;
   }
+}
+
+function withinLimit(expanded: Expanded): Expanded {
+  if (expanded.placed.length <= mostBodies) return expanded;
+  throw new JudgeError(`the judge takes curved models of up to ${mostBodies} primitives, with their refs expanded`);
 }
 
 /** How much more a body is stretched one way than another. */

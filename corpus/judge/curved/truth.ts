@@ -5,6 +5,7 @@ import type { TrueMeasures, Truth } from '../solid/truth.js';
 import { centreOf } from '../space/box.js';
 import { measureScene } from './measure.js';
 import { primitiveOf, type Primitive } from './primitives.js';
+import { measureByRays } from './rays.js';
 import { Scene } from './scene.js';
 
 export function curvedTruth(model: Model, scale: Scale): Truth {
@@ -21,7 +22,12 @@ export function curvedTruth(model: Model, scale: Scale): Truth {
   });
   const measure = (variant: number, density: number): Truth => {
     const scene = new Scene(model, primitive, centreOf(scale.box), scale.size, variant);
-    return { ...measureScene(scene, density), field, blur: scene.blur };
+    const sweepable = scene.bodies.every((body) => !body.primitive.crossings);
+    return {
+      ...(sweepable ? measureScene(scene, density) : measureByRays(scene, scale.box, density)),
+      field,
+      blur: scene.blur,
+    };
   };
   const first = measure(0, 1);
   let second: Truth | undefined;

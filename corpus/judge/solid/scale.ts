@@ -24,6 +24,8 @@ const toleranceCap = 1e-4;
 /** Merges can follow one another, so a kernel may declare this many times the tolerance that the case asks for. */
 const mergeGrowth = 8;
 const chordCap = 2e-2;
+/** As a share of its size, how sharply the distance to a NURBS patch can be found. */
+const patchRounding = 1e-13;
 
 export function scaleOf(model: Model): Scale {
   const scale = foldModel<Scale>(model, {
@@ -75,7 +77,7 @@ function leafScale(shape: LeafShape): Scale {
   const box = leafBox(shape);
   const size = diagonal(box);
   const reach = Math.hypot(Math.max(-box[0], box[3]), Math.max(-box[1], box[4]), Math.max(-box[2], box[5]));
-  const warp = shape.type === 'polyhedron' ? warpOf(shape) : 0;
+  const warp = shape.type === 'polyhedron' ? warpOf(shape) : shape.type === 'nurbs' ? patchRounding * size : 0;
   return {
     box,
     size,
@@ -135,6 +137,8 @@ export function leafBox(shape: LeafShape): Box {
     }
     case 'polyhedron':
       return boxOfPoints(shape.faces.flat().map((index) => shape.vertices[index]));
+    case 'nurbs':
+      return boxOfPoints(shape.patches.flatMap(({ points }) => points.flat()));
     default:
       throw new JudgeError(`the judge cannot rule on a ${shape.type} shape`);
   }

@@ -6,6 +6,7 @@ export interface TrueMeasures {
   volumeError: number;
   /** Of a curved solid, without sheets or gaps thinner than about 1e-7 of its size. */
   area: number;
+  /** Infinite where the area is only a rough estimate. */
   areaError: number;
   /** The length of the edges, which says how much the area changes when the boundary moves. */
   perimeter: number;

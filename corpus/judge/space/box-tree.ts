@@ -1,4 +1,5 @@
-import { boxesMeet, boxOfAll, distanceToBox, type Box } from './box.js';
+import type { Point } from '../../format/index.js';
+import { boxesMeet, boxOfAll, distanceToBox, lineMeetsBox, type Box } from './box.js';
 
 const leafSize = 8;
 
@@ -17,6 +18,15 @@ export class BoxTree<T extends { box: Box }> {
     const halves = this.open();
     if (halves) return halves[1].search(box, halves[0].search(box, found));
     for (const item of this.items) if (boxesMeet(item.box, box)) found.push(item);
+    return found;
+  }
+
+  /** The items whose boxes the whole line through `from` meets. */
+  searchAlong(from: Point, direction: Point, found: T[] = []): T[] {
+    if (!lineMeetsBox(from, direction, this.box)) return found;
+    const halves = this.open();
+    if (halves) return halves[1].searchAlong(from, direction, halves[0].searchAlong(from, direction, found));
+    for (const item of this.items) if (lineMeetsBox(from, direction, item.box)) found.push(item);
     return found;
   }
 

@@ -41,6 +41,18 @@ export function boxesMeet(a: Box, b: Box): boolean {
   return a[0] <= b[3] && b[0] <= a[3] && a[1] <= b[4] && b[1] <= a[4] && a[2] <= b[5] && b[2] <= a[5];
 }
 
+export function lineMeetsBox(from: Point, direction: Point, box: Box): boolean {
+  let enter = -Infinity;
+  let leave = Infinity;
+  for (let k = 0; k < 3; k++) {
+    const a = (box[k] - from[k]) / direction[k];
+    const b = (box[k + 3] - from[k]) / direction[k];
+    enter = Math.max(enter, Math.min(a, b));
+    leave = Math.min(leave, Math.max(a, b));
+  }
+  return !(enter > leave);
+}
+
 export function widen(box: Box, margin: number): Box {
   return box.map((bound, k) => (k < 3 ? bound - margin : bound + margin));
 }
