@@ -14,11 +14,12 @@ import { connectedGroups, type Overlap } from './result.js';
 import { isBounded, type Scales } from './scales.js';
 import { fit, unprovedArc, type Arc, type Spot } from './trace/arc.js';
 import type { Pair, Sample } from './trace/pair.js';
+import type { Patch } from './trace/patch.js';
 import { rimOf } from './trace/sheet.js';
 
 interface Piece {
-  pair: Pair;
-  /** The two patches; an implicit second surface is left out, since it holds the whole of the first. */
+  patches: Patch[];
+  /** The patches as surfaces, and the second surface if it is analytic. One that holds all of the first is left out. */
   sides: Surface[];
   /** The parts of each side's edges that lie on the other. */
   rim: NurbsCurve[];
@@ -30,18 +31,22 @@ const middleOf = (curve: NurbsCurve): number => (curve.domain[0] + curve.domain[
 
 export class Coincidence {
   private readonly regions: Piece[];
-  private readonly slivers: Piece[];
+  private readonly slivers: (Piece & { pair: Pair })[];
 
   /** Works about the origin of `scales`, as the pairs do. */
   constructor(
     pairs: readonly Pair[],
+    buried: readonly Patch[],
     second: Surface | ImplicitSurface,
     private readonly scales: Scales,
   ) {
     const centring = Transform.translation(scale(scales.origin, -1));
     const whole = !(second instanceof ImplicitSurface) && isAnalytic(second) ? [second.transform(centring)] : [];
-    const pieces = pairs.map((pair) => this.pieceOf(pair, [pair.a.bezier, ...(pair.b ? [pair.b.bezier] : whole)]));
-    this.regions = pieces.filter(({ inside }) => inside);
+    const pieces = pairs.map((pair) => ({
+      ...(pair.b ? this.pieceOf([pair.a, pair.b]) : this.pieceOf([pair.a], whole)),
+      pair,
+    }));
+    this.regions = [...buried.map((patch) => this.pieceOf([patch])), ...pieces].filter(({ inside }) => inside);
     this.slivers = pieces.filter(({ inside }) => !inside);
   }
 
@@ -99,9 +104,10 @@ export class Coincidence {
     });
   }
 
-  private pieceOf(pair: Pair, sides: Surface[]): Piece {
+  private pieceOf(patches: Patch[], others: Surface[] = []): Piece {
+    const sides = [...patches.map(({ bezier }) => bezier), ...others];
     const { tolerance } = this.scales;
-    const piece: Piece = { pair, sides, rim: [], corners: [] };
+    const piece: Piece = { patches, sides, rim: [], corners: [] };
     sides.forEach((side, k) => {
       for (const edge of isBounded(side) ? rimOf(side.toNurbs(), tolerance) : []) {
         const met =
@@ -125,11 +131,9 @@ export class Coincidence {
     return [40, -40].map((steps) => addScaled(edge.point(t), across, (steps * this.scales.tolerance) / norm(across)));
   }
 
-  private holds({ sides, pair }: Piece, point: Vec3, reach = 0): boolean {
+  private holds({ sides, patches }: Piece, point: Vec3, reach = 0): boolean {
     const within = 4 * this.scales.tolerance + reach;
-    const near = [pair.a, pair.b].every(
-      (patch) => !patch || boundsOverlap(patch.bounds, { min: point, max: point }, within),
-    );
+    const near = patches.every((patch) => boundsOverlap(patch.bounds, { min: point, max: point }, within));
     return near && sides.every((side) => closestPointOnSurface(side, point).distance <= within);
   }
 

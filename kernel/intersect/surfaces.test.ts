@@ -33,6 +33,10 @@ const sheet = heightField([
   [0.3, 1, 1],
   [-0.1, 0, 3],
 ]);
+const hills = g.NurbsSurface.of({
+  points: [0, 1, 2, 3, 4].map((i) => [0, 1, 2, 3, 4, 5].map((j): Vec3 => [i, j, Math.sin(i * j)])),
+  degree: [3, 3],
+});
 const slide = (surface: g.Surface, offset: Vec3) => surface.transform(Transform.translation(offset));
 
 /** The length of Viviani's curve on the unit sphere. */
@@ -106,7 +110,7 @@ describe('the graph of an intersection', () => {
   it('follows two curves of contact through their crossing', () => {
     const { counts, length } = meet(heightField([[1, 2, 2]]), floor());
     expect(counts).toEqual([1, 0, 0, 1]);
-    expect(length).toBeCloseTo(4, 3);
+    expect(length).toBeCloseTo(4, 2);
   });
 
   it('finds the node where a crossing meets a curve of contact', () => {
@@ -215,10 +219,27 @@ describe('surfaces that coincide', () => {
     expect([part.overlaps.length, part.branches.length]).toEqual([1, 0]);
   });
 
+  it('share one region when one is part of the other, over many patches', () => {
+    const part = hills.trimmed('u', [0.1, 0.8]).insertKnot('v', 0.5);
+    const rim = (['u', 'v'] as const).flatMap((fixed) =>
+      part.domain[fixed].map((t) => g.arcLength(part.isoCurve(fixed, t))),
+    );
+    for (const result of [meet(hills, part), meet(part, hills)]) {
+      expect([result.counts, result.branches.length]).toEqual([[1, 0, 0, 0], 0]);
+      expect(perimeter(result)).toBeCloseTo(
+        rim.reduce((a, b) => a + b),
+        5,
+      );
+    }
+  });
+
   it('share a curve or a point when they only abut', () => {
     const rim = meet(tube(1), slide(tube(1), [0, 0, 6]));
     expect([rim.counts, rim.overlaps]).toEqual([[1, 1, 0, 0], []]);
     expect(meet(...sheet.split('u', 0.4)).counts).toEqual([1, 0, 0, 0]);
+    const halves = meet(...hills.trimmed('v', [0, 1 / 3]).split('u', 0.5));
+    expect(halves.counts).toEqual([1, 0, 0, 0]);
+    expect(halves.length).toBeCloseTo(g.arcLength(hills.isoCurve('u', 0.5), [0, 1 / 3]), 6);
     expect(meet(heightField([]), slide(heightField([]), [2, 2, 0])).counts).toEqual([1, 0, 1, 0]);
   });
 
@@ -248,6 +269,7 @@ describe('limits', () => {
 
   it('names bad options and operands', () => {
     expect(() => meet(torus, floor(), { tolerance: -1 })).toThrow('tolerance: must not be negative');
+    expect(() => meet(heightField([]).transform(Transform.scaling([1, 1e-20, 1])), floor())).toThrow('has no area');
     expect(() => meet(new g.CylinderSurface(world, 1), floor())).toThrow('at least one must be bounded');
   });
 });

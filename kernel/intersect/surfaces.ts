@@ -1,21 +1,18 @@
-import { ConeSurface, isAnalytic, PlaneSurface } from '../geometry/analytic.js';
+import { PlaneSurface } from '../geometry/analytic.js';
 import { Line } from '../geometry/conics.js';
 import type { Surface } from '../geometry/nurbs-surface.js';
 import { InputError, requirePositive } from '../math/errors.js';
 import { add, addScaled, cross, dot, norm, normalize, sub } from '../math/vec3.js';
 import { toleranceAt } from './curves.js';
-import { equationOf, ImplicitSurface } from './implicit.js';
+import { ImplicitSurface } from './implicit.js';
 import { Coincidence } from './overlaps.js';
 import type { SurfaceIntersection, Unproved } from './result.js';
-import { diagonal, isBounded, nearPairs, scalesOf, type IntersectOptions, type Scales } from './scales.js';
+import { diagonal, isBounded, scalesOf, type IntersectOptions, type Scales } from './scales.js';
 import { pointOn, type Spot } from './trace/arc.js';
 import { assemble } from './trace/assemble.js';
 import { GraphBuilder } from './trace/graph.js';
-import { ImplicitPair } from './trace/implicit-pair.js';
-import type { Pair } from './trace/pair.js';
-import { ParametricPair } from './trace/parametric-pair.js';
+import { pairsOf } from './trace/pairs.js';
 import { PairSearch, type Findings } from './trace/search.js';
-import { sheetOf } from './trace/sheet.js';
 
 /** Subdivision stops, with a refusal, after this many cells and so many more for each pair of patches. */
 const MAX_CELLS = 150_000;
@@ -45,32 +42,13 @@ export function intersectSurfaces(
   return trace(a, b, scalesOf(b instanceof ImplicitSurface ? [a] : [a, b], options), options.maxCells);
 }
 
-function pairsOf(a: Surface, b: Surface | ImplicitSurface, scales: Scales): { pairs: Pair[]; poles: Spot['point'][] } {
-  const first = sheetOf(a, scales);
-  if (b instanceof ImplicitSurface || isAnalytic(b)) {
-    const equation = equationOf(b, scales.origin);
-    const apex = b instanceof ConeSurface ? [sub(b.apex, scales.origin)] : [];
-    return {
-      pairs: first.patches.map((patch) => new ImplicitPair(patch, equation, scales)),
-      poles: [...first.poles, ...apex],
-    };
-  }
-  const second = sheetOf(b, scales);
-  const [boxesA, boxesB] = [first, second].map(({ patches }) => patches.map(({ bounds }) => bounds));
-  const near = nearPairs(boxesA, boxesB, scales.tolerance + 100 * scales.margin);
-  return {
-    pairs: near.map(([i, j]) => new ParametricPair(first.patches[i], second.patches[j], scales)),
-    poles: [...first.poles, ...second.poles],
-  };
-}
-
 function trace(a: Surface, b: Surface | ImplicitSurface, scales: Scales, maxCells?: number): SurfaceIntersection {
-  const { pairs, poles } = pairsOf(a, b, scales);
+  const { open: pairs, poles, buried, coincident } = pairsOf(a, b, scales);
   const budget = { cells: maxCells ?? MAX_CELLS + CELLS_PER_PAIR * pairs.length };
   const results = pairs.map((pair) => new PairSearch(pair, scales, budget).run());
   const found = results.filter((result): result is Findings => result !== 'coincident');
-  const coincident = pairs.filter((_, i) => results[i] === 'coincident');
-  const shared = new Coincidence(coincident, b, scales);
+  coincident.push(...pairs.filter((_, i) => results[i] === 'coincident'));
+  const shared = new Coincidence(coincident, buried, b, scales);
   const all = [...found, shared.abutments()];
   const arcs = all
     .flatMap((part) => part.arcs)
@@ -90,8 +68,8 @@ function trace(a: Surface, b: Surface | ImplicitSurface, scales: Scales, maxCell
   const unproved = [
     ...spots.map(ball('a point of contact, a pole or a junction')),
     ...found.flatMap(({ contacts }) => contacts).map(ball('the surfaces are tangent, or nearly')),
-    ...coincident
-      .map((pair) => ({ point: pair.a.frameAt(0.5, 0.5)[0], radius: diagonal(pair.a.bounds) }))
+    ...[...new Set([...buried, ...coincident.map((pair) => pair.a)])]
+      .map((patch) => ({ point: patch.frameAt(0.5, 0.5)[0], radius: diagonal(patch.bounds) }))
       .map(ball('the surfaces coincide')),
     ...bridged,
   ];

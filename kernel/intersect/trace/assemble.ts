@@ -2,11 +2,11 @@
 import { Bernstein } from '../../math/bernstein.js';
 import { RefusalError } from '../../math/errors.js';
 import { valleyFloor } from '../../math/univariate.js';
-import { add, distance, dot, lerp, norm, sub, type Vec3 } from '../../math/vec3.js';
+import { add, distance, dot, lerp, sub, type Vec3 } from '../../math/vec3.js';
 import type { Scales } from '../scales.js';
 import { ARC_DEGREE, controlPoint, fit, hullOf, partOfArc, partsWithin, pointOn, reversedArc } from './arc.js';
 import { sampleOf, spanOf, unprovedArc, type Arc, type Spot } from './arc.js';
-import { PARAMETERS, pointOf, unitOrZero, type Pair, type Sample } from './pair.js';
+import { PARAMETERS, pointOf, speedsAt, unitOrZero, type Sample } from './pair.js';
 
 /** Arcs in order. An end without a spot is closed on the other end, or is on an edge. */
 export interface Chain {
@@ -190,12 +190,6 @@ function armOf(arc: Arc, end: number, spot: Spot): Arc {
     arc.bound + spanOf(arm) + distance(controlPoint(arm, 0), pointOf(start)),
   );
   return { ...arm, bound, band: arc.band, isArm: true };
-}
-
-/** Each parameter's patch, and the length in space of a unit of it. */
-function speedsAt({ a, b }: Pair, sample: Sample): number[] {
-  const slopes = [...a.frameAt(sample[3], sample[4]).slice(1), ...(b?.frameAt(sample[5], sample[6]).slice(1) ?? [])];
-  return slopes.map(norm);
 }
 
 /** A bound on how far an arc runs beyond its patches, where they are no longer the surfaces. */

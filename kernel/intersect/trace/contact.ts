@@ -10,10 +10,23 @@ import type { Scales } from '../scales.js';
 import { clipArc, fit, hullOf, oriented, unprovedArc, type Arc, type Spot } from './arc.js';
 import { contour, placed, rangesWithZero, zeroAcross } from './contour.js';
 import { gathered, isClearAround, spotsOf, type Flat } from './critical.js';
-import { normalsAt, PARAMETERS, pointOf, type Cell, type Field, type Look, type Pair } from './pair.js';
+import {
+  normalsAt,
+  PARAMETERS,
+  pointOf,
+  speedsAt,
+  type Cell,
+  type Field,
+  type Look,
+  type Pair,
+  type Sample,
+} from './pair.js';
 
 const MODEL_DEGREE = 12;
 const MAX_RIDGE_ORDER = 6;
+/** In cells of subdivision: the work of making a model, and of contouring one in vain. */
+const MODEL_COST = 15;
+const FAILURE_COST = 300;
 
 /** From the unit square to the first patch's parameters. */
 type Chart = (x: number, y: number) => Vec2;
@@ -30,8 +43,9 @@ export function resolveContact(
   cell: Cell,
   look: Look,
   scales: Scales,
+  spend: (cells: number) => void,
 ): { arcs: Arc[]; spots: Spot[] } | 'coincident' | undefined {
-  const contact = new Contact(pair, cell, scales);
+  const contact = new Contact(pair, cell, scales, spend);
   const [u0, u1, v0, v1] = widened(cell.box, look.extents, 1e-4 * pair.size);
   const chart: Chart = (x, y) => [u0 + x * (u1 - u0), v0 + y * (v1 - v0)];
   const f = contact.model(chart);
@@ -59,18 +73,12 @@ function widened(box: readonly number[], extents: readonly number[], least: numb
 }
 
 function belongs({ pair, sample, point, radius }: Spot, own: readonly number[], { margin }: Scales): boolean {
-  const within = (side: number): boolean => {
-    const k = side >> 1;
-    const slope = (k < 2 ? pair.a : (pair.b ?? pair.a)).frameAt(
-      sample[PARAMETERS + (k & 2)],
-      sample[PARAMETERS + (k & 2) + 1],
-    );
-    return (side & 1 ? 1 : -1) * (sample[PARAMETERS + k] - own[side]) * norm(slope[1 + (k & 1)]) <= radius / 2;
-  };
-  return (
-    own.every((_, side) => within(side)) &&
-    pair.fences.every(({ normal, offset }) => dot(normal, point) <= offset + margin + radius / 2)
+  const speeds = speedsAt(pair, sample);
+  const beyond = own.map(
+    (at, side) => (side & 1 ? 1 : -1) * (sample[PARAMETERS + (side >> 1)] - at) * speeds[side >> 1],
   );
+  const outside = pair.fences.map(({ normal, offset }) => dot(normal, point) - offset - margin);
+  return [...beyond, ...outside].every((distance) => distance <= radius / 2);
 }
 
 /** The lowest derivative that keeps one sign, and its axis. At order k, each line that way has at most k zeros. */
@@ -101,12 +109,14 @@ class Contact {
     private readonly pair: Pair,
     private readonly cell: Cell,
     private readonly scales: Scales,
+    private readonly spend: (cells: number) => void,
   ) {
     this.field = pair.field(cell);
     this.flat = 12 * pair.noise;
   }
 
   model(chart: Chart): Bernstein | undefined {
+    this.spend(MODEL_COST);
     return approximate((x, y) => this.field.gap(...chart(x, y)), MODEL_DEGREE, this.pair.noise);
   }
 
@@ -140,7 +150,7 @@ class Contact {
       return chart(x, y + t * (edge - y));
     });
     const onCrest = (x: number): Vec2 => chart(x, crest(x));
-    const starts = this.touchesAlong(onCrest) ? sides.map((side) => this.bandEdge(side)) : undefined;
+    const starts = this.touchesAlong(onCrest, order) ? sides.map((side) => this.bandEdge(side)) : undefined;
     if (starts) {
       const band = Math.max(...sides.map((side, k) => this.apart(side(0.5, 0), side(0.5, starts[k]))));
       if (!this.addRidge(onCrest, band, order)) return false;
@@ -155,13 +165,14 @@ class Contact {
   }
 
   /** Whether the gap along a ridge is within the tolerance, and steady enough to stay so over the whole patch. */
-  private touchesAlong(ridge: (x: number) => Vec2): boolean {
+  private touchesAlong(ridge: (x: number) => Vec2, order: number): boolean {
     const { pair, field } = this;
     const { tolerance } = this.scales;
     const gaps = lobattoNodes(8).map((x) => field.gap(...ridge(x)));
     const [low, high] = [Math.min(...gaps), Math.max(...gaps)];
     const share = this.apart(ridge(0), ridge(1)) / pair.size;
     if (!(Math.max(-low, high) <= tolerance && high - low <= 8 * tolerance * share + this.flat)) return false;
+    if (order % 2 === 1) return share > 0.08 || [0, 1].every((x) => !this.isSlanted(field.lift(...ridge(x))));
     // The middle of a flat point of contact looks the same from close by.
     return share > 0.08 || !isClearAround(pair, field, ridge(0.5), 0.08 * pair.size, 0, tolerance);
   }
@@ -182,15 +193,45 @@ class Contact {
       this.poles.push({ point: pointOf(sample), radius: 2 * band, pair, sample, located: true });
       return true;
     }
-    const slanted =
-      order > 2 && norm(cross(...normalsAt(pair, sample))) > Math.sqrt(scales.tolerance / pair.size) / 100;
-    return this.addCurve(ridge, scales.accuracy / 100, slanted ? undefined : band);
+    const onEdge = this.alongEdge(ridge, Math.min(band / 4, 1e-3 * this.apart(ridge(0), ridge(1))));
+    return this.addCurve(
+      onEdge ?? ridge,
+      scales.accuracy / 100,
+      order > 2 && this.isSlanted(sample) ? undefined : band,
+    );
+  }
+
+  /**
+   * The edge of either patch that runs within `reach` of a ridge, if it touches too. A flat ridge is known less exactly
+   * than the margin, so it would wander in and out of a patch whose edge it follows.
+   */
+  private alongEdge(ridge: (x: number) => Vec2, reach: number): ((x: number) => Vec2) | undefined {
+    const { pair, field } = this;
+    const samples = [0.5, 0, 1].map((x) => field.lift(...ridge(x)));
+    const edges = samples[0].slice(PARAMETERS).map((t) => (t < 0.5 ? 0 : 1));
+    const k = speedsAt(pair, samples[0]).findIndex((speed, i) =>
+      samples.every((sample) => Math.abs(sample[PARAMETERS + i] - edges[i]) * speed <= reach),
+    );
+    if (k < 0) return undefined;
+    const edge = (x: number): Vec2 => {
+      const [, , , u, v, s, t] = field.lift(...ridge(x)).with(PARAMETERS + k, edges[k]);
+      return k < 2 || !pair.b ? [u, v] : pair.a.project(pair.b.frameAt(s, t)[0], [u, v], 1);
+    };
+    return [0.5, 0, 1].every((x) => Math.abs(field.gap(...edge(x))) <= this.scales.tolerance) ? edge : undefined;
+  }
+
+  /** On a ridge of order three or more, the surfaces may still cross at an angle. */
+  private isSlanted(sample: Sample): boolean {
+    return norm(cross(...normalsAt(this.pair, sample))) > Math.sqrt(this.scales.tolerance / this.pair.size) / 100;
   }
 
   private contour(f: Bernstein, chart: Chart): boolean {
     const { pair, scales } = this;
     const found = contour(f, scales.tolerance, this.flat);
-    if (!found) return false;
+    if (!found) {
+      this.spend(FAILURE_COST);
+      return false;
+    }
     for (const { low, high } of found.plateaus) {
       const centre = chart((low[0] + high[0]) / 2, (low[1] + high[1]) / 2);
       const radius = Math.max(this.apart(chart(...low), centre), this.apart(chart(...high), centre));

@@ -18,6 +18,14 @@ import type { Patch } from './patch.js';
 
 type Preimage = ReturnType<IntersectionBranch['preimage']>;
 
+interface Spline {
+  curve: NurbsCurve;
+  errorBound: number;
+  length: number;
+  /** The parameters at which its arcs begin and end. */
+  joints: number[];
+}
+
 export class GraphBuilder {
   readonly vertices: IntersectionVertex[] = [];
   readonly branches: IntersectionBranch[] = [];
@@ -74,13 +82,13 @@ export class GraphBuilder {
     const { first, second, scales } = this;
     this.ends[start]++;
     this.ends[end]++;
-    const { curve, errorBound, joints } = this.spline(arcs, this.places[start], this.places[end]);
+    const { curve, errorBound, joints, length } = this.spline(arcs, this.places[start], this.places[end]);
     const branch: IntersectionBranch = {
       curve,
       start,
       end,
       contact: arcs[0].band === undefined ? 'crossing' : 'tangent',
-      length: arcs.reduce((sum, arc) => sum + lengthOf(arc), 0),
+      length,
       errorBound,
       preimage: (t) => {
         const i = findSpan(0, joints, t);
@@ -106,7 +114,7 @@ export class GraphBuilder {
   }
 
   /** One spline through the arcs, whose parameter is about its length. Moving an arc's end moves no point of it more. */
-  private spline(arcs: Arc[], from: Vec3, to: Vec3): { curve: NurbsCurve; errorBound: number; joints: number[] } {
+  private spline(arcs: Arc[], from: Vec3, to: Vec3): Spline {
     const { origin, margin } = this.scales;
     const between = arcs.slice(1).map((arc, i) => {
       const [before, after] = [controlPoint(arcs[i], ARC_DEGREE), controlPoint(arc, 0)];
@@ -132,7 +140,11 @@ export class GraphBuilder {
     });
     const knots = [0, ...joints.flatMap((joint) => new Array<number>(ARC_DEGREE).fill(joint)), joints[arcs.length]];
     const curve = NurbsCurve.of({ points: points.map((point) => add(point, origin)), degree: ARC_DEGREE, knots });
-    return { curve, errorBound: errorBound + 2 * margin + 8 * ROUNDOFF * norm(origin), joints };
+    const length = arcs.reduce(
+      (sum, _, i) => sum + lengthOf(points.slice(ARC_DEGREE * i, ARC_DEGREE * (i + 1) + 1)),
+      0,
+    );
+    return { curve, length, errorBound: errorBound + 2 * margin + 8 * ROUNDOFF * norm(origin), joints };
   }
 
   /** Points along a branch, each as near to the true curve as Newton's method can bring it. */
@@ -151,8 +163,10 @@ export class GraphBuilder {
   }
 }
 
-function lengthOf({ channels }: Arc): number {
-  const [x, y, z] = channels.slice(0, 3).map((c) => c.subarray(1).map((value, i) => ARC_DEGREE * (value - c[i])));
+function lengthOf(controls: readonly Vec3[]): number {
+  const [x, y, z] = [0, 1, 2].map((c) =>
+    new Float64Array(ARC_DEGREE).map((_, i) => ARC_DEGREE * (controls[i + 1][c] - controls[i][c])),
+  );
   return gaussIntegral((t) => Math.sqrt(valueAt(x, t) ** 2 + valueAt(y, t) ** 2 + valueAt(z, t) ** 2), 0, 1);
 }
 

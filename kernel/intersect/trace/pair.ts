@@ -82,6 +82,11 @@ export function normalsAt(pair: Pair, sample: Sample): [Vec3, Vec3] {
   return [unitOrZero(cross(du, dv)), unitOrZero(pair.secondNormal([...point, ...sample.slice(PARAMETERS)]))];
 }
 
+/** The length in space of a unit of each parameter. */
+export function speedsAt({ a, b }: Pair, sample: Sample): number[] {
+  return [...a.frameAt(sample[3], sample[4]).slice(1), ...(b?.frameAt(sample[5], sample[6]).slice(1) ?? [])].map(norm);
+}
+
 /** Whether both surfaces face nearly one way all over the box, so that one is a height field over the other. */
 export function isShallow(pair: Pair, { box }: Cell): boolean {
   const [axis, other] = normalsAt(pair, middleOf(box));

@@ -21,7 +21,6 @@ export interface Budget {
 
 /** An isolated tangency keeps few cells open at each depth. More than this means a curve of them, or nearly one. */
 const MAX_FRONT = 36;
-const CONTACT_COST = 60;
 
 interface Open {
   cell: Cell;
@@ -85,8 +84,7 @@ export class PairSearch {
   /** Resolves a cell as a contact, or failing that, if it is small and within the tolerance, as one point. */
   private settle({ cell, look }: Open): boolean {
     const { pair, scales, found } = this;
-    this.spend(CONTACT_COST, cell);
-    const contact = resolveContact(pair, cell, look, scales);
+    const contact = resolveContact(pair, cell, look, scales, (cells) => this.spend(cells, cell));
     if (contact === 'coincident') return (this.coincident = true);
     const sample = middleOf(cell.box);
     pair.complete(sample);
@@ -122,7 +120,12 @@ export class PairSearch {
         ? sample
         : undefined;
     }, 0);
-    if (!fitted || fitted.tail > accuracy) return undefined;
+    // A small loop is owed as many digits as a large one, as far as the rounding allows.
+    if (
+      !fitted ||
+      fitted.tail > Math.min(accuracy, Math.max((100 * accuracy * size) / this.scales.size, accuracy / 300))
+    )
+      return undefined;
     const { channels } = fitted;
     channels[PARAMETERS + graphOver] = channels[0].map(
       (_, i, { length }) => box[2 * graphOver] + (widths[graphOver] * i) / (length - 1),
@@ -138,7 +141,9 @@ export class PairSearch {
   }
 
   private spend(cells: number, { box }: Cell): void {
-    if ((this.budget.cells -= cells) >= 0) return;
+    const { a, b = a } = this.pair;
+    // A net of 36 points counts as one cell, and a larger one for more.
+    if ((this.budget.cells -= cells * Math.max(1, Math.max(a.data.length, b.data.length) / (4 * 36))) >= 0) return;
     const [, , , u, v] = middleOf(box);
     const near = add(this.pair.a.frameAt(u, v)[0], this.scales.origin);
     throw new RefusalError('subdivision reached its limit before the surfaces were told apart', near);

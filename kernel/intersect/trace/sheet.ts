@@ -2,19 +2,26 @@ import { boundsOf } from '../../geometry/bounds.js';
 import type { NurbsCurve } from '../../geometry/nurbs-curve.js';
 import type { Direction, NurbsSurface, Surface } from '../../geometry/nurbs-surface.js';
 import { ROUNDOFF } from '../../math/bernstein.js';
+import { InputError } from '../../math/errors.js';
 import { Transform } from '../../math/transform.js';
-import { distance, norm, scale, type Vec3 } from '../../math/vec3.js';
+import { cross, distance, norm, scale, type Vec3 } from '../../math/vec3.js';
 import { diagonal, type Scales } from '../scales.js';
 import { Patch } from './patch.js';
 
 /** A surface as Bézier patches about the origin of the work. */
 export interface Sheet {
+  nurbs: NurbsSurface;
   patches: Patch[];
   /** The points to which edges collapse. */
   poles: Vec3[];
 }
 
 const DIRECTIONS = ['u', 'v'] as const;
+
+function hasArea(patch: Patch): boolean {
+  const [, du, dv] = patch.frameAt(0.4713, 0.5391);
+  return norm(cross(du, dv)) > 1e-14 * (norm(du) ** 2 + norm(dv) ** 2);
+}
 
 function edgesOf(nurbs: NurbsSurface, fixed: Direction): NurbsCurve[] {
   return nurbs.domain[fixed].map((t) => nurbs.isoCurve(fixed, t));
@@ -63,5 +70,10 @@ export function sheetOf(surface: Surface, { origin, margin, size }: Scales): She
       return new Patch(bezier, { magnitude, heaviest, slop, own, ends });
     });
   const edges = DIRECTIONS.flatMap((fixed) => edgesOf(nurbs, fixed));
-  return { patches, poles: edges.filter((edge) => diagonal(boundsOf(edge)) <= margin).map(({ points }) => points[0]) };
+  if (!patches.some(hasArea)) throw new InputError('surface', 'has no area: its points lie on one curve');
+  return {
+    nurbs,
+    patches,
+    poles: edges.filter((edge) => diagonal(boundsOf(edge)) <= margin).map(({ points }) => points[0]),
+  };
 }
