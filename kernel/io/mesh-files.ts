@@ -1,6 +1,7 @@
 import { faultOfFaces } from '../build/face-faults.js';
 import { polyhedron } from '../build/polyhedron.js';
 import { InputError } from '../math/errors.js';
+import { isEmpty } from '../query/extent.js';
 import type { TriangleMesh } from '../query/triangulate.js';
 import type { Solid } from '../topology/solid.js';
 import { cleanMesh } from './clean.js';
@@ -26,6 +27,12 @@ export function solidOfMesh(mesh: MeshFile, file: string): Solid {
   const huge = mesh.faces.findIndex((face) => face.some(isHuge));
   if (huge >= 0)
     throw new FileError(file, mesh.placeOf(huge), `a coordinate is beyond the limit of ${MOST_COORDINATE}`);
+  const solid = boundedBy(mesh, file);
+  if (mesh.faces.length > 0 && isEmpty(solid)) throw new FileError(file, undefined, 'none of its faces has any area');
+  return solid;
+}
+
+function boundedBy(mesh: MeshFile, file: string): Solid {
   try {
     return polyhedron(mesh.vertices, mesh.faces);
   } catch (error) {

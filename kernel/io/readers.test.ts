@@ -116,6 +116,7 @@ describe('OBJ and OFF', () => {
     ],
     ['continued lines', obj.replace('f 1 2 5 4', 'f 1 2 \\\n5\\\n 4')],
     ['repeated and unused vertices', `${obj.replace('f 1 3 2', 'f 7 3 2')}v 0 0 0\nv 9 9 9\n`],
+    ['noise too small to multiply', obj.replace('v 0 0 1', 'v 1e-320 0 1')],
     ['triangles of no area', `${obj}f 1 1 2\nf 3 3 3\n`],
     ['a needle that seals a crack', objOf(needle)],
   ])('reads OBJ with %s', (_, content) => expectWedge(content, 'a.obj'));
@@ -151,6 +152,7 @@ describe('a refusal names the file, the place and the cause', () => {
     ['a.off', texts['a.off'].replace('6 8 0', '6 7 0'), 'a.off, line 16: there are more faces than the 7'],
     ['a.stl', texts['a.stl'].replace('outer', 'inner'), 'a.stl, line 3: expected "outer", but found "inner"'],
     ['a.stl', patched(84 + 50 + 12, 0, 0, 0x80, 0x7f), 'a.stl, triangle 2 (byte 134): corner 1 is not finite'],
+    ['a.obj', 'v 0 0 0\nv 1 0 0\nf 1 2 2\n', 'a.obj: none of its faces has any area'],
     ['a.stl', new Uint8Array(), 'a.stl: is empty'],
     ['a.txt', 'dear reader', 'a.txt: is not an STL, OBJ or OFF file'],
     ['a.step', writeSolid(solid, 'step'), 'a.step: is a STEP file'],

@@ -38,6 +38,9 @@ function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
 
 const NUMBER = /^[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[ed][+-]?\d+)?$/i;
 
+/** Products of smaller numbers underflow, which exact predicates cannot bear. Float32 has none so small. */
+const LEAST_COORDINATE = 1e-50;
+
 /** Reads text a line of words at a time, leaving out blank lines and `#` comments. */
 export class LineReader {
   /** The number of the line last read, from 1. */
@@ -76,6 +79,7 @@ export class LineReader {
   /** Takes a decimal comma and Fortran's D exponent too: words are parted by spaces, so neither is ambiguous. */
   number(word: string): number {
     const value = NUMBER.test(word) ? Number(word.replace(',', '.').replace(/d/i, 'e')) : NaN;
+    if (Math.abs(value) < LEAST_COORDINATE) return 0;
     return Number.isFinite(value) ? value : this.fail(`${quote(word)} is not a finite number`);
   }
 
