@@ -34,7 +34,9 @@ function groups(): Map<string, Case[]> {
       found.set(kindOf(subject), [...(found.get(kindOf(subject)) ?? []), subject]);
     return found;
   }
-  for (const family of ['offsets', 'pipes', 'fitting', 'patches', 'interval-solids', 'octrees'].filter(isChosen)) {
+  for (const family of ['offsets', 'pipes', 'fitting', 'patches', 'interval-solids', 'octrees'].filter(
+    (name) => isChosen(name) && Number(options.count) > 0,
+  )) {
     found.set(
       family,
       Array.from({ length: Number(options.count) }, (_, index) => generateCase(family, options.seed, index).case),
@@ -51,7 +53,7 @@ for (const [name, cases] of groups()) {
   const at = (share: number): number => rounded(times.sort((a, b) => a - b)[Math.floor(share * (times.length - 1))]);
   typical[name] = { cases: cases.length, 'median ms': at(0.5), '95% ms': at(0.95), 'worst ms': at(1) };
 }
-console.table(typical);
+if (Object.keys(typical).length > 0) console.table(typical);
 
 const growth: Record<string, object> = {};
 for (const { name, input, size, order, prepare } of positionals.length > 0

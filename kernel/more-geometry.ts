@@ -15,6 +15,6 @@ export type { OffsetOptions, OffsetPiece } from './intersect/offsets/path.js';
 export { offsetSurface, type SurfaceOffset } from './intersect/offsets/surface.js';
 export type { CoverFailure } from './query/cover/conditions.js';
 export { certifyModel, checkCover, coverBoundary, type Certificate, type Cover } from './query/cover/cover.js';
-export { classifyCsg, type Csg, type CsgHalfSpace, type CsgOperation } from './query/octree/csg.js';
+export { classifyCsg, type Csg, type CsgOperation } from './query/octree/csg.js';
 export { toHalfSpaces, type HalfSpaceTree } from './query/octree/half-spaces.js';
 export { Octree, Voxels, type CellGrid, type CellState } from './query/octree/octree.js';

@@ -1,3 +1,4 @@
+import { torus } from '../../corpus/families/geometry/meshes.js';
 import * as kernel from '../../kernel/index.js';
 
 /** A job at any size. `prepare` is not timed. */
@@ -16,19 +17,19 @@ const noise = (i: number): number => Math.sin(12.9898 * i * i + 1);
 
 /** A long wave: more points make it longer, not finer. */
 const wave = (count: number): kernel.Vec3[] => range(count).map((i) => [i, Math.sin(i) + 0.3 * Math.sin(0.37 * i), 0]);
-const waveCurve = (count: number) => kernel.NurbsCurve.of({ points: wave(count), degree: 3 });
+const waveCurve = (spans: number) => kernel.NurbsCurve.of({ points: wave(spans + 3), degree: 3 });
 
 function sheet(count: number): kernel.Vec3[][] {
-  return range(count / 6).map((i) => range(6).map((j) => [i, j, 0.4 * Math.sin(i) * Math.cos(j)]));
+  return range(count / 3 + 3).map((i) => range(6).map((j) => [i, j, 0.4 * Math.sin(i) * Math.cos(j)]));
 }
 
 const ring = (triangles: number) =>
-  kernel.torus({ major: 1, minor: 0.4, segments: Math.round(Math.sqrt(triangles / 2)) }).rotate([1, 2, 3], 40);
+  kernel.torus({ major: 1, minor: 0.4, segments: 2 * Math.round(Math.sqrt(triangles / 8)) }).rotate([1, 2, 3], 40);
 
 export const workloads: readonly Workload[] = [
   {
     name: 'offsetCurve',
-    input: 'control points',
+    input: 'spans',
     size: 30,
     order: 'n log n',
     prepare: (size) => kernel.offsetCurve.bind(null, waveCurve(size), 1.5, { tolerance: 1e-5 }),
@@ -50,8 +51,8 @@ export const workloads: readonly Workload[] = [
   },
   {
     name: 'offsetSurface',
-    input: 'control points',
-    size: 42,
+    input: 'patches',
+    size: 24,
     order: 'n log n',
     prepare: (size) =>
       kernel.offsetSurface.bind(null, kernel.NurbsSurface.of({ points: sheet(size), degree: [3, 3] }), 0.5, {
@@ -60,7 +61,7 @@ export const workloads: readonly Workload[] = [
   },
   {
     name: 'pipe',
-    input: 'control points',
+    input: 'spans',
     size: 12,
     order: 'n log n',
     prepare: (size) => kernel.pipe.bind(null, waveCurve(size), 0.3, { tolerance: 0.015 }),
@@ -100,7 +101,7 @@ export const workloads: readonly Workload[] = [
   },
   {
     name: 'fairCurve',
-    input: 'control points',
+    input: 'spans',
     size: 200,
     order: 'n',
     prepare: (size) => kernel.fairCurve.bind(null, waveCurve(size), 0.05),
@@ -111,9 +112,11 @@ export const workloads: readonly Workload[] = [
     size: 144,
     order: 'n log n',
     prepare(size) {
-      const solid = ring(2 * size);
+      const { vertices, faces } = torus(size / 8, 8, 0.4);
       return () => {
-        const curves = new kernel.EdgeCurves(kernel.brepOf(solid));
+        const curves = new kernel.EdgeCurves(
+          kernel.Brep.fromPolygons({ vertices, faces: faces.map((face) => ({ loops: [face] })) }),
+        );
         curves.smooth();
         return curves.gregoryPatches();
       };
@@ -140,7 +143,7 @@ export const workloads: readonly Workload[] = [
   {
     name: 'toHalfSpaces',
     input: 'triangles',
-    size: 100,
+    size: 128,
     order: 'n²',
     prepare: (size) => kernel.toHalfSpaces.bind(null, ring(size)),
   },

@@ -16,6 +16,7 @@ import { borderOf, gregoryAt } from '../judge/geometry/gregory.js';
 import { evenly } from '../judge/geometry/search.js';
 import { Curve } from '../judge/geometry/splines.js';
 import { cubicAt } from '../judge/geometry/strands.js';
+import { plainModel } from '../judge/solid/plain.js';
 import { polyhedralTruth } from '../judge/solid/polyhedral.js';
 import { scaleOf } from '../judge/solid/scale.js';
 import { along } from '../judge/space/vectors.js';
@@ -168,7 +169,7 @@ function drawOctree({ octree: job }: OctreeCase, payload: unknown): Layer[] {
       (root ? leafCells(root) : []).filter((cell) => cell.mark === mark),
       mostBoxes,
     ).map(({ min, side }) => ({ min, max: along(min, [1, 1, 1], side) }));
-  const model = { model: job.solid };
+  const model = plainModel({ model: job.solid });
   const truth = isCurvedModel(model) ? curvedTruth(model, scaleOf(model)) : polyhedralTruth(model);
   const polygons = truth.patches.map((patch) => patch.corners());
   let count = 0;

@@ -2,7 +2,7 @@ import type { Point, Shape } from '../../format/index.js';
 import { along } from '../../judge/space/vectors.js';
 import type { Family } from '../family.js';
 import { latticeShape } from '../lattice.js';
-import { boolean, box, moved, shift, turn } from '../parts.js';
+import { boolean, box, moved, quarterTurn, shift, turn } from '../parts.js';
 import { anyOperation, anyPlacement, randomTree } from '../random-csg.js';
 import type { Random } from '../random.js';
 import { range } from './curves.js';
@@ -51,10 +51,15 @@ export const octrees: Family = {
       ? 'curved'
       : random.pick(Object.keys(leaves).filter((name) => name !== 'curved'));
     const leaf = () => leaves[contact](random, gap);
-    const solid =
+    const whole =
       contact === 'curved'
         ? random.pick([leaf(), boolean(anyOperation(random), leaf(), box([0, -0.5, -2], [2, 0.5, 2]))])
         : randomTree(random, random.integer(contact === 'general' ? 0 : 1, 2), leaf);
+    const knife: Shape = { type: 'halfspace', point: [0, 0, 1], normal: [random.pick([0, gap, 1]), 0, 1] };
+    const solid =
+      contact !== 'curved' && random.chance(0.15)
+        ? boolean('intersection', whole, moved(knife, quarterTurn(random)))
+        : whole;
     // Halves of the grid fall on faces, edges and corners that the operands share.
     const half = () => random.integer(-4, 4) / 2;
     const points = range(16).map((i): Point => along([half(), half(), half()], random.direction(), i < 12 ? 0 : gap));

@@ -29,14 +29,14 @@ export const octreeKind = defineKind({
 
 export type OctreeCase = ValueOf<typeof octreeKind>;
 
-/** A half-space holds the points p with normal · p ≤ offset. */
+/** A plane stands for the half-space behind it. */
 export type HalfSpaceTree =
-  | { readonly normal: Point; readonly offset: number }
+  | { readonly normal: Point; readonly point: Point }
   | { readonly operation: 'union' | 'intersection'; readonly of: readonly HalfSpaceTree[] };
 
 const halfSpaceTree: z.ZodType<HalfSpaceTree> = z.lazy(() =>
   z.union([
-    z.object({ normal: point, offset: z.number() }),
+    z.object({ normal: point, point }),
     z.object({ operation: z.enum(['union', 'intersection']), of: z.array(halfSpaceTree) }),
   ]),
 );

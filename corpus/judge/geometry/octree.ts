@@ -11,11 +11,12 @@ import {
 import type { Point } from '../../format/index.js';
 import { curvedTruth } from '../curved/truth.js';
 import type { Reference } from '../reference.js';
+import { plainModel } from '../solid/plain.js';
 import { polyhedralTruth } from '../solid/polyhedral.js';
 import { scaleOf } from '../solid/scale.js';
 import type { Truth } from '../solid/truth.js';
 import { boxAround, centreOf, widen, type Box } from '../space/box.js';
-import { along, dot, normalize } from '../space/vectors.js';
+import { along, dot, minus, normalize } from '../space/vectors.js';
 import { clipToBox, meanOf } from './clip.js';
 import { payloadOf, referenceOf, reject, some } from './findings.js';
 import { mix } from './search.js';
@@ -25,9 +26,10 @@ type Job = OctreeCase['octree'];
 const boxOf = ({ min, side }: Pick<Cell, 'min' | 'side'>): Box => [...min, ...min.map((low) => low + side)];
 
 export function judgeOctree({ octree: job }: OctreeCase): Reference {
-  const scale = scaleOf({ model: job.solid });
+  const model = plainModel({ model: job.solid });
+  const scale = scaleOf(model);
   const { size, rounding, curved } = scale;
-  const truth = curved ? curvedTruth({ model: job.solid }, scale) : polyhedralTruth({ model: job.solid });
+  const truth = curved ? curvedTruth(model, scale) : polyhedralTruth(model);
   // Features thinner than a kernel's default tolerance may be merged away.
   const tolerance = 8e-9 * size + rounding;
   return referenceOf({ size, rounding }, tolerance, (answer) => {
@@ -153,7 +155,7 @@ function checkMembership(
 }
 
 function holds(tree: HalfSpaceTree, point: Point): boolean {
-  if ('normal' in tree) return dot(tree.normal, point) <= tree.offset;
+  if ('normal' in tree) return dot(tree.normal, minus(point, tree.point)) <= 0;
   return tree.operation === 'union'
     ? tree.of.some((part) => holds(part, point))
     : tree.of.every((part) => holds(part, point));

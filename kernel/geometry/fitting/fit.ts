@@ -139,7 +139,7 @@ function correctedCurve(
     const controls = system.solve().map((point) => add(point, first));
     const fit = measuredCurve(NurbsCurve.of({ points: controls.with(-1, last), degree: 3, knots }), points, at);
     if (round === rounds || fit.error <= enough) return fit;
-    at = inOrder(at.map((t, i) => (t === 0 || t === 1 ? t : nearerOnCurve(fit.curve, points[i], t))));
+    at = inOrder(at.map((t, i) => (i === 0 || i === at.length - 1 ? t : nearerOnCurve(fit.curve, points[i], t))));
   }
 }
 
@@ -191,15 +191,17 @@ function correctedSurface(
     const net = Array.from({ length: rows }, (_, i) => controls.slice(i * columns, (i + 1) * columns));
     const fit = measuredSurface(NurbsSurface.of({ points: net, degree: [3, 3], knots }), points, at);
     if (round === rounds || fit.error <= enough) return fit;
-    at = at.map((row, i) => row.map((uv, j) => nearerOnSurface(fit.surface, points[i][j], uv)));
+    const isInner = (k: number, { length }: readonly unknown[]): boolean => k > 0 && k < length - 1;
+    at = at.map((row, i) =>
+      row.map((uv, j) => nearerOnSurface(fit.surface, points[i][j], uv, isInner(i, at), isInner(j, row))),
+    );
   }
 }
 
-/** As `nearerOnCurve`. A parameter on the border stays there. */
-function nearerOnSurface(surface: NurbsSurface, target: Vec3, [u, v]: Vec2): Vec2 {
+/** As `nearerOnCurve`, in those parameters that are free. */
+function nearerOnSurface(surface: NurbsSurface, target: Vec3, [u, v]: Vec2, freeU: boolean, freeV: boolean): Vec2 {
   const [[point, dv], [du]] = surface.derivatives(u, v, 1);
   const miss = sub(target, point);
-  const [freeU, freeV] = [u > 0 && u < 1, v > 0 && v < 1];
   const [e, f, g] = [dot(du, du), freeU && freeV ? dot(du, dv) : 0, dot(dv, dv)];
   const [a, b] = [freeU ? dot(miss, du) : 0, freeV ? dot(miss, dv) : 0];
   const area = e * g - f * f;

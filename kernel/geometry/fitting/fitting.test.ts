@@ -94,6 +94,8 @@ describe('least squares', () => {
     const { surface, error } = fitSurface(hill(20), { tolerance: 1e-4 });
     expect(error).toBeLessThanOrEqual(1e-4);
     expect(surface.counts[0] * surface.counts[1]).toBeLessThan(150);
+    const dense = steps(62).map((u) => steps(62).map((v): Vec3 => [u, v, Math.sin(3 * u) * Math.cos(2 * v)]));
+    expect(Math.max(...fitSurface(dense, { tolerance: 1e-3 }).surface.counts)).toBeLessThan(20);
     expect(fitSurface(hill(10), { controlPoints: [5, 4] })).toMatchObject({
       surface: { counts: [5, 4] },
       error: expect.closeTo(0, 2),

@@ -6,7 +6,7 @@ import { NurbsSurface } from '../../geometry/nurbs-surface.js';
 import { breaksOf, findSpan } from '../../geometry/spline.js';
 import { normalAt } from '../../geometry/surface.js';
 import { RefusalError } from '../../math/errors.js';
-import { addScaled, distance as distanceBetween, norm, type Vec3 } from '../../math/vec3.js';
+import { add, addScaled, distance as distanceBetween, dot, norm, scale, sub, type Vec3 } from '../../math/vec3.js';
 import { offsetErrorBound, restricted } from './bound.js';
 
 const DEGREE = 5;
@@ -99,6 +99,32 @@ const greatest = (values: readonly number[]): number => values.reduce((a, b) => 
 
 /** Coefficients overstate an error that swings to and fro, so samples must do this much better than the tolerance. */
 const HEADROOM = 6;
+
+/**
+ * Lines and circular arcs have offsets of their own form, which moving each leg of the control polygon gives. The result
+ * shares its denominator with the curve, so the miss is of low degree, and a few samples bound it.
+ */
+export function exactCurveOffset(curve: NurbsCurve, distance: number, noise: number): NurbsCurve | undefined {
+  const { degree } = curve;
+  if (degree > 2) return undefined;
+  const points: Vec3[] = [];
+  const weights: number[] = [];
+  for (const piece of curve.beziers()) {
+    const own = piece.points;
+    const [first, last] = piece.domain.map((t) => sub(offsetPoint(piece, t, distance), piece.point(t)));
+    const middle = scale(add(first, last), 1 / (1 + dot(first, last) / (distance * distance)));
+    const moved = own.map((point, i) => add(point, i === 0 ? first : i === degree ? last : middle));
+    if (!moved.flat().every(Number.isFinite)) return undefined;
+    const candidate = NurbsCurve.of({ points: moved, weights: piece.weights, degree, knots: piece.knots });
+    const misses = (t: number): boolean => distanceBetween(candidate.point(t), offsetPoint(piece, t, distance)) > noise;
+    if (stepsOver(...piece.domain, 3 * degree).some(misses)) return undefined;
+    if (points.length > 0 && distanceBetween(moved[0], points[points.length - 1]) > noise) return undefined;
+    weights.push(...piece.weights.slice(points.length > 0 ? 1 : 0));
+    points.push(...moved.slice(points.length > 0 ? 1 : 0));
+  }
+  const knots = curve.breaks.flatMap((knot) => new Array<number>(degree).fill(knot));
+  return NurbsCurve.of({ points, weights, degree, knots: [curve.domain[0], ...knots, curve.domain[1]] });
+}
 
 /** `curve` must have no corner. */
 export function approximateCurveOffset(

@@ -32,7 +32,7 @@ export interface OffsetCusp extends OffsetFoot {
 }
 
 export interface CurveOffset {
-  /** The whole offset, loops and all, with circular arcs round corners. */
+  /** The whole offset, loops and all, with circular arcs round corners. Lines and circles keep their form. */
   readonly pieces: OffsetPiece[];
   /** The parts that come no nearer to the progenitor than the distance: paths of curves that meet end to end. */
   readonly trimmed: NurbsCurve[][];
@@ -139,8 +139,8 @@ function trimmedOffset(
     const linked = linkRuns(keptRuns(loops, crossings, steps, nudged, scales), tolerance / 8);
     trouble = linked.find(({ closed }) => mustClose && !closed)?.arcs[0].start.point;
     if (trouble) continue;
-    const approximation = new Approximation(paths, distance, tolerance / 4);
-    const results = linked.map(({ arcs, closed }) => approximation.along(arcs, closed, noise));
+    const approximation = new Approximation(paths, distance, tolerance / 4, noise);
+    const results = linked.map(({ arcs, closed }) => approximation.along(arcs, closed));
     const errorBound = approximation.errorBound + results.reduce((most, { moved }) => Math.max(most, moved), 0);
     return { pieces: approximation.pieces, trimmed: results.map(({ curves }) => curves), crossings, errorBound };
   }

@@ -132,6 +132,16 @@ describe('offsetProfile', () => {
     }
   });
 
+  it('keeps lines as lines and circles as circles', () => {
+    expect(offsetProfile([square], 0.5).loops[0].map(({ degree }) => degree)).toEqual([1, 2, 1, 2, 1, 2, 1, 2]);
+    const { loops, errorBound } = offsetProfile([circle(1)], -0.25);
+    expect([loops[0][0].count, lengths(loops), errorBound]).toEqual([
+      9,
+      [expect.closeTo(1.5 * Math.PI, 11)],
+      expect.closeTo(0, 12),
+    ]);
+  });
+
   it('leaves nothing of a region that vanishes, even just', () => {
     for (const ring of [square, circle(1)])
       for (const inset of [1, 1.5, 3]) expect(offsetProfile([ring], -inset).loops).toEqual([]);

@@ -6,7 +6,7 @@ import { Frame } from '../../geometry/frame.js';
 import { NurbsCurve, type Curve } from '../../geometry/nurbs-curve.js';
 import { InputError, requireFinite, requirePositive } from '../../math/errors.js';
 import { cross, distance as distanceBetween, scale, type Vec3 } from '../../math/vec3.js';
-import { approximateCurveOffset } from './approximate.js';
+import { approximateCurveOffset, exactCurveOffset } from './approximate.js';
 import { cornerBetween, type Arc, type Step } from './arcs.js';
 
 export interface OffsetOptions {
@@ -97,6 +97,7 @@ export class Approximation {
     paths: readonly Path[],
     private readonly distance: number,
     tolerance: number,
+    private readonly noise: number,
   ) {
     for (const { steps, curves, closed } of paths) {
       let first = 0;
@@ -104,8 +105,12 @@ export class Approximation {
         const next = closed ? steps[(i + 1) % steps.length] : steps.at(i + 1);
         const corner = next ? cornerBetween(step, next, distance) : 0;
         if (corner === 0 && steps.at(i + 1)?.curve === step.curve) return;
-        const smooth = curves[step.curve].trimmed([steps[first].span.from, step.span.to]);
-        const { curve, errorBound } = approximateCurveOffset(smooth, distance, tolerance);
+        const smooth =
+          first === i ? step.span.bezier : curves[step.curve].trimmed([steps[first].span.from, step.span.to]);
+        const exact = exactCurveOffset(smooth, distance, noise);
+        const { curve, errorBound } = exact
+          ? { curve: exact, errorBound: 8 * noise }
+          : approximateCurveOffset(smooth, distance, tolerance);
         this.errorBound = Math.max(this.errorBound, errorBound);
         this.pieces.push({ curve, of: step.curve, corner: false });
         for (; first <= i; first++) this.curveOf.set(steps[first], curve);
@@ -116,7 +121,7 @@ export class Approximation {
   }
 
   /** The curves along a path of arcs, each ending exactly where the next starts, and how far an end was moved for that. */
-  along(arcs: readonly Arc[], closed: boolean, noise: number): { curves: NurbsCurve[]; moved: number } {
+  along(arcs: readonly Arc[], closed: boolean): { curves: NurbsCurve[]; moved: number } {
     const parts: { source: NurbsCurve | Arc['track']; first: Arc; last: Arc }[] = [];
     for (const arc of arcs) {
       const source = (arc.track.corner === undefined && this.curveOf.get(arc.track.step)) || arc.track;
@@ -125,7 +130,7 @@ export class Approximation {
       else parts.push({ source, first: arc, last: arc });
     }
     const isPoint = ({ first, last }: (typeof parts)[number]): boolean =>
-      first.track === last.track && distanceBetween(first.start.point, last.end.point) <= noise && first === last;
+      first === last && distanceBetween(first.start.point, last.end.point) <= this.noise;
     const kept = parts.filter((part) => !isPoint(part));
     let moved = 0;
     const curves = kept.map(({ source, first, last }, i) => {

@@ -75,7 +75,13 @@ export class Sheet {
     );
     const reach = 1 / LEAST_CELLS;
     const chosen = worthy.sort((a, b) => a.value - b.value).slice(0, 2 + Math.ceil((us.length * vs.length) / 150));
-    return chosen.map(({ at }) => downhill(least, at, reach));
+    // Two hollows within a cell or two of each other show as one, but the lowest nodes lead down into both.
+    const nodes = us.flatMap((u, i) => vs.map((v, j) => ({ at: [u, v] as Vec2, value: values[i][j] })));
+    const runnersUp = nodes.sort((a, b) => a.value - b.value).slice(1, 5);
+    const others = runnersUp.map(({ at }) => downhill(least, at, reach / 2));
+    const bottoms = chosen.map(({ at }) => downhill(least, at, reach));
+    const floor = Math.min(...bottoms.map(least));
+    return [...bottoms, ...others.filter((at) => least(at) < floor - 1e-9)];
   }
 }
 

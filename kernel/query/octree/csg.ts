@@ -1,4 +1,5 @@
 /** CSG trees that are never evaluated to a boundary. */
+import type { OrientedPlane } from '../../build/half-space.js';
 import { boxAround, grown, magnitudeOf } from '../../geometry/boxes/box.js';
 import { meetsTriangle } from '../../geometry/boxes/overlap.js';
 import { InputError, requireFinite } from '../../math/errors.js';
@@ -7,19 +8,14 @@ import { Solid } from '../../topology/solid.js';
 import { classifyPoint } from '../membership.js';
 import { Hull, sizeOf } from './mesh.js';
 
-/** The points p with normal · p ≤ offset. */
-export interface CsgHalfSpace {
-  readonly normal: Vec3;
-  readonly offset: number;
-}
-
 /** Regularized. A difference is the first less all the others. With no operands, an intersection is all of space. */
 export interface CsgOperation {
   readonly operation: 'union' | 'intersection' | 'difference';
   readonly of: readonly Csg[];
 }
 
-export type Csg = Solid | CsgHalfSpace | CsgOperation;
+/** A plane stands for the half-space behind it. */
+export type Csg = Solid | OrientedPlane | CsgOperation;
 
 /** In order, so that a union is the greatest of its operands and an intersection the least. */
 export const EMPTY = 0;
@@ -37,7 +33,7 @@ export function hullOf(solid: Solid): Hull {
 export const isOperation = (tree: Csg): tree is CsgOperation => 'operation' in tree;
 
 /** Checks a tree on the way. A subtree that is used twice is visited once. */
-export function leavesOf(tree: Csg): (Solid | CsgHalfSpace)[] {
+export function leavesOf(tree: Csg): (Solid | OrientedPlane)[] {
   const nodes = new Set([tree]);
   for (const node of nodes) {
     if (isOperation(node)) {
@@ -49,14 +45,14 @@ export function leavesOf(tree: Csg): (Solid | CsgHalfSpace)[] {
       }
       for (const operand of node.of) nodes.add(operand);
     } else if (!(node instanceof Solid)) {
-      requireFinite('half-space', ...node.normal, node.offset);
+      requireFinite('half-space', ...node.normal, ...node.point);
       if (norm(node.normal) === 0) throw new InputError('half-space', 'needs a normal that is not zero');
     }
   }
   return [...nodes].flatMap((node) => (isOperation(node) ? [] : [node]));
 }
 
-function evaluate(tree: Csg, leaf: (leaf: Solid | CsgHalfSpace) => number, known = new Map<Csg, number>()): number {
+function evaluate(tree: Csg, leaf: (leaf: Solid | OrientedPlane) => number, known = new Map<Csg, number>()): number {
   if (!isOperation(tree)) return leaf(tree);
   const remembered = known.get(tree);
   if (remembered !== undefined) return remembered;
@@ -88,7 +84,7 @@ export function classifyCsg(tree: Csg, point: Vec3, options: { tolerance?: numbe
   if (!(tolerance >= 0 && tolerance < Infinity))
     throw new InputError('tolerance', `must be finite and not negative, but is ${tolerance}`);
   const reach = Math.max(tolerance, rounding);
-  const touched: (Solid | CsgHalfSpace)[] = [];
+  const touched: (Solid | OrientedPlane)[] = [];
   const state = evaluate(tree, (leaf) => {
     const own = stateIn(leaf, point, reach);
     if (own === PARTIAL) touched.push(leaf);
@@ -104,14 +100,14 @@ export function classifyCsg(tree: Csg, point: Vec3, options: { tolerance?: numbe
   return found.has(FULL) ? 'in' : found.has(EMPTY) ? 'out' : 'on';
 }
 
-function stateIn(leaf: Solid | CsgHalfSpace, point: Vec3, tolerance: number): number {
+function stateIn(leaf: Solid | OrientedPlane, point: Vec3, tolerance: number): number {
   if (leaf instanceof Solid) return { out: EMPTY, on: PARTIAL, in: FULL }[classifyPoint(leaf, point, { tolerance })];
-  const height = (dot(leaf.normal, point) - leaf.offset) / norm(leaf.normal);
+  const height = dot(leaf.normal, sub(point, leaf.point)) / norm(leaf.normal);
   return height > tolerance ? EMPTY : height < -tolerance ? FULL : PARTIAL;
 }
 
 /** For a curved face they are those of facets, which is near enough to step off it by. */
-function normalsNear(leaf: Solid | CsgHalfSpace, point: Vec3, tolerance: number): Vec3[] {
+function normalsNear(leaf: Solid | OrientedPlane, point: Vec3, tolerance: number): Vec3[] {
   if (!(leaf instanceof Solid)) return [normalize(leaf.normal)];
   const { triangles, margin } = hullOf(leaf);
   const near = grown(boxAround([point]), tolerance + margin);

@@ -1,4 +1,5 @@
 /** A polyhedron back to CSG: its faces' planes cut space into convex cells, each in or out (Shapiro and Vossler, in Pasko et al.). */
+import type { OrientedPlane } from '../../build/half-space.js';
 import { centreOf, grown, magnitudeOf } from '../../geometry/boxes/box.js';
 import {
   addScaled,
@@ -15,16 +16,16 @@ import {
 } from '../../math/vec3.js';
 import { polygonsOf } from '../../topology/polygons.js';
 import type { Solid } from '../../topology/solid.js';
-import { hullOf, type CsgHalfSpace } from './csg.js';
+import { hullOf } from './csg.js';
 import type { Hull } from './mesh.js';
 
 export type HalfSpaceTree =
-  CsgHalfSpace | { readonly operation: 'union' | 'intersection'; readonly of: readonly HalfSpaceTree[] };
+  OrientedPlane | { readonly operation: 'union' | 'intersection'; readonly of: readonly HalfSpaceTree[] };
 
 /** A convex part of a face. */
 interface Fragment {
   readonly points: readonly Vec3[];
-  readonly plane: CsgHalfSpace;
+  readonly plane: OrientedPlane;
 }
 
 interface Space {
@@ -49,7 +50,7 @@ const EVERYTHING: HalfSpaceTree = { operation: 'intersection', of: [] };
  */
 export function toHalfSpaces(solid: Solid): HalfSpaceTree {
   const { vertices, faces } = polygonsOf(solid);
-  const planes = faces.map(({ loops, normal }) => ({ normal, offset: dot(normal, vertices[loops[0][0]]) }));
+  const planes = faces.map(({ loops, normal }) => ({ normal, point: vertices[loops[0][0]] }));
   const facesAt = new Map<string, number[]>();
   faces.forEach(({ loops }, face) => {
     for (const key of loops.flat().map((vertex) => `${vertices[vertex]}`))
@@ -66,15 +67,12 @@ export function toHalfSpaces(solid: Solid): HalfSpaceTree {
     const [face] = first
       .filter((each) => others.every((list) => list.includes(each)))
       .sort((p, q) => lean(q) - lean(p));
-    return [{ points, plane: planes[face] ?? { normal: normalize(across), offset: dot(normalize(across), a) } }];
+    return [{ points, plane: planes[face] ?? { normal: normalize(across), point: a } }];
   });
   if (fragments.length === 0) return NOTHING;
   const size = distance(bounds.min, bounds.max);
   const room = grown(bounds, size / 4);
-  const walls = AXES.flatMap((normal, k) => [
-    { normal, offset: room.max[k] },
-    opposite({ normal, offset: room.min[k] }),
-  ]);
+  const walls = AXES.flatMap((normal) => [{ normal, point: room.max }, opposite({ normal, point: room.min })]);
   const space: Space = { hull: hullOf(solid), centre: centreOf(bounds), size, thickness };
   return partition(
     space,
@@ -91,10 +89,7 @@ function joined(operation: 'union' | 'intersection', parts: readonly HalfSpaceTr
   return of.length === 1 ? of[0] : { operation, of };
 }
 
-const opposite = ({ normal, offset }: CsgHalfSpace): CsgHalfSpace => ({
-  normal: sub([0, 0, 0], normal),
-  offset: -offset,
-});
+const opposite = ({ normal, point }: OrientedPlane): OrientedPlane => ({ normal: sub([0, 0, 0], normal), point });
 
 /** The solid within a convex cell, which is given by its faces and holds these fragments of the boundary. */
 function partition(space: Space, fragments: readonly Fragment[], cell: readonly Fragment[]): HalfSpaceTree {
@@ -128,7 +123,7 @@ function partition(space: Space, fragments: readonly Fragment[], cell: readonly 
 }
 
 /** The part of a plane that is behind all the others, if there is any. */
-function faceOf({ centre, size }: Space, plane: CsgHalfSpace, others: readonly CsgHalfSpace[]): Fragment[] {
+function faceOf({ centre, size }: Space, plane: OrientedPlane, others: readonly OrientedPlane[]): Fragment[] {
   const foot = addScaled(centre, plane.normal, -heightOver(plane, centre));
   const u = perpendicular(plane.normal);
   const v = cross(plane.normal, u);
@@ -149,10 +144,11 @@ function middleOf(faces: readonly Fragment[]): Vec3 {
   return middle;
 }
 
-const heightOver = ({ normal, offset }: CsgHalfSpace, point: Vec3): number => dot(normal, point) - offset;
+const heightOver = ({ normal, point }: OrientedPlane, [x, y, z]: Vec3): number =>
+  normal[0] * (x - point[0]) + normal[1] * (y - point[1]) + normal[2] * (z - point[2]);
 
 /** Of a few candidates, one with nothing in front of it; or else the one that cuts fewest and parts the rest most evenly. */
-function bestPlane(fragments: readonly Fragment[], thickness: number): CsgHalfSpace {
+function bestPlane(fragments: readonly Fragment[], thickness: number): OrientedPlane {
   let best = { plane: fragments[0].plane, cost: Infinity };
   for (let i = 0; i < fragments.length; i += Math.ceil(fragments.length / 6)) {
     const { plane } = fragments[i];
@@ -168,7 +164,7 @@ function bestPlane(fragments: readonly Fragment[], thickness: number): CsgHalfSp
 }
 
 /** Fragments that lie in the plane are used up by it. */
-function divide(fragments: readonly Fragment[], plane: CsgHalfSpace, thickness: number): Fragment[][] {
+function divide(fragments: readonly Fragment[], plane: OrientedPlane, thickness: number): Fragment[][] {
   const sides: Fragment[][] = [[], []];
   for (const fragment of fragments) {
     if (fragment.plane === plane) continue;

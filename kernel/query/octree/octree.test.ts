@@ -57,9 +57,18 @@ describe('Octree', () => {
     }
   });
 
+  it('takes half-spaces', () => {
+    const [low, high] = Octree.of(of('intersection', cube, { point: [1, 0, 0], normal: [1, 1, 1] }), {
+      depth: 5,
+    }).volumeBounds();
+    expect([low < 1 / 6, high > 1 / 6, high - low < 0.04]).toEqual([true, true, true]);
+  });
+
   it('names the parameter at fault', () => {
     expect(() => Octree.of(cube, { depth: 30 })).toThrow('depth: must be a whole number from 0 to 11');
-    expect(() => Octree.of({ normal: [0, 0, 1], offset: 0 }, { depth: 3 })).toThrow('grid: needs `min` and `side`');
+    expect(() => Octree.of({ normal: [0, 0, 1], point: [0, 0, 0] }, { depth: 3 })).toThrow(
+      'grid: needs `min` and `side`',
+    );
     expect(() => Octree.of(cube, grid).union(Octree.of(cube, { depth: 4 }))).toThrow(
       'other: must be over the same cube',
     );

@@ -1,9 +1,10 @@
+import type { OrientedPlane } from '../../build/half-space.js';
 import type { Bounds } from '../../geometry/bounds.js';
 import { grown } from '../../geometry/boxes/box.js';
 import { meetsTriangle } from '../../geometry/boxes/overlap.js';
 import type { Vec3 } from '../../math/vec3.js';
 import { Solid } from '../../topology/solid.js';
-import { EMPTY, FULL, hullOf, isOperation, type Csg, type CsgHalfSpace } from './csg.js';
+import { EMPTY, FULL, hullOf, isOperation, type Csg } from './csg.js';
 import { crossesOddly, Hull, type Corners } from './mesh.js';
 
 /** What is left of a tree within a cell: `EMPTY`, `FULL`, or a way to narrow it to a cell inside that one. */
@@ -40,11 +41,11 @@ function combined(parts: readonly Region[], decisive: typeof EMPTY | typeof FULL
     );
 }
 
-function halfSpaceRegion(space: CsgHalfSpace, { min, max }: Bounds): Region {
+function halfSpaceRegion(space: OrientedPlane, { min, max }: Bounds): Region {
   const extreme = (sign: number): number =>
-    space.normal.reduce((sum, n, k) => sum + n * (sign * n > 0 ? max[k] : min[k]), 0);
-  if (extreme(1) <= space.offset) return FULL;
-  return extreme(-1) >= space.offset ? EMPTY : (cell) => halfSpaceRegion(space, cell);
+    space.normal.reduce((sum, n, k) => sum + n * ((sign * n > 0 ? max : min)[k] - space.point[k]), 0);
+  if (extreme(1) <= 0) return FULL;
+  return extreme(-1) >= 0 ? EMPTY : (cell) => halfSpaceRegion(space, cell);
 }
 
 /** A point of a cell, off its planes of symmetry. */

@@ -1,25 +1,31 @@
 import type { OctreeCase, OctreePayload } from '../../../../corpus/format/geometry/octree-case.js';
 import { foldModel, isCurvedModel, type Answer } from '../../../../corpus/format/index.js';
-import { classifyCsg, Octree, Solid, toHalfSpaces, type Transform } from '../../../../kernel/index.js';
+import { classifyCsg, Octree, Solid, toHalfSpaces, type Csg, type Transform } from '../../../../kernel/index.js';
 import { buildSolid, transformOf } from '../build-solid.js';
 import { answerOf } from './answer.js';
 
-/** A CSG tree whose leaves are all solids. */
-type Tree = Solid | { operation: 'union' | 'intersection' | 'difference'; of: Tree[] };
-
-const moved = (tree: Tree, map: Transform): Tree =>
-  tree instanceof Solid ? tree.transform(map) : { ...tree, of: tree.of.map((part) => moved(part, map)) };
+function moved(tree: Csg, map: Transform): Csg {
+  if (tree instanceof Solid) return tree.transform(map);
+  if ('operation' in tree) return { ...tree, of: tree.of.map((part) => moved(part, map)) };
+  // Normals go by the transpose of the inverse.
+  const { rows } = map.inverse();
+  const part = (k: number): number => tree.normal.reduce((sum, n, row) => sum + n * rows[4 * row + k], 0);
+  return { point: map.point(tree.point), normal: [part(0), part(1), part(2)] };
+}
 
 export function evaluateOctree({ octree: { solid: model, points = [], ...grid } }: OctreeCase): Answer {
-  const combined = (tree: Tree): Octree =>
-    tree instanceof Solid ? Octree.of(tree, grid) : tree.of.map(combined).reduce((a, b) => a[tree.operation](b));
+  const combined = (tree: Csg): Octree =>
+    'operation' in tree ? tree.of.map(combined).reduce((a, b) => a[tree.operation](b)) : Octree.of(tree, grid);
   const spelt = (octree: Octree) => ({ cells: octree.toString(), volume: octree.volumeBounds() });
   return answerOf((stopwatch) => {
     const payload = stopwatch.time((): OctreePayload => {
-      const tree = foldModel<Tree>(
+      const tree = foldModel<Csg>(
         { model },
         {
-          leaf: (shape) => buildSolid({ model: { ...shape, transform: undefined } }),
+          leaf: (shape) =>
+            shape.type === 'halfspace'
+              ? { point: shape.point, normal: shape.normal }
+              : buildSolid({ model: { ...shape, transform: undefined } }),
           combine: (operation, of) => ({ operation, of }),
           transform: (value, steps) => steps.map(transformOf).reduce(moved, value),
         },
