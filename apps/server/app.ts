@@ -17,6 +17,7 @@ import { ApiError, handleErrors, responseFor } from './errors.js';
 import { guard, LIMITS } from './guards.js';
 import { caseRoutes } from './routes/cases.js';
 import { comparisonRoutes } from './routes/comparison.js';
+import { downloadRoutes } from './routes/downloads.js';
 import { farmRoutes } from './routes/farm.js';
 import { metricsRoute } from './routes/metrics.js';
 import { pageRoutes } from './routes/pages.js';
@@ -84,7 +85,7 @@ export async function buildServer(farm: Farm, { token, allow, log }: ServerOptio
   api.addHook('preClose', () => Promise.all(Object.values(context.studios).map((studio) => studio.close())));
 
   metricsRoute(api, farm);
-  for (const addRoutes of [farmRoutes, runRoutes, analysisRoutes, comparisonRoutes, caseRoutes])
+  for (const addRoutes of [farmRoutes, runRoutes, analysisRoutes, comparisonRoutes, caseRoutes, downloadRoutes])
     addRoutes(api, context);
   await pageRoutes(api, token);
   return api;

@@ -1,8 +1,9 @@
-import { isCurvedModel, type Answer, type Case, type Mesh, type SolidCase } from '../../../corpus/format/index.js';
+import { isCurvedModel, isKind, type Answer, type Case, type Mesh, type SolidCase } from '../../../corpus/format/index.js';
 import { checkNumbers } from '../../../corpus/judge/solid/form.js';
 import { UsageError } from '../../../jobs/errors.js';
 import type { Drawing, Layer, Outcome } from '../schemas/cases.js';
 import { marksOf } from './marks.js';
+import { drawSurfaces } from './surfaces.js';
 import { operandsOf, titleOf, treeOf, type Placed } from './tree.js';
 
 const MOST_OPERANDS = 128;
@@ -59,13 +60,14 @@ export async function drawOperands(
 
 /** What a case of any kind but `solid` starts from. */
 export function drawInputs(subject: Case): Drawing {
-  return blank(subject.name);
+  return isKind(subject, 'surface') ? drawSurfaces(subject) : blank('There is no drawing for this kind of case.');
 }
 
 /** What a kernel returned, with the faults marked that `outcome` found. */
 export function drawAnswer(subject: Case, answer: Answer, outcome?: Outcome): Drawing {
   const { status, mesh, chordTolerance } = answer;
   if (status !== 'ok') return blank(status === 'unsupported' ? 'Not supported' : 'No answer');
+  if (isKind(subject, 'surface')) return { ...drawSurfaces(subject, answer), marks: outcome ? marksOf(outcome) : [] };
   const flaw = mesh ? flawOf(mesh) : 'No mesh was kept.';
   const marks = outcome ? marksOf(outcome, flaw ? undefined : mesh) : [];
   if (!mesh || flaw) return { ...blank(flaw), marks };

@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { isKind, kindOf, stringifyCase, type Case } from '../../../corpus/format/index.js';
+import { formatCase } from '../../../jobs/analysis/formats/case.js';
+import { shortened } from '../../../jobs/analysis/formats/words.js';
 import { namesFile } from '../../../jobs/inputs/file-shapes.js';
 import { isAllowed } from '../../../jobs/kernels/allow.js';
 import { loadAnswer, loadCase } from '../../../jobs/store/cases.js';
@@ -13,7 +15,8 @@ import { ACTION } from '../guards.js';
 import { answerReport, caseReport, drawing, minimized, type AnswerReport, type CaseReport } from '../schemas/cases.js';
 import { answers, caseParams as params, runId, text, wholeNumber } from '../schemas/fields.js';
 
-const EXCERPT_LENGTH = 6000;
+const EXCERPT_LENGTH = 20_000;
+const SCRIPTED_KERNELS = ['native', 'manifold', 'jscad'];
 
 export interface Found {
   id: string;
@@ -26,17 +29,6 @@ export async function findCase({ farm }: Context, prefix: string): Promise<Found
   if (namesFile(subject))
     throw new ApiError('forbidden', 'this case names a file, and the server reads none for clients', 'id');
   return { id, subject, text: stringifyCase(subject) };
-}
-
-/** Indented, with each list of numbers on one line. */
-function excerptOf({ subject, text: compact }: Found): string {
-  const shown =
-    compact.length > EXCERPT_LENGTH
-      ? compact
-      : JSON.stringify(subject, null, 2).replace(/\[\n[-+\d.e,\s]+\]/g, (list) =>
-          list.replace(/\s+/g, '').replaceAll(',', ', '),
-        );
-  return shown.length > 2 * EXCERPT_LENGTH ? `${shown.slice(0, 2 * EXCERPT_LENGTH)}…` : shown;
 }
 
 async function reportCase({ farm: { database } }: Context, found: Found, run?: number): Promise<CaseReport> {
@@ -55,16 +47,16 @@ async function reportCase({ farm: { database } }: Context, found: Found, run?: n
     expected: Object.fromEntries(
       known.filter((entry): entry is [string, number] => entry[0] !== 'within' && typeof entry[1] === 'number'),
     ),
-    excerpt: excerptOf(found),
+    excerpt: shortened(formatCase(subject), EXCERPT_LENGTH),
     tree: isKind(subject, 'solid') ? treeOf(subject) : [],
     pinned,
-    scripts: [],
+    scripts: isKind(subject, 'solid') ? SCRIPTED_KERNELS : [],
     run: run ?? (results.find(({ signature }) => signature !== null) ?? results.at(0))?.runId ?? null,
     results,
   };
 }
 
-export async function findResult({ farm }: Context, id: string, run: number, kernel: string): Promise<ResultReport> {
+async function findResult({ farm }: Context, id: string, run: number, kernel: string): Promise<ResultReport> {
   const result = (await reportCaseResults(farm.database, id, run)).find(
     (each) => each.runId === run && each.kernel === kernel,
   );

@@ -1,5 +1,6 @@
 import { isKind, stringifyCase, type Answer, type Case } from '../../../corpus/format/index.js';
 import { minimizeCase } from '../../../jobs/analysis/minimize.js';
+import { writeRepro } from '../../../jobs/analysis/repro/index.js';
 import { resolveKernel, type Kernel } from '../../../jobs/kernels/resolve.js';
 import { CaseRunner } from '../../../jobs/kernels/runner.js';
 import { drawAnswer, drawInputs, drawOperands } from '../drawing/index.js';
@@ -46,6 +47,8 @@ export const tasks = {
     };
     return { outcome, drawing: drawAnswer(subject, answer, outcome) };
   },
+
+  writeScript: async (text: string, kernel: Kernel): Promise<string> => (await writeRepro(read(text), kernel)).script,
 
   async minimize(text: string, kernel: Kernel, seconds: number) {
     const { before, after, attempts, caveat, ...smaller } = await minimizeCase(read(text), kernel, { seconds });

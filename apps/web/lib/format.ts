@@ -40,7 +40,13 @@ export function ago(time: string): string {
   return minutes < 48 * 60 ? `${Math.floor(minutes / 60)} h ago` : `${Math.floor(minutes / 1440)} days ago`;
 }
 
+/** A sentence of the judge's with its long figures rounded, for a list. */
+export const brief = (reason: string | null): string =>
+  (reason ?? '').replace(/\d+\.\d{7,}(e[-+]?\d+)?/g, (figure) => quantity(Number(figure), 6));
+
+/** The numbers first. */
 export const parameterList = (parameters: Record<string, unknown>): string =>
   Object.entries(parameters)
+    .sort(([, a], [, b]) => Number(typeof b === 'number') - Number(typeof a === 'number'))
     .map(([name, value]) => `${name} ${typeof value === 'number' ? quantity(value) : String(value)}`)
     .join(' · ');

@@ -1,5 +1,5 @@
 import { useApi } from '../lib/api.js';
-import { count, duration, percent, quantity } from '../lib/format.js';
+import { brief, count, duration, percent, quantity } from '../lib/format.js';
 import { address, caseAddress, currentQuery, refined } from '../lib/router.js';
 import type { Change, Comparison, FamilyTotals, RunChoice } from '../lib/types.js';
 import { Filter } from '../ui/filter.js';
@@ -144,7 +144,7 @@ function Cases({ comparison: { cases, change }, sides }: { comparison: Compariso
             },
             { title: 'Base', cell: (row) => verdictIn(sides.base, row.caseId, row.baseVerdict) },
             { title: 'Head', cell: (row) => verdictIn(sides.head, row.caseId, row.headVerdict) },
-            { title: 'Reason', style: 'prose', cell: (row) => <span class="clamp muted">{row.reason}</span> },
+            { title: 'Reason', style: 'prose', cell: (row) => <span class="clamp muted">{brief(row.reason)}</span> },
           ]}
         />
       )}

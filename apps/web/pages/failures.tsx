@@ -1,5 +1,5 @@
 import { useApi } from '../lib/api.js';
-import { count, plural } from '../lib/format.js';
+import { brief, count, plural } from '../lib/format.js';
 import { address, caseAddress, currentQuery, runAddress } from '../lib/router.js';
 import type { GroupChange, GroupReport, NewsReport, Paged, RunChoice } from '../lib/types.js';
 import { GroupHistory } from '../plots/history.js';
@@ -27,7 +27,7 @@ function groupColumns(runOf: (group: Group) => string | number, changes: readonl
             </span>
           )}
         </span>
-        <span class="clamp muted small">{group.exampleReason}</span>
+        <span class="clamp one muted small">{brief(group.exampleReason)}</span>
       </>
     );
   };

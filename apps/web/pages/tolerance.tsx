@@ -134,11 +134,11 @@ function Deviations({ report, kernels }: Props) {
         about="How far each answer’s boundary is from the true one."
         actions={
           <Filter
-            label="Measured"
+            label="Scale"
             name="scale"
             value={scale}
-            choices={[{ value: 'absolute', label: 'In model units' }]}
-            all="Against its size"
+            choices={[{ value: 'absolute', label: 'Absolute' }]}
+            all="Relative"
           />
         }
       >

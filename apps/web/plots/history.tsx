@@ -17,7 +17,7 @@ export function TrendPlot({ trend }: { trend: readonly TrendPoint[] }) {
       `${shortened(point.kernel, 40)} ${shortened(point.version)}\nRun ${point.runId}, ${moment(point.createdAt)}\n` +
       `${count(point.failures)} of ${count(point.judged)} fail (${percent(point.failureRate)})`;
     return {
-      height: 260,
+      height: 290,
       marginLeft: 44,
       marginTop: 10,
       x: {
@@ -38,15 +38,15 @@ export function TrendPlot({ trend }: { trend: readonly TrendPoint[] }) {
 
 const BARS = 20;
 
-/** A failure group's size in each of the last runs, the latest at the right. */
+/** A failure group's share of its families' cases in each of the last runs, the latest at the right. */
 export function GroupHistory({ group: { history, verdict } }: { group: GroupReport }) {
-  const greatest = Math.max(...history.map(({ failures }) => failures));
+  const greatest = Math.max(...history.map(({ failures, judged }) => failures / judged));
   const label = `Failures in the last runs: ${history.map(({ failures }) => failures).join(', ')}`;
   return (
     <svg width={BARS * 6} height="26" role="img" aria-label={label}>
       <path d={`M0 25.5H${BARS * 6 - 2}`} stroke="var(--line)" />
-      {history.map(({ runId, failures }, index) => {
-        const height = Math.max(2, (26 * failures) / greatest);
+      {history.map(({ runId, failures, judged }, index) => {
+        const height = Math.max(2, (26 * failures) / judged / greatest);
         const fill = failures ? VERDICT_COLOURS[verdict] : 'var(--line-strong)';
         return (
           <rect
@@ -58,7 +58,7 @@ export function GroupHistory({ group: { history, verdict } }: { group: GroupRepo
             rx="1"
             fill={fill}
           >
-            <title>{`Run ${runId}: ${count(failures)}`}</title>
+            <title>{`Run ${runId}: ${count(failures)} of ${count(judged)}`}</title>
           </rect>
         );
       })}

@@ -21,15 +21,16 @@ export function kernelLines<Datum extends { kernel: string }>(
   joined = data,
 ): Plot.Markish[] {
   const kernels = kernelsOf(data);
-  return kernels.flatMap((kernel, place) => {
+  const marks = kernels.map((kernel, place) => {
     const { colour, symbol } = kernelStyle(kernel);
     const own = (rows: readonly Datum[]) => rows.filter((row) => row.kernel === kernel);
-    const r = Math.max(2.4, 4.4 - 0.7 * place);
+    const r = Math.max(2.6, 5.6 - 1.4 * place);
     return [
       Plot.line(own(joined), { x, y, stroke: colour, strokeWidth: 2 }),
-      Plot.dot(own(data), { x, y, symbol, r, fill: colour, stroke: 'var(--surface)', strokeWidth: 0.75 }),
+      Plot.dot(own(data), { x, y, symbol, r, fill: colour, stroke: 'var(--surface)', strokeWidth: 0.5 }),
     ];
   });
+  return [marks.map(([line]) => line), marks.map(([, dots]) => dots)];
 }
 
 /** An axis of shares from 0 to just above the greatest. */

@@ -1,4 +1,4 @@
-import { ago, count, duration, moment, parameterList, quantity } from '../lib/format.js';
+import { ago, brief, count, duration, moment, parameterList, quantity } from '../lib/format.js';
 import { caseAddress, runAddress } from '../lib/router.js';
 import type { ResultReport, RunReport } from '../lib/types.js';
 import { FailureCount, Kernel, RunLink, VerdictBar, VerdictLabel } from './labels.js';
@@ -58,13 +58,15 @@ export function ResultTable({ results }: { results: readonly ResultReport[] }) {
               <a class="clamp" href={caseAddress(result.caseId, { run: result.runId })}>
                 {result.name}
               </a>
-              <div class="muted small">{parameterList(result.parameters)}</div>
+              <div class="clamp one muted small" title={parameterList(result.parameters)}>
+                {parameterList(result.parameters)}
+              </div>
             </>
           ),
         },
         { title: 'Kernel', cell: (result) => <Kernel name={result.kernel} /> },
         { title: 'Verdict', cell: (result) => <VerdictLabel verdict={result.verdict} /> },
-        { title: 'Reason', style: 'prose', cell: (result) => <span class="clamp muted">{result.reason}</span> },
+        { title: 'Reason', style: 'prose', cell: (result) => <span class="clamp muted">{brief(result.reason)}</span> },
         { title: 'Deviation', style: 'number', cell: (result) => quantity(result.deviation, 2) },
         { title: 'Time', style: 'number', cell: (result) => duration(result.ms) },
       ]}

@@ -15,7 +15,7 @@ class Painter {
     const lamp = new DirectionalLight('#fff', 2.1);
     lamp.position.set(-0.45, 0.8, 0.75);
     this.camera.add(lamp, lamp.target);
-    this.scene.add(this.camera, new AmbientLight('#fff', 1.15));
+    this.scene.add(this.camera, new AmbientLight('#fff', 1.5));
   }
 
   paint(canvas: HTMLCanvasElement, picture: Picture, view: View, display: Display): void {

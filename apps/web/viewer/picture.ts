@@ -109,7 +109,7 @@ export class Picture {
     const isGlass = layer.role !== 'result';
     const glass = isGlass && {
       transparent: true,
-      opacity: layer.role === 'aside' ? 0.12 : 0.3,
+      opacity: layer.role === 'aside' ? 0.1 : 0.19,
       depthWrite: false,
       side: THREE.DoubleSide,
     };

@@ -14,15 +14,17 @@ export interface View {
 
 const STEEPEST = Math.PI / 2 - 1e-3;
 
-export function overview(bounds: Box3): View {
-  const radius = bounds.getSize(new Vector3()).length() / 2;
-  const isFlat = bounds.min.z === bounds.max.z;
-  return {
-    target: bounds.getCenter(new Vector3()),
-    reach: (radius || 1) * 1.08,
-    azimuth: isFlat ? -Math.PI / 2 : -1.05,
-    elevation: isFlat ? STEEPEST : 0.45,
-  };
+/** The whole of a box, seen from the same side as in `like`; or without that from a corner, or if it is flat from above. */
+export function overview(bounds: Box3, like?: View): View {
+  const usual =
+    bounds.min.z === bounds.max.z
+      ? { azimuth: -Math.PI / 2, elevation: STEEPEST }
+      : { azimuth: -1.05, elevation: 0.45 };
+  const view = { ...usual, ...like, target: bounds.getCenter(new Vector3()), reach: 1 };
+  const size = bounds.getSize(new Vector3());
+  const extent = ({ x, y, z }: Vector3) => Math.abs(x) * size.x + Math.abs(y) * size.y + Math.abs(z) * size.z;
+  const { right, up } = axesOf(view);
+  return { ...view, reach: 0.55 * Math.max(extent(right), extent(up)) || 1 };
 }
 
 /** The camera's directions in the model's frame, which has z up. */

@@ -19,7 +19,7 @@ export const groupReport = z
     firstSeen: time,
     lastSeen: time,
     history: z
-      .array(z.object({ runId: z.int(), failures: z.int() }))
+      .array(z.object({ runId: z.int(), failures: z.int(), judged: z.int() }))
       .describe('In the last runs of this kernel and these families, up to this one'),
   })
   .meta({ id: 'FailureGroup' });
@@ -40,14 +40,18 @@ export async function reportGroups(
       database,
       groupReport,
       `SELECT *, (
-         SELECT jsonb_agg(jsonb_build_object('runId', id, 'failures', (
+         SELECT jsonb_agg(jsonb_build_object('runId', id, 'judged', (
+           SELECT sum(results) FROM verdict_counts
+           WHERE run_id = recent.id AND kernel = shown.kernel AND family = ANY (families) AND verdict <> 'unsupported'
+         ), 'failures', (
            SELECT coalesce(sum(failures), 0) FROM failure_counts
            WHERE run_id = recent.id AND kernel = shown.kernel AND signature = shown.signature
          )) ORDER BY created_at, id)
          FROM (
            SELECT id, created_at FROM runs
            WHERE created_at <= (SELECT created_at FROM runs WHERE id = $1) AND EXISTS (
-             SELECT FROM verdict_counts WHERE run_id = runs.id AND kernel = shown.kernel AND family = ANY (families) OFFSET 0
+             SELECT FROM verdict_counts
+             WHERE run_id = runs.id AND kernel = shown.kernel AND family = ANY (families) AND verdict <> 'unsupported' OFFSET 0
            ) ORDER BY created_at DESC LIMIT ${HISTORY_RUNS}
          ) AS recent
        ) AS history, (

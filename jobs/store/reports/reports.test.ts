@@ -133,10 +133,10 @@ describe('failures', () => {
       exampleCaseId: 'short',
       exampleReason: 'too small',
     });
-    expect(items[0].history).toEqual([
+    expect(items[0].history).toMatchObject([
       { runId: first, failures: 1 },
       { runId: second, failures: 0 },
-      { runId: run, failures: 3 },
+      { runId: run, failures: 3, judged: 4 },
     ]);
     expect(items[0].firstSeen).toBe((await reportRun(database, first))?.createdAt);
   });

@@ -66,7 +66,7 @@ function KernelActions({ report, kernel, fails }: { report: CaseReport; kernel: 
             </a>
           )}
           {report.scripts.includes(kernel.split('@')[0]) && (
-            <a class="button" href={address(`${path}/script`, { kernel, run })} download>
+            <a class="button" href={address(`${path}/script`, { kernel })} download>
               Script
             </a>
           )}

@@ -62,8 +62,7 @@ export function Pane({ name, heading, from, shared: { camera, display, onBounds 
 
   const toggle = (index: number) =>
     setHidden(hidden.includes(index) ? hidden.filter((each) => each !== index) : [...hidden, index]);
-  const fit = () =>
-    camera.flyTo({ ...overview(boundsOf(shown)), azimuth: camera.view.azimuth, elevation: camera.view.elevation });
+  const fit = () => camera.flyTo(overview(boundsOf(shown), camera.view));
   const kinds = [...new Set(marks.map(({ kind }) => kind))];
   return (
     <section class="pane" aria-label={name} aria-busy={from.stale}>
@@ -86,24 +85,25 @@ export function Pane({ name, heading, from, shared: { camera, display, onBounds 
             Fit
           </button>
         )}
+        <div class="row chips">
+          {kinds.map((kind) => (
+            <MarkButton key={kind} marks={marks.filter((mark) => mark.kind === kind)} camera={camera} />
+          ))}
+        </div>
       </div>
       <footer class="stack tight">
-        {(layers.length > 1 || kinds.length > 0) && (
+        {layers.length > 1 && (
           <div class="row chips">
-            {kinds.map((kind) => (
-              <MarkButton key={kind} marks={marks.filter((mark) => mark.kind === kind)} camera={camera} />
+            {layers.slice(0, LEGEND_LAYERS).map((layer, index) => (
+              <button
+                role="switch"
+                aria-checked={!hidden.includes(index)}
+                title="Show or hide"
+                onClick={() => toggle(index)}
+              >
+                <Swatch colour={layer.colour}>{layer.label}</Swatch>
+              </button>
             ))}
-            {layers.length > 1 &&
-              layers.slice(0, LEGEND_LAYERS).map((layer, index) => (
-                <button
-                  role="switch"
-                  aria-checked={!hidden.includes(index)}
-                  title="Show or hide"
-                  onClick={() => toggle(index)}
-                >
-                  <Swatch colour={layer.colour}>{layer.label}</Swatch>
-                </button>
-              ))}
             {layers.length > LEGEND_LAYERS && <span class="muted small">and {layers.length - LEGEND_LAYERS} more</span>}
           </div>
         )}

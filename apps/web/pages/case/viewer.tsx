@@ -9,7 +9,8 @@ import { Kernel, VerdictLabel } from '../../ui/labels.js';
 import { Facts } from '../../ui/layout.js';
 import { useCamera } from '../../viewer/camera.js';
 import type { Display } from '../../viewer/scene.js';
-import { overview } from '../../viewer/view.js';
+import { vectorOf } from '../../viewer/outlines.js';
+import { closeUp, overview, type View } from '../../viewer/view.js';
 import { Pane, type Shared } from './pane.js';
 
 export interface ViewerProps {
@@ -47,6 +48,17 @@ function InputsPane({ report, shared }: { report: CaseReport; shared: Shared }) 
   );
 }
 
+/** What every kernel has comes first, so that the panes can be read across. */
+function factsOf({ measures, deviation, tolerance, ms }: NonNullable<AnswerReport['outcome']>): [string, string][] {
+  const { volume, area, faces, edges, vertices, ...others } = measures;
+  const known = Object.entries({ volume, area, ...others }).filter(([, value]) => value !== undefined);
+  const facts = known.map(([name, value]): [string, string] => [name, quantity(value, 10)]);
+  facts.push(['deviation', quantity(deviation, 2)], ['held to', quantity(tolerance, 2)], ['time', duration(ms)]);
+  return faces === undefined
+    ? facts
+    : [...facts, ['faces, edges, vertices', [faces, edges, vertices].map((value) => value ?? '–').join(', ')]];
+}
+
 function AnswerPane({ report, kernel, shared }: { report: CaseReport; kernel: string; shared: Shared }) {
   const answer = useApi<AnswerReport>(address(`/api/cases/${report.id}/answer`, { kernel, run: report.run }));
   const outcome =
@@ -57,32 +69,32 @@ function AnswerPane({ report, kernel, shared }: { report: CaseReport; kernel: st
     </h3>,
     outcome && <VerdictLabel verdict={outcome.verdict} />,
   ];
-  const figures = outcome && { ...outcome.measures, deviation: outcome.deviation, 'its tolerance': outcome.tolerance };
-  const facts = Object.entries(figures ?? {})
-    .filter(([, value]) => value !== null)
-    .map(([name, value]): [string, string] => [name, quantity(value, name in (outcome?.measures ?? {}) ? 10 : 2)]);
   return (
     <Pane name={kernel} heading={heading} from={{ ...answer, data: answer.data?.drawing }} shared={shared}>
+      {outcome && <Facts facts={factsOf(outcome)} />}
       {outcome?.reason && (
-        <p
-          class={`reason small ${outcome.verdict === 'tolerated' || outcome.verdict === 'unsupported' ? 'muted' : 'bad'}`}
-        >
+        <p class={`reason small ${['tolerated', 'unsupported'].includes(outcome.verdict) ? 'muted' : 'bad'}`}>
           {outcome.reason}
         </p>
       )}
-      {outcome && <Facts facts={[...facts, ['time', duration(outcome.ms)]]} />}
     </Pane>
   );
+}
+
+/** All of the scene, unless a distant operand would shrink to a dot the part at which a kernel failed. */
+function homeView(report: CaseReport, bounds: Iterable<Box3>): View {
+  const all = [...bounds].reduce((union, box) => union.union(box), new Box3());
+  const whole = overview(all.isEmpty() ? UNIT_BOX : all);
+  const { witness, size } =
+    report.results.find((result) => result.runId === report.run && result.witness?.length) ?? {};
+  return witness && size && whole.reach > 30 * size ? closeUp(whole, vectorOf(witness), size / 2) : whole;
 }
 
 /** The operands and each kernel's answer side by side, seen through one camera. */
 export function Viewer({ report, kernels }: ViewerProps) {
   const [bounds, setBounds] = useState(new Map<string, Box3>());
   const onBounds = useCallback((pane: string, box: Box3) => setBounds((known) => new Map(known).set(pane, box)), []);
-  const home = useMemo(() => {
-    const all = [...bounds.values()].reduce((union, box) => union.union(box), new Box3());
-    return overview(all.isEmpty() ? UNIT_BOX : all);
-  }, [bounds]);
+  const home = useMemo(() => homeView(report, bounds.values()), [report, bounds]);
   const camera = useCamera(home);
   const [cut, setCut] = useState<{ axis: number; offset: number } | undefined>(undefined);
   const [allEdges, setAllEdges] = useState(false);

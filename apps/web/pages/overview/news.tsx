@@ -1,6 +1,6 @@
 import { count, percent, plural } from '../../lib/format.js';
 import { address, caseAddress, runAddress } from '../../lib/router.js';
-import type { GroupChange, KernelNews, KernelTotals, NewsReport, RunReport } from '../../lib/types.js';
+import type { GroupChange, KernelTotals, NewsReport, RunReport } from '../../lib/types.js';
 import { shortened } from '../../plots/shared.js';
 import { Kernel, VerdictBar } from '../../ui/labels.js';
 import { Card, Nothing, Tile } from '../../ui/layout.js';
@@ -24,8 +24,10 @@ export function headline(run: RunReport, news: NewsReport): string {
 
 const OUTLOOKS = { worse: ['tag bad', '▲ worse'], better: ['tag good', '▼ better'], same: ['tag', 'no change'] };
 
-function KernelTile({ run, totals, news }: { run: RunReport; totals: KernelTotals; news: KernelNews | undefined }) {
+function KernelTile({ run, totals, news: { kernels, changes } }: Props & { totals: KernelTotals }) {
   const { kernel, failures, judged } = totals;
+  const news = kernels.find((each) => each.kernel === kernel);
+  const fresh = changes.filter((group) => group.kernel === kernel && group.change === 'new').length;
   const compare =
     news && address('/compare', { base: news.previousRunId, baseKernel: kernel, head: run.id, headKernel: kernel });
   return (
@@ -33,7 +35,12 @@ function KernelTile({ run, totals, news }: { run: RunReport; totals: KernelTotal
       name={
         <span class="row apart">
           <Kernel name={kernel} />
-          {news && <span class={OUTLOOKS[news.outlook][0]}>{OUTLOOKS[news.outlook][1]}</span>}
+          {news && (
+            <span class={OUTLOOKS[news.outlook][0]}>
+              {OUTLOOKS[news.outlook][1]}
+              {fresh > 0 && ` · ${plural(fresh, 'new kind')}`}
+            </span>
+          )}
         </span>
       }
       figure={percent(totals.failureRate)}
@@ -59,12 +66,7 @@ function KernelTile({ run, totals, news }: { run: RunReport; totals: KernelTotal
 export const KernelTiles = ({ run, news }: Props) => (
   <div class="tiles">
     {run.kernels.map((totals) => (
-      <KernelTile
-        key={totals.kernel}
-        run={run}
-        totals={totals}
-        news={news.kernels.find(({ kernel }) => kernel === totals.kernel)}
-      />
+      <KernelTile key={totals.kernel} run={run} totals={totals} news={news} />
     ))}
   </div>
 );
