@@ -82,7 +82,9 @@ export async function buildServer(farm: Farm, { token, allow, log }: ServerOptio
     // The first look at a case should not wait for a thread, a kernel and Prisma to load.
     void Promise.allSettled([context.studios.drawing.ask('warmUp'), farm.database.prisma()]);
   });
-  api.addHook('preClose', () => Promise.all(Object.values(context.studios).map((studio) => studio.close())));
+  api.addHook('preClose', async () => {
+    await Promise.all(Object.values(context.studios).map((studio) => studio.close()));
+  });
 
   metricsRoute(api, farm);
   for (const addRoutes of [farmRoutes, runRoutes, analysisRoutes, comparisonRoutes, caseRoutes, downloadRoutes])

@@ -1,4 +1,12 @@
-import { isCurvedModel, isKind, type Answer, type Case, type Mesh, type SolidCase } from '../../../corpus/format/index.js';
+import { drawCase } from '../../../corpus/drawing/index.js';
+import {
+  isCurvedModel,
+  isKind,
+  type Answer,
+  type Case,
+  type Mesh,
+  type SolidCase,
+} from '../../../corpus/format/index.js';
 import { checkNumbers } from '../../../corpus/judge/solid/form.js';
 import { UsageError } from '../../../jobs/errors.js';
 import type { Drawing, Layer, Outcome } from '../schemas/cases.js';
@@ -58,19 +66,26 @@ export async function drawOperands(
   return { ...blank(notes.slice(0, 2).join(' ') || undefined), layers: layers.flat() };
 }
 
-/** What a case of any kind but `solid` starts from. */
-export function drawInputs(subject: Case): Drawing {
-  return isKind(subject, 'surface') ? drawSurfaces(subject) : blank('There is no drawing for this kind of case.');
+/** A case of any kind but `solid`: what it starts from, and what an answer makes of that. */
+export function drawOtherKind(subject: Case, answer?: Answer): Drawing {
+  if (isKind(subject, 'surface')) return drawSurfaces(subject, answer);
+  const { layers = [], plots = [] } = drawCase(subject, answer) ?? {};
+  return {
+    layers: layers.map((layer) => ({ ...layer, curved: true })),
+    marks: [],
+    diagrams: plots.map(({ points, ...axes }) => ({ ...axes, lines: [points], dots: [] })),
+  };
 }
 
 /** What a kernel returned, with the faults marked that `outcome` found. */
 export function drawAnswer(subject: Case, answer: Answer, outcome?: Outcome): Drawing {
   const { status, mesh, chordTolerance } = answer;
   if (status !== 'ok') return blank(status === 'unsupported' ? 'Not supported' : 'No answer');
-  if (isKind(subject, 'surface')) return { ...drawSurfaces(subject, answer), marks: outcome ? marksOf(outcome) : [] };
-  const flaw = mesh ? flawOf(mesh) : 'No mesh was kept.';
+  const flaw = mesh && flawOf(mesh);
   const marks = outcome ? marksOf(outcome, flaw ? undefined : mesh) : [];
-  if (!mesh || flaw) return { ...blank(flaw), marks };
+  if (flaw) return { ...blank(flaw), marks };
+  if (!isKind(subject, 'solid')) return { ...drawOtherKind(subject, answer), marks };
+  if (!mesh) return { ...blank('No mesh was kept.'), marks };
   const layers: Layer[] = [{ label: 'result', role: 'result', curved: Boolean(chordTolerance), mesh: meshOf(mesh) }];
   return { ...blank(mesh.triangles.length ? undefined : 'The result is empty.'), layers, marks };
 }

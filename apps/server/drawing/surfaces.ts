@@ -21,7 +21,9 @@ const isBounded = ({ domain }: Surface) => [...domain.u, ...domain.v].every(Numb
 function gridOf(surface: Surface, { u, v }: Domain, steps: number): Vec3[] {
   const at = ([low, high]: readonly number[], step: number) => low + ((high - low) * step) / steps;
   const row = steps + 1;
-  return Array.from({ length: row * row }, (_, index) => surface.point(at(u, Math.floor(index / row)), at(v, index % row)));
+  return Array.from({ length: row * row }, (_, index) =>
+    surface.point(at(u, Math.floor(index / row)), at(v, index % row)),
+  );
 }
 
 /** Enough of a plane to hold the shadow of the other surface. */
@@ -44,10 +46,12 @@ function sidesOf({ intersect }: SurfaceCase): Side[] {
 
 function layerOf({ label, surface, domain }: Side): Layer {
   const steps = surface.kind === 'plane' ? 1 : STEPS;
-  const triangles = Array.from({ length: steps * steps }, (_, cell) => cell + Math.floor(cell / steps)).flatMap((corner) => [
-    [corner, corner + steps + 1, corner + steps + 2],
-    [corner, corner + steps + 2, corner + 1],
-  ]);
+  const triangles = Array.from({ length: steps * steps }, (_, cell) => cell + Math.floor(cell / steps)).flatMap(
+    (corner) => [
+      [corner, corner + steps + 1, corner + steps + 2],
+      [corner, corner + steps + 2, corner + 1],
+    ],
+  );
   return { label, role: 'input', curved: true, mesh: { vertices: gridOf(surface, domain, steps), triangles } };
 }
 
@@ -55,15 +59,22 @@ function layerOf({ label, surface, domain }: Side): Layer {
 function splitAtSeams(line: readonly Vec2[], { domain: { u, v } }: Surface): Vec2[][] {
   const pieces: Vec2[][] = [];
   line.forEach((point, index) => {
-    const jumps = (axis: number, [low, high]: readonly number[]) => Math.abs(point[axis] - line[index - 1][axis]) > (high - low) / 2;
+    const jumps = (axis: number, [low, high]: readonly number[]) =>
+      Math.abs(point[axis] - line[index - 1][axis]) > (high - low) / 2;
     if (index === 0 || (line.length > 2 && (jumps(0, u) || jumps(1, v)))) pieces.push([]);
     pieces[pieces.length - 1].push(point);
   });
   return pieces;
 }
 
-function diagramOf({ label, surface, domain }: Side, key: 'uvA' | 'uvB', { curves, vertices = [] }: SurfacePayload): Diagram {
-  const dots = vertices.filter(({ kind }) => kind === 'touch' || kind === 'node').flatMap(({ [key]: uv }) => (uv ? [uv] : []));
+function diagramOf(
+  { label, surface, domain }: Side,
+  key: 'uvA' | 'uvB',
+  { curves, vertices = [] }: SurfacePayload,
+): Diagram {
+  const dots = vertices
+    .filter(({ kind }) => kind === 'touch' || kind === 'node')
+    .flatMap(({ [key]: uv }) => (uv ? [uv] : []));
   const lines = curves.flatMap((curve) => splitAtSeams(curve[key] ?? [], surface));
   return { label: `The domain of ${label}`, x: 'u', y: 'v', domain: [domain.u, domain.v], lines, dots };
 }
@@ -76,14 +87,30 @@ export function drawSurfaces(subject: SurfaceCase, answered?: { payload?: unknow
   const payload = surfacePayload.safeParse(answered.payload).data;
   if (!payload) return { ...drawing, note: 'The answer holds no curves that can be drawn.' };
   const { curves, vertices = [], overlaps = [], unproved = [] } = payload;
-  const pointsOf = (...kinds: string[]) => vertices.filter(({ kind }) => kinds.includes(kind)).map(({ point }) => point);
+  const pointsOf = (...kinds: string[]) =>
+    vertices.filter(({ kind }) => kinds.includes(kind)).map(({ point }) => point);
   const found: Layer[] = [
-    { label: 'curves', role: 'result', polylines: curves.map(({ points }) => points), points: pointsOf('touch', 'node') },
-    { label: 'overlaps', role: 'result', polylines: overlaps.flatMap(({ boundary }) => boundary), points: overlaps.map(({ point }) => point) },
+    {
+      label: 'curves',
+      role: 'result',
+      polylines: curves.map(({ points }) => points),
+      points: pointsOf('touch', 'node'),
+    },
+    {
+      label: 'overlaps',
+      role: 'result',
+      polylines: overlaps.flatMap(({ boundary }) => boundary),
+      points: overlaps.map(({ point }) => point),
+    },
     { label: 'unproved', role: 'mark', points: unproved.map(({ point }) => point) },
   ];
   const layers = found.filter(({ polylines, points }) => polylines?.length || points?.length);
   const diagrams = [diagramOf(sides[0], 'uvA', payload), diagramOf(sides[1], 'uvB', payload)];
   const note = layers.length ? undefined : 'The kernel says that the surfaces do not meet.';
-  return { ...drawing, layers: [...drawing.layers, ...layers], diagrams: diagrams.filter(({ lines, dots }) => lines.length + dots.length > 0), note };
+  return {
+    ...drawing,
+    layers: [...drawing.layers, ...layers],
+    diagrams: diagrams.filter(({ lines, dots }) => lines.length + dots.length > 0),
+    note,
+  };
 }

@@ -3,7 +3,7 @@ import { minimizeCase } from '../../../jobs/analysis/minimize.js';
 import { writeRepro } from '../../../jobs/analysis/repro/index.js';
 import { resolveKernel, type Kernel } from '../../../jobs/kernels/resolve.js';
 import { CaseRunner } from '../../../jobs/kernels/runner.js';
-import { drawAnswer, drawInputs, drawOperands } from '../drawing/index.js';
+import { drawAnswer, drawOperands, drawOtherKind } from '../drawing/index.js';
 import type { Drawing, Outcome } from '../schemas/cases.js';
 
 const runner = new CaseRunner();
@@ -21,7 +21,9 @@ export const tasks = {
 
   drawInputs(text: string, node: number): Drawing | Promise<Drawing> {
     const subject = read(text);
-    return isKind(subject, 'solid') ? drawOperands(subject, node, evaluateNatively) : drawInputs(subject);
+    if (isKind(subject, 'octree'))
+      return drawOperands({ name: subject.name, model: subject.octree.solid }, node, evaluateNatively);
+    return isKind(subject, 'solid') ? drawOperands(subject, node, evaluateNatively) : drawOtherKind(subject);
   },
 
   drawStored: (text: string, answer: Answer, outcome: Outcome): Drawing => drawAnswer(read(text), answer, outcome),
