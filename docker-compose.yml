@@ -26,8 +26,10 @@ services:
       POSTGRES_USER: brepfarm
       POSTGRES_DB: brepfarm
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD in .env}
+      BREPFARM_READER_PASSWORD: ${BREPFARM_READER_PASSWORD:?set BREPFARM_READER_PASSWORD in .env}
     volumes:
       - postgres:/var/lib/postgresql/data
+      - ./dashboards/provisioning/reader.sql:/docker-entrypoint-initdb.d/reader.sql:ro
     healthcheck:
       # Over TCP, which the image's first-run server does not listen on.
       test: [CMD, pg_isready, --host=127.0.0.1, --username=brepfarm, --dbname=brepfarm]
@@ -79,7 +81,33 @@ services:
       interval: 15s
       start_period: 30s
 
+  grafana:
+    image: grafana/grafana:11.6.0
+    restart: unless-stopped
+    depends_on:
+      # The server has made the views by the time it is healthy.
+      server: { condition: service_healthy }
+    environment:
+      GF_SECURITY_ADMIN_PASSWORD: ${GRAFANA_PASSWORD:?set GRAFANA_PASSWORD in .env}
+      GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH: /etc/brepfarm/dashboards/nightly.json
+      GF_ANALYTICS_REPORTING_ENABLED: 'false'
+      BREPFARM_DATABASE_HOST: postgres:5432
+      BREPFARM_DATABASE_NAME: brepfarm
+      BREPFARM_READER_PASSWORD: ${BREPFARM_READER_PASSWORD:?set BREPFARM_READER_PASSWORD in .env}
+    ports:
+      - ${BREPFARM_LISTEN:-127.0.0.1}:3000:3000
+    volumes:
+      - grafana:/var/lib/grafana
+      - ./dashboards:/etc/brepfarm/dashboards:ro
+      - ./dashboards/provisioning/datasources:/etc/grafana/provisioning/datasources:ro
+      - ./dashboards/provisioning/dashboards:/etc/grafana/provisioning/dashboards:ro
+    healthcheck:
+      test: [CMD, wget, -q, --spider, 'http://127.0.0.1:3000/api/health']
+      interval: 15s
+      start_period: 30s
+
 volumes:
+  grafana:
   postgres:
   redis:
   home:
