@@ -102,6 +102,13 @@ describe('chains', () => {
     expect(summary(union(askew(part), askew(rest), { tolerance: 0 }))).toEqual([1, 6, 12, 8]);
   });
 
+  it('measures a needle thinner than the rounding of its coordinates', () => {
+    const width = 2 ** -52;
+    const needle = askew(intersection(unitCubeAt(0, 0, 0), unitCubeAt(1 - width, 1 - width, 0), { tolerance: 0 }));
+    expect(measure(needle).volume / width ** 2).toBeCloseTo(1, 12);
+    expect(summary(needle)).toEqual([1, 6, 12, 8]);
+  });
+
   it('takes a snapped result into exact arithmetic', () => {
     const snapped = union(askew(unitCubeAt(0, 0, 0)), askew(unitCubeAt(1, 1, 0)), askew(unitCubeAt(0.5, 0.5, 1)));
     const result = difference(snapped, askew(box([0.5, 0.5, 0.5], [1.5, 1.5, 1.5])), { tolerance: 0 });

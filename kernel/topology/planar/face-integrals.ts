@@ -1,4 +1,5 @@
 import type { Vec3 } from '../../math/vec3.js';
+import { exactVolume, volumeError } from './exact-volume.js';
 import type { Polyhedron } from './polyhedron.js';
 
 export interface Integrals {
@@ -12,6 +13,14 @@ export interface Integrals {
 
 /** The volume and first moment that a closed set of faces encloses, and its area. */
 export function faceIntegrals(polyhedron: Polyhedron, faces: readonly number[]): Integrals {
+  const integrals = roundedIntegrals(polyhedron, faces);
+  const { exact } = polyhedron;
+  if (!exact || Math.abs(integrals.volume) > volumeError(polyhedron, exact, faces)) return integrals;
+  // A sheet or a needle as thin as the rounding of its coordinates: doubles give not even the sign.
+  return { ...integrals, volume: exactVolume(polyhedron, exact, faces), moment: [0, 0, 0] };
+}
+
+function roundedIntegrals(polyhedron: Polyhedron, faces: readonly number[]): Integrals {
   const { positions: p, planes, faceLoops, loopCorners, corners } = polyhedron;
   const origin = polyhedron.point(corners[polyhedron.firstCorner(faces[0])]);
   const [ox, oy, oz] = origin;

@@ -1,7 +1,6 @@
 import { DisjointSets } from '../../math/disjoint-sets.js';
 import { PairTable } from '../../math/pair-table.js';
 import { faceIntegrals } from './face-integrals.js';
-import { isOuterShell } from './shell-sign.js';
 import type { Space } from './space.js';
 
 /** One face along an edge. Its sense is 1 if it runs from the edge's lower-numbered end, and -1 if towards it. */
@@ -36,7 +35,7 @@ export class Shells {
 
   /** For each shell, whether it encloses material; the others enclose cavities. */
   outer(): boolean[] {
-    return this.faces.map((faces) => isOuterShell(this.space, faces, faceIntegrals(this.space.complex, faces)));
+    return this.faces.map((faces) => faceIntegrals(this.space.complex, faces).volume > 0);
   }
 
   private joinFaces(): void {

@@ -1,21 +1,12 @@
 import { boxMagnitude } from '../../math/box-pairs.js';
-import { signOf, type Homogeneous } from '../../math/exact.js';
-import type { Integrals } from './face-integrals.js';
+import { scaledDoubles, type Homogeneous } from '../../math/exact.js';
 import type { ExactGeometry, Polyhedron } from './polyhedron.js';
 import { roundingAt } from './precision.js';
-import type { Space } from './space.js';
 
-/** Whether a shell's volume is positive, even if it is thinner than the rounding of its coordinates. */
-export function isOuterShell(
-  { complex, margin }: Space,
-  faces: readonly number[],
-  { volume, area }: Integrals,
-): boolean {
-  if (!complex.exact) return volume > 0;
-  const error = margin + roundingAt(boxMagnitude(complex.bounds));
-  const extent = faces.reduce((sum, face) => sum + perimeterBound(complex, face), 0);
-  if (Math.abs(volume) > 4 * error * (Math.abs(area) + extent * (extent + error))) return volume > 0;
-  return exactVolumeSign(complex, complex.exact, faces) > 0;
+/** How much rounding can change the volume that some faces of an exact polyhedron enclose. */
+export function volumeError(polyhedron: Polyhedron, { error }: ExactGeometry, faces: readonly number[]): number {
+  const extent = faces.reduce((sum, face) => sum + perimeterBound(polyhedron, face) ** 2, 0);
+  return 4 * extent * (error + roundingAt(boxMagnitude(polyhedron.bounds)));
 }
 
 function perimeterBound({ boxes }: Polyhedron, face: number): number {
@@ -23,8 +14,8 @@ function perimeterBound({ boxes }: Polyhedron, face: number): number {
   return boxes[at + 3] - boxes[at] + (boxes[at + 4] - boxes[at + 1]) + (boxes[at + 5] - boxes[at + 2]);
 }
 
-/** Sums in fixed point, with more digits until the sum outweighs its truncations. */
-function exactVolumeSign(polyhedron: Polyhedron, { points }: ExactGeometry, faces: readonly number[]): number {
+/** Sums in fixed point, with more digits until the truncations are lost in the sum's own rounding. */
+export function exactVolume(polyhedron: Polyhedron, { points }: ExactGeometry, faces: readonly number[]): number {
   const terms: [numerator: bigint, denominator: bigint][] = [];
   for (const face of faces) {
     const loops = polyhedron.loopsOf(face);
@@ -36,9 +27,11 @@ function exactVolumeSign(polyhedron: Polyhedron, { points }: ExactGeometry, face
       });
     }
   }
-  for (let digits = 256n; digits <= 65536n; digits *= 4n) {
+  for (let digits = 256n; digits <= 1024n; digits *= 4n) {
     const sum = terms.reduce((total, [numerator, denominator]) => total + (numerator << digits) / denominator, 0n);
-    if (sum * sum > BigInt(terms.length) ** 2n) return signOf(sum);
+    if (sum * sum <= (BigInt(terms.length) << 53n) ** 2n) continue;
+    const [numerator, denominator] = scaledDoubles([sum, 6n << digits]);
+    return numerator / denominator;
   }
   return 0;
 }
