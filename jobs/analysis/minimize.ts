@@ -43,8 +43,12 @@ const PLAIN_EXCESS = 100;
 const excess = ({ deviation, tolerance }: Ruling): number | undefined =>
   deviation && tolerance ? Math.min(deviation / tolerance, PLAIN_EXCESS) : undefined;
 
-/** A message without the figures and lines that change from case to case. */
-const gist = (reason = ''): string => reason.split('\n', 1)[0].replace(/-?\d[\d.]*(e[-+]?\d+)?/g, '#');
+/** The start of a message, without the figures that change from case to case. */
+const gist = (reason = ''): string =>
+  reason
+    .split('\n', 1)[0]
+    .replace(/-?\d[\d.]*(e[-+]?\d+)?/g, '#')
+    .slice(0, 80);
 
 export function failsAlike(target: Ruling, other: Ruling): boolean {
   if (other.verdict !== target.verdict) return false;

@@ -96,16 +96,18 @@ describe.each(backends)('with two workers up (%s)', (backend) => {
     await removeSchedule(cluster.farm, 'twice');
   });
 
-  test.runIf(backend === 'servers')('a scheduler that Redis has lost is restored', async () => {
-    await addSchedule(cluster.farm, scheduleOf('kept', { timeZone: 'Asia/Tokyo' }));
-    await cluster.farm.queues.redis.flushall();
-    const restored = await until('it is back', () => cluster.farm.queues.queue(SCHEDULE_QUEUE).getJobScheduler('kept'));
-    expect(restored).toMatchObject({ pattern: NEVER_SOON, tz: 'Asia/Tokyo' });
-  });
+  if (backend === 'servers')
+    test('a scheduler that Redis has lost is restored', async () => {
+      await addSchedule(cluster.farm, scheduleOf('kept', { timeZone: 'Asia/Tokyo' }));
+      await cluster.farm.queues.redis.flushall();
+      const restored = await until('it is back', () =>
+        cluster.farm.queues.queue(SCHEDULE_QUEUE).getJobScheduler('kept'),
+      );
+      expect(restored).toMatchObject({ pattern: NEVER_SOON, tz: 'Asia/Tokyo' });
+    });
 
-  test.runIf(backend === 'embedded')(
-    'a night whose node is killed is finished by the other, with one run',
-    async () => {
+  if (backend === 'embedded')
+    test('a night whose node is killed is finished by the other, with one run', async () => {
       cluster.setBrake(true);
       await addSchedule(cluster.farm, scheduleOf('killed', {}, { kernels: [cluster.kernels[1]], count: 200 }));
       const id = await recordFiring(database, 'killed', new Date());
@@ -116,8 +118,7 @@ describe.each(backends)('with two workers up (%s)', (backend) => {
       await until('it has ended', async () => (await loadNight(database, id)).finishedAt);
       expect(await loadNight(database, id)).toMatchObject({ outcome: 'clean', attempts: 2 });
       expect((await listRuns(database, 10)).filter(({ label }) => label === 'killed')).toHaveLength(1);
-    },
-  );
+    });
 });
 
 describe('nights', () => {
@@ -171,10 +172,10 @@ describe('nights', () => {
   });
 
   test('the budget cuts a sweep short', async () => {
-    await addSchedule(farm, scheduleOf('short', {}, { kernels: [faulty('slow')], explore: 1e6, budgetSeconds: 8 }));
-    const { findings } = await night('short');
-    expect(findings.done).toBeGreaterThan(0);
-    expect(findings.done).toBeLessThan(1000);
+    await addSchedule(farm, scheduleOf('short', {}, { explore: 1e7, budgetSeconds: 1 }));
+    await night('short');
+    const [run] = await listRuns(farm.database, 1);
+    expect([run.label, run.state, run.done < run.cases]).toEqual(['short', 'finished', true]);
   });
 
   test('a version that does not exist is an error of the night, and no verdict', async () => {

@@ -99,13 +99,16 @@ describe('scripts', () => {
     expect(repro).toMatchObject({ shown: false, output: expect.stringMatching(/triangles\.\nNo fault is seen\.$/) });
   });
 
-  test('one for verb finds that it misses a touching point', async () => {
+  test('one for verb shows that it misses a small loop', async () => {
     const intersect = [
       { type: 'sphere', radius: 1 },
-      { type: 'plane', point: [0, 0, 1], normal: [0, 0, 1] },
+      { type: 'plane', point: [0.6, 0, 0.79999], normal: [0.6, 0, 0.8] },
     ];
-    const repro = await writeRepro(parseCase({ name: 'touch', intersect }), await resolveKernel('verb'));
-    expect(repro).toMatchObject({ shown: true });
+    const repro = await writeRepro(
+      parseCase({ name: 'loop', intersect, tolerance: 1e-6 }),
+      await resolveKernel('verb'),
+    );
+    expect(repro).toMatchObject({ shown: true, output: expect.stringContaining('Curves found: 0.') });
   });
 
   test('an outside program has no API to write one in', async () => {

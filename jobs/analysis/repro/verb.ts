@@ -21,8 +21,21 @@ const faulty = ${components === 0 ? 'curves.length > 0' : `curves.length < ${com
   const measured = `const length = curves.reduce((sum, curve) => sum + verb.eval.Analyze.rationalCurveArcLength(curve), 0);
 console.log(\`The curves' length is \${length}, and should be ${length}.\`);
 const faulty = !(Math.abs(length - ${length}) <= ${LENGTH_ALLOWANCE} * ${length});`;
+  const straying = `const { Analyze, Eval } = verb.eval;
+const points = curves.flatMap((curve) => {
+  const [first, last, count] = [curve.knots[0], curve.knots.at(-1), 6 * curve.knots.length];
+  return Array.from({ length: count + 1 }, (_, i) => Eval.rationalCurvePoint(curve, first + ((last - first) * i) / count));
+});
+const gap = (surface, point) => verb.core.Vec.dist(point, Analyze.rationalSurfaceClosestPoint(surface, point));
+const worst = points.reduce((most, point) => Math.max(most, gap(a, point), gap(b, point)), 0);
+console.log(\`The curves stray \${worst} from a surface, and should keep within ${ruling.tolerance}.\`);
+const faulty = worst > ${ruling.tolerance};`;
   const completes = 'console.log(`Curves found: ${curves.length}.`);\nconst faulty = false;';
   const answered = ruling.verdict === 'wrong' || ruling.verdict === 'invalid';
-  const checks = [...(right.components === undefined ? [] : [missing]), ...(length ? [measured] : [])];
+  const checks = [
+    ...(right.components === undefined ? [] : [missing]),
+    ...(length ? [measured] : []),
+    ...(ruling.tolerance && (ruling.deviation ?? 0) > ruling.tolerance ? [straying] : []),
+  ];
   return (answered && checks.length > 0 ? checks : [completes]).map((check) => `${program}\n${check}`);
 }

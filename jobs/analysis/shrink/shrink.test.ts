@@ -1,11 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { families, generateCase } from '../../../corpus/families/index.js';
 import { leavesOf, parseCase, stringifyCase, type Case } from '../../../corpus/format/index.js';
 import { dropItems, dropKeys } from './generic.js';
 import { shrink } from './index.js';
 import { edited, placesIn } from './json.js';
 import { plainerThan } from './numbers.js';
-import { chunks } from './pass.js';
+import { chunks, without } from './pass.js';
 import { splitAtKnot } from './surfaces.js';
 
 const box = (x, transform?) => ({
@@ -124,6 +125,12 @@ describe('surface cases', () => {
     ];
     expect(smallest).toEqual({ name: 'x', intersect: expected });
   });
+});
+
+test.each(families.map(({ name }) => name))('a case of %s shrinks to one that is well formed', async (family) => {
+  const original = without(generateCase(family, 1, 0).case, 'expect');
+  const { case: smallest } = await shrink(original, async () => true);
+  expect(stringifyCase(parseCase(smallest)).length).toBeLessThan(stringifyCase(original).length);
 });
 
 describe('the parts', () => {
