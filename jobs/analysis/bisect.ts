@@ -1,5 +1,5 @@
 import { isFailure, type Case, type Ruling } from '../../corpus/format/index.js';
-import { UsageError } from '../errors.js';
+import { FarmError, UsageError } from '../errors.js';
 import { parseKernelSpec, resolveKernel, type Kernel } from '../kernels/resolve.js';
 import { commitsBetween, compareVersions, listReleases, resolveRelease } from '../kernels/versions/index.js';
 import { findFirstBad, type Standing } from './first-bad.js';
@@ -83,7 +83,14 @@ export async function bisect(subject: Case, good: string, bad: string, options: 
       throw error;
     });
     if (kernel instanceof UsageError) return { standing: 'untestable', outcome: kernel.message };
-    const { verdict } = (rulings[index] = await steadyRuling(subject, kernel, options));
+    try {
+      rulings[index] = await steadyRuling(subject, kernel, options);
+    } catch (error) {
+      // A release with another API than its adapter knows does not load.
+      if (error instanceof FarmError) return { standing: 'untestable', outcome: error.message };
+      throw error;
+    }
+    const { verdict } = rulings[index];
     // A version that crashes where the bad one answers has another fault, which hides the one that is sought.
     const hidden = verdict === 'unsupported' || (verdict === 'crash' && rulings[last].verdict !== 'crash');
     return {

@@ -45,8 +45,13 @@ export interface Explanation {
 /** Up to this many shapes are tried one by one. Past it, trying each would take the square of a chain's length. */
 const MOST_TRIED_IN_TURN = 100;
 
+/** Without half-spaces, which are no solids by themselves. */
 const operandsOf = ({ shapes = {} }: SolidCase, shape: Shape): Shape[] =>
-  isBoolean(shape) ? shape.of : shape.type === 'ref' ? [shapes[shape.name]] : [];
+  isBoolean(shape)
+    ? shape.of.filter(({ type }) => type !== 'halfspace')
+    : shape.type === 'ref'
+      ? [shapes[shape.name]]
+      : [];
 
 /** Each shape after those that it is made of, and a named one once. */
 function evaluationOrder(subject: SolidCase): Shape[] {

@@ -61,6 +61,15 @@ describe('minimize', () => {
     expect([minimized.case, minimized.caveat]).toEqual([boxCase('refuse'), undefined]);
   });
 
+  test('when its time is up it stops, even in the middle of an attempt', async () => {
+    const subject = pairCase('touchy', 1);
+    const minimized = await minimizeCase(subject, await resolveKernel(faulty('touchy')), {
+      seconds: 3,
+      timeoutSeconds: 600,
+    });
+    expect(minimized).toMatchObject({ case: subject, caveat: 'time ran out, so it may shrink further' });
+  });
+
   test('a failure may not turn into another, or fade', () => {
     const target = { verdict: 'wrong', check: 'volume', deviation: 0.1, tolerance: 1e-9 } as const;
     const others = [{ check: 'place' }, { check: 'area' }, { verdict: 'invalid' }, { deviation: 2e-9 }];

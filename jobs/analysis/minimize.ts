@@ -33,6 +33,7 @@ export interface Minimized {
 }
 
 export const DEFAULT_MINIMIZE_SECONDS = 50;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** Which of these a misplaced boundary trips first depends on the operands round it, so they count as one. */
 const MISPLACEMENT = new Set(['volume', 'centroid', 'place']);
@@ -93,8 +94,7 @@ async function expectingAsNative(runner: CaseRunner, subject: Case, check = ''):
 /** Shrinks a case for as long as the kernel fails it in the same way. Throws `NotFailingError` if it does not fail. */
 export function minimizeCase(subject: Case, kernel: Kernel, options: MinimizeOptions = {}): Promise<Minimized> {
   const { seconds = DEFAULT_MINIMIZE_SECONDS, onStep } = options;
-  const signal = AbortSignal.any([AbortSignal.timeout(Math.ceil(seconds * 1000)), options.signal ?? []].flat());
-  const before = sizeOf(subject);
+  const [before, endsAt] = [sizeOf(subject), Date.now() + seconds * 1000];
   return withRunner(options, async (runner) => {
     const bare = without(subject, 'expect', 'note');
     const { ruling: unaided, judging } = await examineFully(runner, bare, kernel);
@@ -115,7 +115,17 @@ export function minimizeCase(subject: Case, kernel: Kernel, options: MinimizeOpt
       onStep?.(describeSize(smallest.after));
       return true;
     };
-    const { attempts, exhausted } = await shrink(bare, (each) => stillFails(each).catch(unlessJudgeFailed), signal);
+    // Not `AbortSignal.timeout`: Node may collect one that only a combined signal refers to, and it then never fires.
+    const budget = new AbortController();
+    const timer = setTimeout(() => budget.abort(), Math.min(endsAt - Date.now(), LONGEST_TIMER_MS));
+    const signal = AbortSignal.any([budget.signal, options.signal ?? []].flat());
+    signal.addEventListener('abort', () => runner.close());
+    const attempt = (candidate: Case) =>
+      stillFails(candidate).catch((error: unknown) => {
+        if (signal.aborted || error instanceof JudgeError) return false;
+        throw error;
+      });
+    const { attempts, exhausted } = await shrink(bare, attempt, signal).finally(() => clearTimeout(timer));
 
     // A new process shows whether the failure hung on chance, or on what the kernel had done before.
     const again = await withRunner(options, (fresh) => rule(fresh, smallest.case, kernel, judging));
@@ -128,11 +138,6 @@ export function minimizeCase(subject: Case, kernel: Kernel, options: MinimizeOpt
     ];
     return { ...smallest, attempts, caveat: caveats.join('; ') || undefined };
   });
-}
-
-function unlessJudgeFailed(error: unknown): false {
-  if (error instanceof JudgeError) return false;
-  throw error;
 }
 
 export function describeSize({ operands, transforms, bytes }: CaseSize): string {

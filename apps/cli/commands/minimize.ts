@@ -14,7 +14,7 @@ import {
   trialOptions,
 } from '../investigation.js';
 import type { InvestigationOptions } from '../investigation.js';
-import { counted, duration, note } from '../output.js';
+import { counted, note } from '../output.js';
 
 interface Options extends InvestigationOptions {
   budget?: number;
@@ -36,7 +36,6 @@ export function define(command: Command): void {
 async function run(argument: string, options: Options): Promise<void> {
   const subject = await readOneCase(argument);
   const kernel = await resolveKernel(options.kernel ?? 'native');
-  const start = Date.now();
   const {
     case: smaller,
     ruling,
@@ -50,7 +49,7 @@ async function run(argument: string, options: Options): Promise<void> {
   if (options.json) await deliver(`${stringifyCase(smaller)}\n`);
   if (options.out || !options.json) await deliver(formatCase(smaller), options.out);
   note(`From ${describeSize(before)}`);
-  note(`to   ${describeSize(after)}, in ${counted(attempts, 'attempt')} and ${duration((Date.now() - start) / 1000)}.`);
+  note(`to   ${describeSize(after)}, in ${counted(attempts, 'attempt')}.`);
   note(`${kernel.name}: ${nameVerdict(ruling)}: ${ruling.reason}`);
   if (caveat) note(`Note that ${caveat}.`);
 }

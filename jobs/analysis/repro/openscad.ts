@@ -1,5 +1,6 @@
-import { foldModel, isKind, kindOf, matrixOf } from '../../../corpus/format/index.js';
+import { foldModel, isKind, kindOf, matrixOf, straighten } from '../../../corpus/format/index.js';
 import type { Case, LeafShape, Profile, TransformStep } from '../../../corpus/format/index.js';
+import { plainModel } from '../../../corpus/judge/solid/plain.js';
 import { UsageError } from '../../errors.js';
 import { Declined } from '../../kernels/adapter.js';
 import { convexPolygons, facetsOf } from '../../kernels/facets.js';
@@ -11,7 +12,9 @@ const CURVED_SEGMENTS = 96;
 
 type Triangulate = Parameters<typeof convexPolygons>[1];
 
-function polygon(profile: Profile): string {
+/** Arcs become chords. */
+function polygon(curved: Profile): string {
+  const profile = straighten(curved);
   let next = 0;
   return `polygon(${inlineJson(profile.flat())}, ${inlineJson(profile.map((ring) => ring.map(() => next++)))})`;
 }
@@ -62,7 +65,7 @@ export async function openScadSource(subject: Case): Promise<string> {
   const modules: string[] = [];
   const define = (body: string) => `step${modules.push(`module step${modules.length + 1}() ${body}`)}();`;
   try {
-    const model = foldModel<string>(subject, {
+    const model = foldModel<string>(plainModel(subject), {
       leaf(shape) {
         const statement = leaf(shape, triangulate);
         return statement.length > 100 ? define(statement) : statement;

@@ -1,5 +1,7 @@
-import { applyMatrix, isBoolean, matrixOf } from '../../../corpus/format/index.js';
-import type { Point, Shape, ShapeOfType, SolidCase } from '../../../corpus/format/index.js';
+import { applyMatrix, isBoolean, leavesOf, matrixOf } from '../../../corpus/format/index.js';
+import type { Point, Profile, Shape, ShapeOfType, SolidCase } from '../../../corpus/format/index.js';
+import { plainModel } from '../../../corpus/judge/solid/plain.js';
+import { leafBox } from '../../../corpus/judge/solid/scale.js';
 import { edited, groupPlaces, placesIn } from './json.js';
 import { chunks, without, type Candidate } from './pass.js';
 import { followedBy, rewriteCase, shapesOf } from './tree.js';
@@ -10,47 +12,26 @@ function boxAround(points: readonly Point[]): ShapeOfType<'box'> {
   return { type: 'box', min: corner(Math.min), max: corner(Math.max) };
 }
 
-const roundBox = (radius: number, bottom: number, top: number): Shape =>
-  boxAround([
-    [-radius, -radius, bottom],
-    [radius, radius, top],
-  ]);
-
 /** Plainer primitives that take about the same room, before any transform. */
 function standIns(shape: Shape): Shape[] {
-  switch (shape.type) {
-    case 'cylinder':
-      return [roundBox(shape.radius, 0, shape.height)];
-    case 'cone': {
-      const radius = Math.max(shape.radius1, shape.radius2);
-      const faceting = shape.segments === undefined ? {} : { segments: shape.segments };
-      return [roundBox(radius, 0, shape.height), { type: 'cylinder', radius, height: shape.height, ...faceting }];
-    }
-    case 'sphere':
-      return [roundBox(shape.radius, -shape.radius, shape.radius)];
-    case 'torus':
-      return [roundBox(shape.major + shape.minor, -shape.minor, shape.minor)];
-    case 'extrude':
-      return [boxAround(shape.profile[0].flatMap(([x, y]) => [0, shape.height].map((z): Point => [x, y, z])))];
-    case 'revolve':
-      return [boxAround(shape.profile[0].flatMap(([r, z]) => [-r, r].map((x): Point => [x, x, z])))];
-    case 'polyhedron':
-      return [boxAround(shape.vertices)];
-    default:
-      return [];
-  }
+  if (isBoolean(shape) || shape.type === 'ref' || ['box', 'halfspace', 'file'].includes(shape.type)) return [];
+  const [x0, y0, z0, x1, y1, z1] = leafBox(leavesOf(plainModel({ model: shape }))[0]);
+  const box: Shape = { type: 'box', min: [x0, y0, z0], max: [x1, y1, z1] };
+  if (shape.type !== 'cone') return [box];
+  const faceting = shape.segments === undefined ? {} : { segments: shape.segments };
+  return [box, { type: 'cylinder', radius: x1, height: shape.height, ...faceting }];
 }
 
 function* plainerProfiles(shape: Shape): Iterable<Shape> {
-  if (shape.type !== 'extrude' && shape.type !== 'revolve') return;
-  const { profile } = shape;
+  if (!('profile' in shape)) return;
+  const profile: Profile = shape.profile;
   for (const [start, end] of chunks(profile.length - 1)) {
-    yield { ...shape, profile: profile.toSpliced(start + 1, end - start) };
+    yield { ...shape, profile: profile.toSpliced(start + 1, end - start) } as Shape;
   }
   for (const [index, ring] of profile.entries()) {
     for (const [start, end] of chunks(ring.length)) {
       if (ring.length - (end - start) < 3) continue;
-      yield { ...shape, profile: profile.with(index, ring.toSpliced(start, end - start)) };
+      yield { ...shape, profile: profile.with(index, ring.toSpliced(start, end - start)) } as Shape;
     }
   }
   if (shape.type === 'revolve' && shape.degrees !== undefined) yield without(shape, 'degrees');

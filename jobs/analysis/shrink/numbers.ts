@@ -2,8 +2,8 @@ import type { Case } from '../../../corpus/format/index.js';
 import { edited, groupPlaces, placesIn, type Place } from './json.js';
 import type { Candidate } from './pass.js';
 
-/** Counts and indices are not measurements, and moving a polyhedron's vertices would bend or cross its faces. */
-const NOT_ROUNDED = new Set(['segments', 'degree', 'faces', 'vertices', 'expect']);
+/** Counts and indices are not measurements, and moving a solid's own points would bend, cross or part its faces. */
+const NOT_ROUNDED = new Set(['segments', 'degree', 'faces', 'vertices', 'steps', 'patches', 'expect']);
 const DIGITS = [1, 2, 3, 4, 6, 8, 10, 12, 14];
 
 const numbersIn = (subject: Case): Place[] =>

@@ -23,6 +23,8 @@ const faults: Record<string, (subject: SolidCase, line: string) => SolidCase | P
   band: (subject, line) => (turnsInBand(line) ? grown(subject) : subject),
   strict: (subject) => ((subject.tolerance ?? 0) < 1e-6 ? grown(subject) : subject),
   slow: (subject) => delay(60, subject),
+  /** It gets a union wrong, and hangs on all else. */
+  touchy: (subject) => (subject.model.type === 'union' ? grown(subject) : delay(600_000, subject)),
   /** While the file exists, it gets cases named `fragile` wrong. */
   switched: (subject) => (existsSync(file) && subject.name.startsWith('fragile') ? grown(subject) : subject),
   /** It hangs on the first case named `fragile`, as a kernel on a busy machine may seem to. */
