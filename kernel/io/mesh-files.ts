@@ -28,7 +28,8 @@ export function solidOfMesh(mesh: MeshFile, file: string): Solid {
   if (huge >= 0)
     throw new FileError(file, mesh.placeOf(huge), `a coordinate is beyond the limit of ${MOST_COORDINATE}`);
   const solid = boundedBy(mesh, file);
-  if (mesh.faces.length > 0 && isEmpty(solid)) throw new FileError(file, undefined, 'none of its faces has any area');
+  if (mesh.faces.length > 0 && isEmpty(solid))
+    throw new FileError(file, undefined, 'none of its faces has any area beyond the rounding of its coordinates');
   return solid;
 }
 

@@ -35,7 +35,7 @@ export function leafBoundary(shape: LeafShape): Boundary {
 }
 
 /** Corner numbers have bit 0 set at the greatest x, bit 1 for y and bit 2 for z. */
-const boxFaces = [
+export const boxFaces = [
   [0, 4, 6, 2],
   [1, 3, 7, 5],
   [0, 1, 5, 4],

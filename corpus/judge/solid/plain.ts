@@ -3,7 +3,7 @@ import { replayEuler } from '../../format/euler.js';
 import { foldModel, invertMatrix, leavesOf, mapLeaves, matrixOf } from '../../format/index.js';
 import type { Facets, LeafShape, Model, Point, ShapeOfType } from '../../format/index.js';
 import { facetSweep } from '../../format/sweep.js';
-import { faceNormal } from '../exact/leaves.js';
+import { boxFaces, faceNormal } from '../exact/leaves.js';
 import { boxOfAll, diagonal, transformBox, widen, type Box } from '../space/box.js';
 import { along, largestAxis } from '../space/vectors.js';
 import { leafBox } from './scale.js';
@@ -72,16 +72,6 @@ export function boundHalfSpaces<M extends Model>(model: M): M {
   });
 }
 
-/** Corner numbers have bit 0 set at the far end of the first direction, bit 1 of the second and bit 2 of the third. */
-const blockFaces = [
-  [0, 4, 6, 2],
-  [1, 3, 7, 5],
-  [0, 1, 5, 4],
-  [2, 6, 7, 3],
-  [0, 2, 3, 1],
-  [4, 5, 7, 6],
-];
-
 /** Its sides are round numbers of steps along directions that are exactly in the plane, so a simple plane stays exact. */
 function blockOf({ point, normal: given, transform }: HalfSpace, target: Box): ShapeOfType<'polyhedron'> {
   const k = largestAxis(...given);
@@ -100,5 +90,5 @@ function blockOf({ point, normal: given, transform }: HalfSpace, target: Box): S
   const vertices = [0, 1, 2, 3, 4, 5, 6, 7].map((corner) =>
     directions.reduce((sum, direction, at) => along(sum, direction, ends[at + 3 * ((corner >> at) & 1)]), point),
   );
-  return { type: 'polyhedron', vertices, faces: blockFaces, transform };
+  return { type: 'polyhedron', vertices, faces: boxFaces, transform };
 }
