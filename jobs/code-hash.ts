@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { builtPath } from './paths.js';
 
@@ -20,10 +20,19 @@ export function nativeCodeHash(): string {
   return hashBuiltFolders(['kernel', 'jobs/kernels/native'], /\/testing\//);
 }
 
-let farmHash: string | undefined;
+/** A hash of all else that decides a verdict: the families, the judge and the peers' adapters, as they are now. */
+export function builtFarmCodeHash(): string {
+  return hashBuiltFolders(['corpus', 'jobs/kernels'], /\/testing\/|^jobs\/kernels\/(native|versions)\//);
+}
 
-/** A hash of all else that decides a verdict: the families, the judge and the peers' adapters, as this process found them. */
+let firstFarmHash: string | undefined;
+
+/** The same, as this process first found them. */
 export function farmCodeHash(): string {
-  farmHash ??= hashBuiltFolders(['corpus', 'jobs/kernels'], /\/testing\/|^jobs\/kernels\/(native|versions)\//);
-  return farmHash;
+  return (firstFarmHash ??= builtFarmCodeHash());
+}
+
+/** When the last build ended, if one has. */
+export function builtAt(): number | undefined {
+  return statSync(builtPath('.sources'), { throwIfNoEntry: false })?.mtimeMs;
 }

@@ -4,6 +4,7 @@ import { Redis } from 'ioredis';
 import { describeError, FarmError, redact } from '../errors.js';
 import type { Settings } from '../settings.js';
 import { connectionOptions, type Database } from '../store/database.js';
+import { DROP_IF_FROZEN } from '../store/migrate.js';
 import { within } from '../time.js';
 
 export type FarmQueue<Data> = Queue<Data, void, string, Data, void, string, IQueueBackend, unknown>;
@@ -34,7 +35,12 @@ async function connectRedis(url: string): Promise<Redis> {
 
 async function migrateQueueSchema(database: Database): Promise<void> {
   const client = await database.pool.connect();
-  await runMigrations(client).finally(() => client.release(true));
+  try {
+    await client.query(`SET ${DROP_IF_FROZEN}`);
+    await runMigrations(client);
+  } finally {
+    client.release(true);
+  }
 }
 
 /** BullMQ, on Redis when there is one and else on the farm's database. Nothing outside this class knows which. */

@@ -4,6 +4,7 @@ import { caseId, stringifyCase, type Case } from '../../corpus/format/index.js';
 import type { Limits } from '../kernels/sandbox/limits.js';
 import type { Database } from './database.js';
 import { storableJson } from './json.js';
+import { DROP_IF_FROZEN } from './migrate.js';
 import type { RunKernel, RunSource } from './runs.js';
 
 export interface ListedCase {
@@ -84,8 +85,7 @@ export function createRun(database: Database, run: NewRun): Promise<number> {
   const cases = placed.reduce((sum, { total }) => sum + total, 0);
   const kernels = run.kernels.map(({ name, spec, version }, position) => ({ position, name, spec, version }));
   return database.transaction(async (client) => {
-    // A producer that is frozen here must not keep workers from storing the same cases.
-    await client.query(`SET LOCAL idle_in_transaction_session_timeout = '60s'`);
+    await client.query(`SET LOCAL ${DROP_IF_FROZEN}`);
     const { rows } = await client.query<{ id: number }>(
       `WITH run AS (
          INSERT INTO runs (label, priority, code_hash, timeout_seconds, memory_mb, cases, deadline, uid)

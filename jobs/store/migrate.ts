@@ -10,6 +10,9 @@ const FOLDER = join(packageRoot, 'prisma/migrations');
 const PRISMA_LOCK = 72707369;
 const UNDEFINED_TABLE = '42P01';
 
+/** A setting for transactions of several statements, so that a node that freezes in one cannot block the others. */
+export const DROP_IF_FROZEN = `idle_in_transaction_session_timeout = '60s'`;
+
 const CREATE_LEDGER = `
   CREATE TABLE IF NOT EXISTS _prisma_migrations (
     id varchar(36) PRIMARY KEY,
@@ -60,7 +63,7 @@ export async function migrate(client: pg.ClientBase): Promise<void> {
   } catch (error) {
     if (errorCode(error) !== UNDEFINED_TABLE) throw error;
   }
-  await client.query(`BEGIN; SELECT pg_advisory_xact_lock(${PRISMA_LOCK})`);
+  await client.query(`BEGIN; SET LOCAL ${DROP_IF_FROZEN}; SELECT pg_advisory_xact_lock(${PRISMA_LOCK})`);
   try {
     await client.query(CREATE_LEDGER);
     for (const name of await pendingMigrations(client)) await apply(client, name);

@@ -5,6 +5,7 @@ import type { Answer, Mesh, SolidCase } from '../../../corpus/format/index.js';
 import { boundHalfSpaces } from '../../../corpus/judge/solid/plain.js';
 import { Stopwatch, type AdapterContext, type Evaluate } from '../adapter.js';
 import { convexPolygons, facetsOf, Welder } from '../facets.js';
+import { rehearsal } from '../rehearsal.js';
 
 type Library = typeof Modeling;
 type Solid = Modeling.geometries.geom3.Geom3;
@@ -64,6 +65,7 @@ function evaluateSolid(library: Library, subject: SolidCase): Answer {
 
 export function load({ packageFolder }: AdapterContext): Evaluate {
   const library = require(packageFolder) as Library;
+  evaluateSolid(library, rehearsal);
   return (subject) =>
     isKind(subject, 'solid')
       ? evaluateSolid(library, subject)

@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url';
 import type { ManifoldToplevel } from 'manifold-3d';
 import { isKind, kindOf } from '../../../corpus/format/index.js';
 import type { AdapterContext, Evaluate } from '../adapter.js';
+import { rehearsal } from '../rehearsal.js';
 import { Evaluation } from './evaluation.js';
 
 type Factory = (options: { wasmBinary: Uint8Array }) => Promise<ManifoldToplevel>;
@@ -13,7 +14,7 @@ export async function load({ packageFolder }: AdapterContext): Promise<Evaluate>
   const library = await module.default({ wasmBinary: readFileSync(join(packageFolder, 'manifold.wasm')) });
   library.setup();
   const doubles = typeof library.Manifold.prototype.volume === 'function';
-  return (subject) => {
+  const evaluate: Evaluate = (subject) => {
     if (!isKind(subject, 'solid')) return { status: 'unsupported', reason: `no ${kindOf(subject)} cases` };
     const evaluation = new Evaluation(library, doubles, subject);
     try {
@@ -22,4 +23,6 @@ export async function load({ packageFolder }: AdapterContext): Promise<Evaluate>
       evaluation.dispose();
     }
   };
+  await evaluate(rehearsal, { mesh: true });
+  return evaluate;
 }

@@ -1,4 +1,4 @@
-import { farmCodeHash } from '../../code-hash.js';
+import { builtFarmCodeHash, farmCodeHash } from '../../code-hash.js';
 import { FarmError } from '../../errors.js';
 import { isAllowed } from '../../kernels/allow.js';
 import { resolveKernel, type Kernel } from '../../kernels/resolve.js';
@@ -6,6 +6,8 @@ import type { Run } from '../../store/runs.js';
 
 /** This node's own copies of a run's kernels. Throws an error that says why, if it may not or cannot serve the run. */
 export async function admit(run: Run, allow: readonly string[], home: string): Promise<Kernel[]> {
+  if (builtFarmCodeHash() !== farmCodeHash())
+    throw new FarmError('its code has been rebuilt since it started: restart it');
   if (run.codeHash !== farmCodeHash()) {
     throw new FarmError(`its families, judge or adapters (${farmCodeHash()}) are not the run's (${run.codeHash})`);
   }

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { hostname } from 'node:os';
-import { farmCodeHash } from '../../code-hash.js';
+import { builtAt, farmCodeHash } from '../../code-hash.js';
 import { describeError } from '../../errors.js';
 import type { Farm } from '../../farm.js';
 import { runningRuns, type Run } from '../../store/runs.js';
@@ -36,6 +36,7 @@ export class WorkerNode {
   private state: 'working' | 'leaving' | 'left' = 'working';
   private tending?: Promise<void>;
   private results = 0;
+  private build = builtAt();
 
   constructor(
     private readonly farm: Farm,
@@ -124,11 +125,15 @@ export class WorkerNode {
 
   private follow(runs: readonly Run[]): void {
     const needed = new Map(runs.map((run) => [queueNameOf(run), run]));
+    // After a build, kernels' processes would load other code than was admitted.
+    const build = builtAt() ?? this.build;
+    const rebuilt = build !== this.build;
+    this.build = build;
     for (const subscription of this.subscriptions.values()) {
       const { queue, refusal, broken } = subscription;
       // A refusal may have had a passing cause, such as a registry that was down.
       const retry = refusal && Date.now() - refusal.at > 2 * this.farm.settings.stallMs;
-      if (retry || broken || !needed.has(queue)) this.unsubscribe(subscription);
+      if (retry || rebuilt || broken || !needed.has(queue)) this.unsubscribe(subscription);
     }
     for (const [queue, run] of needed) {
       if (!this.subscriptions.has(queue)) this.subscriptions.set(queue, new Subscription(this.context, run));

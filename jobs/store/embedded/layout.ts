@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { chownSync, lstatSync, mkdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { FarmError } from '../../errors.js';
+import { errorCode, FarmError } from '../../errors.js';
 
 export const SUPERUSER = 'brepfarm';
 export const PORT = 5432;
@@ -45,8 +45,14 @@ export function assertPrivate(path: string, { owner }: Layout): void {
 
 export function makePrivateFolder(path: string, layout: Layout): void {
   mkdirSync(path, { recursive: true, mode: 0o700 });
-  assertPrivate(path, layout);
-  if (layout.owner) chownSync(path, layout.owner.uid, layout.owner.gid);
+  try {
+    assertPrivate(path, layout);
+    if (layout.owner) chownSync(path, layout.owner.uid, layout.owner.gid);
+  } catch (error) {
+    if (errorCode(error) !== 'ENOENT') throw error;
+    // The last keeper has just tidied it away.
+    makePrivateFolder(path, layout);
+  }
 }
 
 /** Whether a user with no rights of their own can walk down to `path`. */

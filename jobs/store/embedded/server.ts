@@ -24,6 +24,14 @@ const SERVER_SETTINGS = {
   log_min_error_statement: 'panic',
 };
 
+function exists(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}
+
 /** One farm's Postgres, as a child of this process. */
 export class Server {
   private readonly binaries: string;
@@ -96,7 +104,8 @@ export class Server {
 
   /** Whether the last start failed only because another server has not yet let go of the data. */
   blockedByRival(): boolean {
-    return /lock file|still in use/.test(this.lastWords());
+    const [pid] = this.readLock();
+    return (Number(pid) > 0 && exists(Number(pid))) || /lock file|still in use/.test(this.lastWords());
   }
 
   private readLock(): string[] {
