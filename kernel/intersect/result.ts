@@ -19,8 +19,8 @@ export interface IntersectionBranch {
   contact: 'crossing' | 'tangent';
   length: number;
   /**
-   * No point of the curve is farther than this from either surface. Outside the `unproved` balls it is also a bound on
-   * the distance to the true intersection, and from that to the curve.
+   * No point of the curve is farther than this from either surface. Outside the `unproved` balls it also bounds the
+   * distance to the true intersection.
    */
   errorBound: number;
   /** The parameters on both surfaces of the curve's point at `t`. They jump at seams and poles. */

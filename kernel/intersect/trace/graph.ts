@@ -12,7 +12,8 @@ import { ImplicitSurface } from '../implicit.js';
 import { kindOfVertex, type IntersectionBranch, type IntersectionVertex, type Unproved } from '../result.js';
 import type { Scales } from '../scales.js';
 import { ARC_DEGREE, controlPoint, sampleOf, spanOf, type Arc, type Spot } from './arc.js';
-import { overshoot, type Chain } from './assemble.js';
+import type { Chain } from './assemble.js';
+import { overshoot } from './balls.js';
 import { pointOf, type Pair, type Sample } from './pair.js';
 import type { Patch } from './patch.js';
 

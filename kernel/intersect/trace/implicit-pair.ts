@@ -5,7 +5,7 @@ import { dot, norm, type Vec3 } from '../../math/vec3.js';
 import { distanceBound, substitute, type Equation, type Fence } from '../implicit.js';
 import { diagonal, type Scales } from '../scales.js';
 import { ARC_DEGREE, residual } from './arc.js';
-import type { Net } from './net.js';
+import { requireWeights, type Net } from './net.js';
 import { GRID, PARAMETERS, pointOf, reachOf } from './pair.js';
 import type { Cell, Certificate, Field, Look, Pair, Sample } from './pair.js';
 import type { Patch } from './patch.js';
@@ -50,6 +50,7 @@ export class ImplicitPair implements Pair {
   narrow({ box }: Cell): Look | undefined {
     const { tolerance } = this.scales;
     const net = this.a.part(box, 0);
+    requireWeights([net]);
     if (this.fences.some(({ normal, offset }) => net.range(normal)[0] > offset + tolerance)) return undefined;
     const rates = this.rates(net);
     const f = this.polynomial(net, box, Math.min(...rates));

@@ -1,5 +1,6 @@
 import type { Homogeneous } from '../../geometry/bounds.js';
 import { Bernstein, ROUNDOFF } from '../../math/bernstein.js';
+import { RefusalError } from '../../math/errors.js';
 import { Interval } from '../../math/interval.js';
 import { numbers } from '../../math/pool.js';
 import { keepNotPositive } from '../../math/univariate.js';
@@ -28,6 +29,8 @@ export class Net {
   readonly lightest: number = 1;
   /** The largest weight over the least. */
   private readonly spread: number = 1;
+  /** How far a stored control point can be from the true one, in each coordinate. */
+  private readonly error: number;
 
   constructor(
     private readonly shape: Shape,
@@ -36,21 +39,21 @@ export class Net {
   ) {
     const count = (this.count = data.length / 4);
     this.points = data;
+    this.error = 3 * slop * shape.from.magnitude;
     if (!shape.rational) return;
     this.points = numbers(3 * count);
-    let heaviest = 0;
+    let [heaviest, farthest] = [0, shape.from.magnitude];
     for (let i = 0; i < count; i++) {
       const weight = data[3 * count + i];
       this.lightest = Math.min(this.lightest, weight - slop);
       heaviest = Math.max(heaviest, weight + slop);
-      for (let at = i; at < 3 * count; at += count) this.points[at] = data[at] / weight;
+      for (let at = i; at < 3 * count; at += count) {
+        this.points[at] = data[at] / weight;
+        farthest = Math.max(farthest, Math.abs(this.points[at]));
+      }
     }
     this.spread = heaviest / this.lightest;
-  }
-
-  /** How far a stored control point can be from the true one, in each coordinate. */
-  private get error(): number {
-    return (3 * this.slop * this.shape.from.magnitude) / this.lightest;
+    this.error = (3 * slop * farthest) / this.lightest;
   }
 
   private point(i: number): Vec3 {
@@ -183,4 +186,10 @@ export class Net {
     const weight = rational ? channel(3, this.slop) : new Bernstein([0, 0], Float64Array.of(1), this.slop);
     return [channel(0, error), channel(1, error), channel(2, error), weight];
   }
+}
+
+/** Inside a patch's margin, a weight can reach zero only if it is some nine orders of magnitude below its neighbours. */
+export function requireWeights(nets: readonly Net[]): void {
+  if (!nets.every(({ lightest }) => lightest > 0))
+    throw new RefusalError('the weights differ too much to bound the surface');
 }

@@ -2,7 +2,7 @@ import { ROUNDOFF } from '../../math/bernstein.js';
 import { cross, distance, dot, norm, perpendicular, scale, sub, type Vec2, type Vec3 } from '../../math/vec3.js';
 import { diagonal, type Scales } from '../scales.js';
 import { residual } from './arc.js';
-import type { Kept, Net } from './net.js';
+import { requireWeights, type Kept, type Net } from './net.js';
 import { GRID, middleOf, PARAMETERS, reachOf, unitOrZero } from './pair.js';
 import type { Cell, Certificate, Field, Look, Pair, Sample } from './pair.js';
 import type { Patch } from './patch.js';
@@ -28,6 +28,7 @@ export class ParametricPair implements Pair {
     const { tolerance } = this.scales;
     for (let round = 0; ; round++) {
       const nets = [this.a.part(box, 0), this.b.part(box, 4)];
+      requireWeights(nets);
       const chords = nets.map((net) => net.chords());
       const normals = chords.map(([du, dv]) => unitOrZero(cross(du, dv)));
       const kept: [number, number][] = [];
