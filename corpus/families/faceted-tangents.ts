@@ -1,7 +1,19 @@
 import { operations } from '../format/index.js';
 import type { Family } from './family.js';
-import { commonPlacement, gapStress, placedPair } from './parts.js';
-import { pointTangency, ringTangency, Rounds } from './tangency.js';
+import { commonPlacement, gapStress, moved, nudge, placedPair } from './parts.js';
+import type { Random } from './random.js';
+import { pointTangency, ringTangency, Rounds, type Tangency } from './tangency.js';
+
+/** A shape against a nudged copy: every facet all but touches its twin. */
+function almostSame(random: Random, rounds: Rounds, gap: number): Tangency {
+  const shape = random.pick([
+    rounds.cylinder(1, 2),
+    rounds.cone(1, random.pick([0, 0.5]), 2),
+    rounds.sphere(1),
+    rounds.torus(1, 0.5),
+  ]);
+  return { pair: [shape, moved(shape, ...nudge(random, gap))], contact: 'almost-same', side: 'inside' };
+}
 
 export const facetedTangents: Family = {
   name: 'faceted-tangents',
@@ -13,7 +25,7 @@ export const facetedTangents: Family = {
   ],
   generate(random, { gap, segments }) {
     const sign = random.sign();
-    const arrange = random.chance(0.3) ? ringTangency : pointTangency;
+    const arrange = random.pick([almostSame, ringTangency, ringTangency, pointTangency, pointTangency, pointTangency]);
     const { pair, contact, side } = arrange(random, new Rounds(random, segments), sign * gap);
     const { steps, placement } = commonPlacement(random);
     const operation = random.pick(operations);

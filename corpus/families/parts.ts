@@ -52,6 +52,14 @@ export function quarterTurn(random: Random): TransformStep {
   return turn(random.pick(coordinateAxes), random.pick([0, 90, 180, 270]));
 }
 
+/** A turn, a shift or both, which move a shape of size 1 by about `gap`. */
+export function nudge(random: Random, gap: number): TransformStep[] {
+  const anyAxis = () => random.pick([random.pick(coordinateAxes), random.direction()]);
+  const [x, y, z] = anyAxis().map((share) => share * gap * random.between(-2, 2));
+  const steps = [turn(anyAxis(), (gap * random.between(-2, 2) * 180) / Math.PI), shift(x, y, z)];
+  return random.pick([steps, steps.slice(0, 1), steps.slice(1)]);
+}
+
 /** Steps for all operands alike: half the time they stay on the axes, and otherwise are turned and moved anywhere. */
 export function commonPlacement(random: Random): { steps: TransformStep[]; placement: 'aligned' | 'turned' } {
   if (random.chance(0.5)) return { steps: [quarterTurn(random)], placement: 'aligned' };

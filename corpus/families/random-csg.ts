@@ -1,7 +1,7 @@
 import type { Operation, Shape, TransformStep } from '../format/index.js';
 import type { Family } from './family.js';
 import { latticeBox, latticeShape } from './lattice.js';
-import { anyTurn, box, moved, ring, shift, tetrahedron } from './parts.js';
+import { anyTurn, box, gapStress, moved, nudge, ring, shift, tetrahedron } from './parts.js';
 import type { Random } from './random.js';
 
 /** Intersections are rarer than the others, as a tree full of them is mostly empty. */
@@ -67,7 +67,7 @@ export function anyPlacement(random: Random): TransformStep[] {
   return [...(random.chance(0.2) ? [random.pick(distortions)] : []), anyTurn(random), shift(...random.point(0.6))];
 }
 
-const leaves: Record<string, (random: Random) => Shape> = {
+const leaves: Record<string, (random: Random, gap: number) => Shape> = {
   'lattice-boxes': (random) => ({ type: 'box', ...latticeBox(random, 4) }),
   'decimal-boxes': (random) => {
     // Tenths are not exact in binary, so faces that were meant to meet miss each other by a rounding.
@@ -78,6 +78,7 @@ const leaves: Record<string, (random: Random) => Shape> = {
     );
   },
   'lattice-shapes': (random) => latticeShape(random, 1),
+  'nudged-lattice': (random, gap) => moved(latticeShape(random, 1), ...nudge(random, gap)),
   general: (random) => moved(anyPrimitive(random), ...anyPlacement(random)),
 };
 
@@ -85,9 +86,12 @@ export const randomCsg: Family = {
   name: 'random-csg',
   description: 'Random trees of every polyhedral shape and transform, on a lattice and off it',
   kind: 'solid',
-  stresses: [{ name: 'depth', min: 1, max: 4, scale: 'integer', special: { value: 10, chance: 0.02 } }],
-  generate(random, { depth }) {
-    const contact = random.pick([...Object.keys(leaves), 'general']);
-    return { case: { model: randomTree(random, depth, () => leaves[contact](random)) }, parameters: { contact } };
+  stresses: [{ name: 'depth', min: 1, max: 4, scale: 'integer', special: { value: 10, chance: 0.02 } }, gapStress],
+  generate(random, { depth, gap }) {
+    const contact = random.pick([...Object.keys(leaves), 'general', 'nudged-lattice']);
+    return {
+      case: { model: randomTree(random, depth, () => leaves[contact](random, gap)) },
+      parameters: { contact, ...(contact !== 'nudged-lattice' && { gap: 0 }) },
+    };
   },
 };

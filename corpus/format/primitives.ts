@@ -70,7 +70,7 @@ export const revolve = defineVariant(
 
 export const polyhedron = defineVariant(
   'polyhedron',
-  { vertices: z.array(point).min(4), faces: z.array(z.array(count).min(3)).min(4) },
+  { vertices: z.array(point).min(3), faces: z.array(z.array(count).min(3)).min(1) },
   checkPolyhedron,
 );
 
