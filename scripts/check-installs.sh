@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the package outside the checkout, from `npm pack` and from a git URL (so: the last commit), and uses each
-# installation as its users would. It needs the npm registry.
+# installation as its users would. It needs the npm registry. An argument, `pack` or `git`, picks one of the two.
 set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
@@ -46,7 +46,7 @@ if (volume !== 7) throw new Error(`the volume is ${volume}`);
 // @ts-expect-error The types are real ones, and not `any`.
 measure(part).weight;
 TS
-  "$checkout/node_modules/.bin/tsc" --strict --module nodenext --target es2023 --types '' use.mts
+  "$checkout/node_modules/.bin/tsc" --strict --module nodenext --target es2023 use.mts
   # With the rest of the program out of the way, the kernel can only load if it needs none of it.
   rm -r node_modules/brepfarm/dist/{apps,corpus,jobs} node_modules/{bullmq,pg,fastify,zod}
   node use.mjs
@@ -60,9 +60,13 @@ check_install() {
   check_sweep --kernel native --kernel manifold "${@:3}"
   check_pages
   check_library
+  echo 'It sweeps, serves its pages and imports the kernel.'
 }
 
-tarball=$(cd "$checkout" && npm pack --loglevel=error --pack-destination "$work" | tail -1)
-check_install pack "$work/$tarball" --kernel jscad --kernel manifold@2.5.1
-check_install git "git+file://$checkout#$(git -C "$checkout" rev-parse HEAD)"
-echo 'Both installations sweep, serve their pages and import the kernel.'
+if [[ ${1:-pack} == pack ]]; then
+  tarball=$(cd "$checkout" && npm pack --loglevel=error --pack-destination "$work" | tail -1)
+  check_install pack "$work/$tarball" --kernel jscad --kernel manifold@2.5.1
+fi
+if [[ ${1:-git} == git ]]; then
+  check_install git "git+file://$checkout#$(git -C "$checkout" rev-parse HEAD)"
+fi
