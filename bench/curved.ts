@@ -93,7 +93,7 @@ for (const [name, cases] of workloads()) {
   // Only cases on which the two agree are timed: a wrong answer can be had at any speed.
   const timed = [...cases.keys()].filter((i) => agree(ours[i], theirs[i]));
   const [nativeMs, peerMs] = [ours, theirs].map((answers) => timed.map((i) => answers[i].ms ?? NaN));
-  const round = (value: number): number => Number(value.toPrecision(3));
+  const round = (value = NaN): number => Number(value.toPrecision(3));
   rows[name] = {
     cases: cases.length,
     'same volume': timed.length,

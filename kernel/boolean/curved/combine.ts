@@ -12,7 +12,7 @@ import { Graph } from './graph.js';
 import { cutRails, imprintRails } from './links.js';
 import { splitFaces } from './pieces.js';
 import { repairGraph } from './repair.js';
-import { findNodes } from './sections.js';
+import { FinalRefusal, findNodes } from './sections.js';
 import { sew } from './sew.js';
 import { crossEdges, placeVertices } from './sites.js';
 
@@ -51,7 +51,7 @@ export function combineCurved(
       repairGraph(graph);
       return resolve(operation, graph);
     } catch (error) {
-      if (!(error instanceof RefusalError)) throw error;
+      if (!(error instanceof RefusalError) || error instanceof FinalRefusal) throw error;
       ambiguities.push({ tolerance: attempt, reason: error.message, at: error.near ?? centreOf(a.box) });
       refusal ??= error;
     }

@@ -1,6 +1,6 @@
 import { RefusalError } from '../../math/errors.js';
 import { distance, sub, type Vec3 } from '../../math/vec3.js';
-import { isOnFace } from '../../query/curved/membership.js';
+import { isNearEdge, isOnFace } from '../../query/curved/membership.js';
 import { commonBox, diagonalOf, inBox } from '../../topology/curved/box.js';
 import { Edge } from '../../topology/curved/edge.js';
 import { LinePath, periodFrom, type Path } from '../../topology/curved/paths.js';
@@ -12,6 +12,9 @@ import { SurfacePair } from './section/pair.js';
 import { Survey } from './section/survey.js';
 import { traceArcs, type Arc, type Stop } from './section/trace.js';
 import { spread } from './sites.js';
+
+/** A refusal that no other tolerance would avoid. */
+export class FinalRefusal extends RefusalError {}
 
 /** Makes sites of the points where faces are tangent, which no edge need pass, and readies each pair for its curves. */
 export function findNodes(graph: Graph): FaceCrossing[] {
@@ -43,6 +46,7 @@ export class FaceCrossing {
     this.pair = new SurfacePair(first.carrier, second.carrier, box, graph.tolerance, graph.magnitude);
     this.exact = exactSection(this.pair);
     this.survey = this.exact ? undefined : new Survey(this.pair);
+    if (this.survey) this.refuseStrays(this.survey);
     this.nodes = this.exact?.nodes ?? this.survey?.nodes ?? [];
     for (const point of this.nodes) {
       if (this.siteAt(point) || ![a, b].every(({ face }) => isOnFace(face, point, graph.tolerance))) continue;
@@ -67,6 +71,17 @@ export class FaceCrossing {
       if (!known && inBox(pair.box, point) && pair.holds(point)) stops.push({ point, isNode: true });
     }
     for (const arc of traceArcs(pair, survey, stops)) this.addArc(arc);
+  }
+
+  /** Without its curve of tangency the result would have the right shape, but could count too few solids. */
+  private refuseStrays(survey: Survey): void {
+    const isOnEdge = (point: Vec3): boolean => [this.a, this.b].some(({ face }) => isNearEdge(face, point, this.slack));
+    const strays = survey.strays.filter(
+      (point) => !survey.isOnTangent(point) && this.isInBoth(point) && !isOnEdge(point),
+    );
+    if (strays.every((point) => this.pair.together(point, strays[0]))) return;
+    const Refusal = this.pair.b.kind === 'patch' ? FinalRefusal : RefusalError;
+    throw new Refusal('faces are tangent along a free-form curve', strays[0]);
   }
 
   private isInBoth(point: Vec3): boolean {

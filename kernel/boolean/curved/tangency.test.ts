@@ -45,6 +45,9 @@ const cases: Case[] = [
   ['a sphere that fills a tube', difference, [ring(3, 1), ball(1).translate([1.8, 2.4, 0])], { volume: RING - BALL, solids: 1 }],
   ['links that touch along two circles', union, [ring(2, 1), ring(2, 1).rotate(X, 90).translate([2, 0, 0])], { volume: 8 * PI * PI, solids: 2, faces: 2 }],
   ['a rounded rim', union, [ring(3, 1), rod(3, 2)], { volume: 18 * PI + 3 * PI * PI + BALL, faces: 3 }],
+  ['a sphere that fills a spheroid', difference, [ball(1).rotate([1, 2, 3], 40).scale([1, 1, 2]), ball(1).rotate(X, 20)], { volume: BALL, solids: 2 }],
+  ['spheroids that touch at their poles', union, [ball(1).scale([2, 1, 1]), ball(1).scale([1, 3, 1]).translate([0, 0, 2])], { volume: 5 * BALL, solids: 2 }],
+  ['a cylinder that bends as its host does at their node', difference, [rod(1, 9).rotate(X, 45), rod(0.5, 9).translate([0.5, 0, 0])], { solids: 1, vertices: 3 }],
   ['a sphere less itself, turned', difference, [ball(1), ball(1).rotate([1, 2, 3], 50)], { volume: 0, faces: 0 }],
 ];
 

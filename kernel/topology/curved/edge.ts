@@ -1,6 +1,7 @@
 import type { Bounds } from '../../geometry/bounds.js';
-import { distance, type Vec3 } from '../../math/vec3.js';
+import { distance, type Vec2, type Vec3 } from '../../math/vec3.js';
 import { AXES, boxAround } from './box.js';
+import type { Carrier } from './carrier.js';
 import { periodFrom, type Path } from './paths.js';
 
 /** Vertices are told apart by identity, never by position. */
@@ -8,8 +9,18 @@ export interface Vertex {
   readonly point: Vec3;
 }
 
+/** A stretch of an edge along which u and v are both monotone, and which crosses no cut of the chart. */
+export interface Span {
+  readonly t0: number;
+  readonly t1: number;
+  readonly from: Vec2;
+  readonly to: Vec2;
+}
+
 /** A path from t0 up to t1. A closed edge starts and ends at one vertex. */
 export class Edge {
+  /** Its images in the charts that have asked for them. */
+  readonly tracks: { readonly chart: Carrier; readonly spans: readonly Span[] }[] = [];
   private bounds?: Bounds;
 
   constructor(

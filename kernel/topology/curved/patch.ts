@@ -91,7 +91,7 @@ export class Patch implements Carrier {
   }
 
   radiusAt(target: Vec3): number {
-    return Math.min(this.radius, ...this.poles.map(({ point }) => distance(point, target)));
+    return this.poles.length === 0 ? this.radius : Math.min(this.radius, distance(this.poles[0].point, target));
   }
 
   uv(target: Vec3): Vec2 {

@@ -2,8 +2,8 @@ import { clamp, type Range } from '../../geometry/curve.js';
 import { RefusalError } from '../../math/errors.js';
 import { distance, dot, norm, type Vec2, type Vec3 } from '../../math/vec3.js';
 import type { Axis, Carrier } from './carrier.js';
-import type { Edge, Loop } from './edge.js';
-import { solveSpan, trackOf, unwrap, type Span } from './track.js';
+import type { Edge, Loop, Span } from './edge.js';
+import { solveSpan, trackOf, unwrap } from './track.js';
 
 /** A span of a loop. `sense` is 1 if the region is on its left in the chart as its parameter grows, and else -1. */
 export interface Border extends Span {

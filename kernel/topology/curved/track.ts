@@ -1,24 +1,14 @@
 import { addScaled, distance, norm, normalize, type Vec2 } from '../../math/vec3.js';
 import { chartRates, type Axis, type Carrier } from './carrier.js';
-import type { Edge } from './edge.js';
+import type { Edge, Span } from './edge.js';
 import { TURN } from './paths.js';
 import { rootBetween } from './series.js';
-
-/** A stretch of an edge along which u and v are both monotone, and which crosses no cut of the chart. */
-export interface Span {
-  readonly t0: number;
-  readonly t1: number;
-  readonly from: Vec2;
-  readonly to: Vec2;
-}
 
 interface Mark {
   readonly t: number;
   readonly uv: Vec2;
   readonly atPole?: boolean;
 }
-
-const tracks = new WeakMap<Edge, Map<Carrier, Span[]>>();
 
 /**
  * The image of an edge in a chart. Its ends are the images of its vertices, bit for bit, so that the spans of a loop close
@@ -28,11 +18,9 @@ export function trackOf(edge: Edge, chart: Carrier): readonly Span[] {
   if (chart.kind === 'plane' && edge.path.kind === 'line') {
     return [{ t0: edge.t0, t1: edge.t1, from: chart.uv(edge.start.point), to: chart.uv(edge.end.point) }];
   }
-  let known = tracks.get(edge);
-  if (!known) tracks.set(edge, (known = new Map<Carrier, Span[]>()));
-  let spans = known.get(chart);
-  if (!spans) known.set(chart, (spans = new Tracker(edge, chart).run()));
-  return spans;
+  let track = edge.tracks.find((each) => each.chart === chart);
+  if (!track) edge.tracks.push((track = { chart, spans: new Tracker(edge, chart).run() }));
+  return track.spans;
 }
 
 /** A coordinate, moved by whole turns to lie nearest to `near` if it is periodic. */

@@ -1,4 +1,15 @@
-import { addScaled, cross, distance, dot, norm, perpendicular, scale, sub, type Vec3 } from '../../../math/vec3.js';
+import {
+  addScaled,
+  cross,
+  distance,
+  dot,
+  norm,
+  normalize,
+  perpendicular,
+  scale,
+  sub,
+  type Vec3,
+} from '../../../math/vec3.js';
 import { Round, Ruled } from '../../../topology/curved/analytic.js';
 import { inBox } from '../../../topology/curved/box.js';
 import { dropOnto, type Axis, type Carrier } from '../../../topology/curved/carrier.js';
@@ -8,6 +19,7 @@ import type { SurfacePair } from './pair.js';
 /** A line of a chart, to be cut with the other surface. A critical one passes where the normals are collinear. */
 export interface Probe {
   readonly carrier: Carrier;
+  readonly other: Carrier;
   readonly axis: Axis;
   readonly value: number;
   readonly critical: boolean;
@@ -24,14 +36,16 @@ export function probesOf(pair: SurfacePair): Probe[] {
   return [
     [a, b],
     [b, a],
-  ].flatMap(([carrier, other]) => {
-    if (carrier.kind === 'plane' || carrier.kind === 'sphere') return [];
+  ].flatMap(([own, other]) => {
+    // A sphere's own poles are where contacts are likeliest, and a line of its chart through one is no line.
+    const carrier = own.charts().at(0) ?? own;
+    if (carrier.kind === 'plane' || (carrier.kind === 'sphere' && !freeForm)) return [];
     const window = carrier.window(pair.box);
     const count = freeForm ? 6 : 1;
     const plain = ([0, 1] as const).flatMap((axis) =>
       Array.from({ length: count }, (_, i): Probe => {
         const [low, high] = window[axis];
-        return { carrier, axis, value: low + ((i + 0.4173) / count) * (high - low), critical: false };
+        return { carrier, other, axis, value: low + ((i + 0.4173) / count) * (high - low), critical: false };
       }),
     );
     return [...(freeForm ? searchedProbes(pair, carrier, other) : spineProbes(pair, carrier, other)), ...plain];
@@ -48,7 +62,7 @@ function spineProbes(pair: SurfacePair, carrier: Carrier, other: Carrier): Probe
     const breaks = spine.breaks(...carrier.ranges[0]);
     const height = (u: number): number => other.distance(spine.point(u));
     const turns = breaks.slice(1).flatMap((to, i) => turningPoints(height, breaks[i], to, pair.noise));
-    return turns.map((value) => ({ carrier, axis: 0, value, critical: true }));
+    return turns.map((value) => ({ carrier, other, axis: 0, value, critical: true }));
   }
   if (!(carrier instanceof Ruled) || other.kind === 'plane') return [];
   const { frame, radius, sin, cos } = carrier;
@@ -63,7 +77,7 @@ function spineProbes(pair: SurfacePair, carrier: Carrier, other: Carrier): Probe
     const slope = (v: number): number => dot(other.normal(centre(v)), frame.z) + growth;
     return slope(low) < 0 && slope(high) > 0 ? [rootBetween(slope, low, high)] : [];
   });
-  return turns.map((value) => ({ carrier, axis: 1, value, critical: true }));
+  return turns.map((value) => ({ carrier, other, axis: 1, value, critical: true }));
 }
 
 /** Free-form surfaces have no spine: their common normals are sought by Newton's method from a grid. */
@@ -78,13 +92,15 @@ function searchedProbes(pair: SurfacePair, carrier: Carrier, other: Carrier): Pr
       const { point, du, dv } = carrier.jet((us[i - 1] + us[i]) / 2, (vs[j - 1] + vs[j]) / 2);
       const cell = norm(du) * (us[i] - us[i - 1]) + norm(dv) * (vs[j] - vs[j - 1]);
       if (!inBox(pair.box, point, cell) || other.clearance(point) > cell) continue;
+      const turning = cell * (1 / carrier.radiusAt(point) + 1 / other.radiusAt(point));
+      if (norm(cross(normalize(cross(du, dv)), other.normal(point))) > turning) continue;
       const common = commonNormalNear(carrier, other, point, cell);
       if (common && !found.some((known) => distance(known, common) < 1e-6 * cell)) found.push(common);
     }
   }
   return found.slice(0, 40).flatMap((point) => {
     const uv = carrier.uv(point);
-    return ([0, 1] as const).map((axis) => ({ carrier, axis, value: uv[axis], critical: true }));
+    return ([0, 1] as const).map((axis) => ({ carrier, other, axis, value: uv[axis], critical: true }));
   });
 }
 
@@ -111,6 +127,7 @@ function commonNormalNear(carrier: Carrier, other: Carrier, start: Vec3, cell: n
     );
     const length = norm(step);
     if (length < 1e-11 * cell || norm(now) < 1e-15) return point;
+    if (length > 4 * cell) return undefined;
     point = dropOnto(carrier, addScaled(point, step, Math.min(1, (0.5 * cell) / length)));
     if (!(distance(point, start) < 1.5 * cell)) return undefined;
   }

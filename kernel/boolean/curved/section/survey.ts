@@ -1,11 +1,14 @@
 import type { Range } from '../../../geometry/curve.js';
-import { cross, dot, norm, normalize, type Vec3 } from '../../../math/vec3.js';
+import { Frame } from '../../../geometry/frame.js';
+import { cross, distance, dot, norm, normalize, sub, type Vec3 } from '../../../math/vec3.js';
+import { Plane } from '../../../topology/curved/analytic.js';
 import { inBox } from '../../../topology/curved/box.js';
 import type { Axis, Carrier } from '../../../topology/curved/carrier.js';
 import { contactsOf } from '../../../topology/curved/contacts.js';
 import type { Path } from '../../../topology/curved/paths.js';
 import { rootBetween, steps } from '../../../topology/curved/series.js';
-import type { SurfacePair } from './pair.js';
+import { exactSection } from './exact.js';
+import { SurfacePair } from './pair.js';
 import { probesOf, type Probe } from './probes.js';
 
 /** Surfaces that meet at a smaller angle than this, where a probe touches, are taken to be tangent. */
@@ -23,10 +26,13 @@ export class Survey {
   readonly nodes: Vec3[] = [];
   /** Curves of tangency. */
   readonly tangents: Path[] = [];
+  /** Points of tangency met by chance, and so on a curve of tangency that was not recognised. */
+  readonly strays: Vec3[] = [];
   private readonly touches: Vec3[] = [];
 
   constructor(private readonly pair: SurfacePair) {
     for (const probe of probesOf(pair)) this.follow(probe);
+    if (this.strays.length > 2) this.findTangentEllipse();
     for (const point of this.touches) if (!this.isOnTangent(point)) this.addNode(point);
   }
 
@@ -43,15 +49,16 @@ export class Survey {
     if (inBox(pair.box, point) && !nodes.some((node) => pair.together(node, point))) nodes.push(point);
   }
 
-  private follow({ carrier, axis, value, critical }: Probe): void {
+  private follow({ carrier, other, axis, value, critical }: Probe): void {
     const { pair } = this;
     const line = this.lineOf(carrier, axis, value);
     const { path, range } = line;
     if (!(range[0] < range[1])) return;
-    for (const { t, kind } of contactsOf(path, range, carrier === pair.a ? pair.b : pair.a, pair.tolerance)) {
+    for (const { t, kind } of contactsOf(path, range, other, pair.tolerance)) {
       const point = path.point(kind === 'along' ? range[0] + 0.4637 * (range[1] - range[0]) : t);
       const grazes = kind !== 'end' && norm(this.across(point)) < TANGENT;
       if (grazes && this.findTangent(point)) continue;
+      if (grazes && !critical && kind === 'touch' && this.isSingular(point)) this.strays.push(point);
       if (kind === 'along')
         this.touches.push(...zerosAlong(line, (s) => dot(this.across(path.point(s)), path.velocity(s))));
       (critical && (kind === 'touch' ? grazes : kind === 'crossing' && this.isSingular(point))
@@ -82,15 +89,37 @@ export class Survey {
       if (carrier.kind === 'plane' || carrier.kind === 'sphere') continue;
       for (const axis of [0, 1] as const) {
         const line = this.lineOf(carrier, axis, carrier.uv(point)[axis]);
-        if (!this.isTangent(line)) continue;
-        // Where the surfaces change sides along the curve, another branch crosses it.
-        for (const junction of zerosAlong(line, (t) => this.partingAcross(line.path, t))) this.addNode(junction);
-        for (const other of this.tangents) this.addCrossings(line, other);
-        this.tangents.push(line.path);
-        return true;
+        if (this.addTangent(line)) return true;
       }
     }
     return false;
+  }
+
+  /** Stretched quadrics may also be tangent along an ellipse that is no line of either chart. */
+  private findTangentEllipse(): void {
+    const { pair, strays } = this;
+    const best = (score: (point: Vec3) => number): Vec3 => strays.reduce((p, q) => (score(q) > score(p) ? q : p));
+    const side = sub(
+      best((point) => distance(point, strays[0])),
+      strays[0],
+    );
+    const normalWith = (point: Vec3): Vec3 => cross(side, sub(point, strays[0]));
+    const normal = normalWith(best((point) => norm(normalWith(point))));
+    if (norm(normal) === 0) return;
+    const section = exactSection(
+      new SurfacePair(new Plane(Frame.about(strays[0], normal)), pair.a, pair.box, pair.tolerance),
+    );
+    for (const path of section?.paths ?? [])
+      if (path.kind === 'conic') this.addTangent({ path, range: [0, path.period] });
+  }
+
+  private addTangent(line: ChartLine): boolean {
+    if (!this.isTangent(line)) return false;
+    // Where the surfaces change sides along the curve, another branch crosses it.
+    for (const junction of zerosAlong(line, (t) => this.partingAcross(line.path, t))) this.addNode(junction);
+    for (const other of this.tangents) this.addCrossings(line, other);
+    this.tangents.push(line.path);
+    return true;
   }
 
   /** The surfaces may cross a little to one side, if they part by less than the tolerance before they do. */
@@ -98,6 +127,8 @@ export class Survey {
     const { pair } = this;
     const inner = steps(from, to, (to - from) / 9).slice(1, -1);
     if (!inner.every((t) => pair.holds(path.point(t)))) return false;
+    // Near a pole, a parallel is small enough to lie within an isolated contact.
+    if (distance(path.point(inner[0]), path.point(inner[4])) < 1e-3 * pair.size) return false;
     const parting = Math.max(...inner.map((t) => Math.abs(this.partingAcross(path, t))));
     return inner.every((t) => norm(this.across(path.point(t))) ** 2 <= 2 * pair.tolerance * parting);
   }

@@ -6,6 +6,7 @@ import type { Edge, Loop } from '../../../topology/curved/edge.js';
 import { otherAxis, type Crossing } from '../../../topology/curved/region.js';
 import { trackOf } from '../../../topology/curved/track.js';
 import { clipEars, encloses, twiceAreaOf, type Corner } from './ears.js';
+import { layFlat } from './flips.js';
 import type { Grid } from './grid.js';
 import type { Polyline } from './polylines.js';
 
@@ -162,7 +163,10 @@ export class FaceMesher {
         hole,
       );
     }
-    for (const { corners, holes } of polygons) clipEars(corners, holes, triangles);
+    const own: number[] = [];
+    for (const { corners, holes } of polygons) clipEars(corners, holes, own);
+    if (this.grid.region.chart.kind !== 'plane') layFlat(own, points, normal);
+    for (const vertex of own) triangles.push(vertex);
   }
 
   private cyclesOf(strokes: readonly Stroke[]): Stroke[][] {

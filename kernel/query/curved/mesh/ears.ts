@@ -128,6 +128,12 @@ function nearestVisible(nodes: readonly Node[], tip: Node): Node {
     nodes.some(
       (a) => turn(tip, node, a) * turn(tip, node, a.after) < 0 && turn(a, a.after, tip) * turn(a, a.after, node) < 0,
     );
+  let [nearest, least] = [nodes[0], Infinity];
+  for (const node of nodes) {
+    const length = lengthOf(node, tip);
+    if (length < least && node.x >= tip.x && opensTowards(node, tip)) [nearest, least] = [node, length];
+  }
+  if (least < Infinity && !isBlocked(nearest)) return nearest;
   const ranked = nodes.filter((node) => node.x >= tip.x).sort((a, b) => lengthOf(a, tip) - lengthOf(b, tip));
   return ranked.find((node) => opensTowards(node, tip) && !isBlocked(node)) ?? ranked.at(0) ?? nodes[0];
 }
