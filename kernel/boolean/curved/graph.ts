@@ -2,6 +2,7 @@ import { boundsOverlap } from '../../geometry/bounds.js';
 import { distance, dot, type Vec3 } from '../../math/vec3.js';
 import { memoised, type CurvedBody, type Face } from '../../topology/curved/body.js';
 import { diagonalOf, inBox } from '../../topology/curved/box.js';
+import { BoxTree } from '../../topology/curved/box-tree.js';
 import type { Carrier } from '../../topology/curved/carrier.js';
 import { contactsOf, type Contact } from '../../topology/curved/contacts.js';
 import type { Edge, Vertex } from '../../topology/curved/edge.js';
@@ -142,9 +143,9 @@ export class Graph {
     const [first, second] = [0, 1].map((side) =>
       this.sheets[side].filter(({ face }) => boundsOverlap(face.box, bodies[1 - side].box, tolerance)),
     );
+    const tree = new BoxTree(second.map((sheet) => ({ sheet, box: sheet.face.box })));
     for (const a of first) {
-      for (const b of second) {
-        if (!boundsOverlap(a.face.box, b.face.box, tolerance)) continue;
+      for (const { sheet: b } of tree.find((box) => boundsOverlap(a.face.box, box, tolerance))) {
         this.pairs.push([a, b]);
         a.partners.push(b);
         b.partners.push(a);

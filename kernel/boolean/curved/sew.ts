@@ -43,7 +43,7 @@ export function sew(graph: Graph, kept: readonly Piece[], inverts: boolean): Cur
   });
   const faces = [...untouched, ...rebuilt];
   const tolerance = Math.max(graph.tolerance, graph.looseness, ...graph.bodies.map((body) => body.tolerance));
-  return new CurvedBody(faces, tolerance, contactsAmong(graph, faces));
+  return new CurvedBody(faces, tolerance, contactsIn(graph, new CurvedBody(faces)));
 }
 
 function isUntouched(sheet: Sheet): boolean {
@@ -65,13 +65,13 @@ function dropInnerEdges(sheaf: Sheaf, counts: ReadonlyMap<Edge, number>): void {
 }
 
 /** The points, old and new, at which faces touch without an edge there that joins them all. */
-function contactsAmong(graph: Graph, faces: readonly Face[]): Vec3[] {
+function contactsIn(graph: Graph, result: CurvedBody): Vec3[] {
   const { tolerance } = graph;
   const shared = graph.sites.filter(({ sheets, links }) => {
     if (new Set([...sheets].map(({ side }) => side)).size < 2) return false;
     return [...sheets].some((sheet) => !links.some((link) => link.isOn(sheet)));
   });
   return [...graph.bodies.flatMap((body) => body.contacts), ...shared.map((site) => site.point)].filter(
-    (point) => faces.filter((face) => isOnFace(face, point, tolerance)).length > 1,
+    (point) => result.facesNear(point, tolerance).filter((face) => isOnFace(face, point, tolerance)).length > 1,
   );
 }

@@ -36,7 +36,7 @@ export function classifyPointCurved(
   tolerance: number,
 ): 'inside' | 'outside' | 'boundary' {
   const margin = Math.max(tolerance, 2 * roundingOf(body));
-  if (body.faces.some((face) => isOnFace(face, point, margin))) return 'boundary';
+  if (body.facesNear(point, margin).some((face) => isOnFace(face, point, margin))) return 'boundary';
   return windingNumber(body, point) > 0 ? 'inside' : 'outside';
 }
 
@@ -57,10 +57,16 @@ function windingAlong(body: CurvedBody, ray: LinePath, from?: Face): number | un
   const rounding = roundingOf(body);
   const margin = 4 * (rounding + body.tolerance);
   let winding = from && steepness(ray, 0, from.carrier) < 0 !== from.flipped ? -1 : 0;
-  for (const face of body.faces) {
-    const [enter, leave] = clipLine(ray, face.box, margin + 1e-3 * diagonalOf(face.box));
-    if (leave <= Math.max(enter, 0)) continue;
-    for (const { t, kind } of contactsOf(ray, [Math.max(enter, 0), leave], face.carrier, rounding)) {
+  const within = (box: Bounds): Range => {
+    const [enter, leave] = clipLine(ray, box, margin + 1e-3 * diagonalOf(box));
+    return [Math.max(enter, 0), leave];
+  };
+  const isHit = (box: Bounds): boolean => {
+    const range = within(box);
+    return range[0] < range[1];
+  };
+  for (const face of body.facesWhere(isHit)) {
+    for (const { t, kind } of contactsOf(ray, within(face.box), face.carrier, rounding)) {
       const point = ray.point(t);
       if (kind === 'along') return undefined;
       if ((face === from && t === 0) || !inBox(face.box, point, margin)) continue;

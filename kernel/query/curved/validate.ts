@@ -45,7 +45,7 @@ export function problemsOfCurved(body: CurvedBody): string[] {
     for (const [edge, uses] of body.uses)
       for (const { face } of uses) attempt(() => checkEdge(edge, face, accuracy, size));
     for (const face of body.faces) attempt(() => checkSides(body, face));
-    for (const face of body.faces) attempt(() => checkPiercing(body, face, accuracy, size));
+    for (const edge of body.uses.keys()) attempt(() => checkPiercing(body, edge, accuracy, size));
   });
   return problems;
 }
@@ -59,10 +59,10 @@ function checkLoops({ loops }: Face): void {
   }
 }
 
-function checkPiercing(body: CurvedBody, face: Face, accuracy: number, size: number): void {
-  const { box, carrier } = face;
-  for (const [edge, uses] of body.uses) {
-    if (!boundsOverlap(edge.box, box) || uses.some((use) => use.face.carrier === carrier)) continue;
+function checkPiercing(body: CurvedBody, edge: Edge, accuracy: number, size: number): void {
+  for (const face of body.facesWhere((box) => boundsOverlap(edge.box, box))) {
+    const { carrier } = face;
+    if (body.uses.get(edge)?.some((use) => use.face.carrier === carrier)) continue;
     for (const { t, kind } of contactsOf(edge.path, [edge.t0, edge.t1], carrier, accuracy)) {
       const point = edge.path.point(t);
       if (kind !== 'crossing' || !isOnFace(face, point, accuracy) || isNearEdge(face, point, slackOf(accuracy, size)))
@@ -80,8 +80,9 @@ export function checkSides(body: CurvedBody, face: Face, loops: Iterable<number>
       throw new RefusalError('the loops of a face overlap', region.samplePoint(loop));
   }
   const rounding = 2e-15 * body.magnitude;
+  const margin = body.tolerance + 10 * rounding;
   const isClear = (point: Vec3): boolean =>
-    !body.faces.some((other) => other !== face && isOnFace(other, point, body.tolerance + 10 * rounding));
+    !body.facesNear(point, margin).some((other) => other !== face && isOnFace(other, point, margin));
   const samples = [0, 1, 2].map((attempt) => region.samplePoint(0, attempt));
   const point = samples.find(isClear);
   if (point && windingNumber(body, point, face) !== 0)
@@ -89,5 +90,6 @@ export function checkSides(body: CurvedBody, face: Face, loops: Iterable<number>
   // A sliver may lie within the tolerance of its neighbours all over, but not on them.
   const isDoubled = (other: Face): boolean =>
     other !== face && samples.every((each) => isOnFace(other, each, rounding) && other.region.contains(each));
-  if (!point && body.faces.some(isDoubled)) throw new RefusalError('two faces coincide', samples[0]);
+  if (!point && body.facesNear(samples[0], margin).some(isDoubled))
+    throw new RefusalError('two faces coincide', samples[0]);
 }

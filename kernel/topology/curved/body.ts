@@ -1,7 +1,8 @@
 import type { Bounds } from '../../geometry/bounds.js';
 import type { Transform } from '../../math/transform.js';
 import { norm, scale, type Vec3 } from '../../math/vec3.js';
-import { AXES, boxAround, joinBoxes, magnitudeOf } from './box.js';
+import { AXES, boxAround, inBox, joinBoxes, magnitudeOf } from './box.js';
+import { BoxTree } from './box-tree.js';
 import type { Carrier } from './carrier.js';
 import { Edge, reversedLoop, type Loop, type Use, type Vertex } from './edge.js';
 import { Patch } from './patch.js';
@@ -63,6 +64,7 @@ export interface FaceUse extends Use {
 export class CurvedBody {
   readonly kind = 'curved';
   private knownBox?: Bounds;
+  private knownTree?: BoxTree<Face>;
   private knownMagnitude?: number;
   private knownUses?: Map<Edge, FaceUse[]>;
 
@@ -78,6 +80,15 @@ export class CurvedBody {
 
   get box(): Bounds {
     return (this.knownBox ??= joinBoxes(this.faces));
+  }
+
+  /** The faces whose boxes pass a test that, if true of a box, is true of every box around it. */
+  facesWhere(meets: (box: Bounds) => boolean): Face[] {
+    return (this.knownTree ??= new BoxTree(this.faces)).find(meets);
+  }
+
+  facesNear(point: Vec3, margin: number): Face[] {
+    return this.facesWhere((box) => inBox(box, point, margin));
   }
 
   /** The largest coordinate that goes into the geometry, which sets the size of rounding errors. */
