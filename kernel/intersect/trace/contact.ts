@@ -226,7 +226,7 @@ class Contact {
   }
 
   private contour(f: Bernstein, chart: Chart): boolean {
-    const { pair, scales } = this;
+    const { scales } = this;
     const found = contour(f, scales.tolerance, this.flat);
     if (!found) {
       this.spend(FAILURE_COST);
