@@ -15,6 +15,7 @@ import { TolerancePage } from './pages/tolerance.js';
 import './styles/base.css';
 import './styles/controls.css';
 import './styles/data.css';
+import './styles/tables.css';
 import './styles/case.css';
 import { Empty, Page, Problem } from './ui/layout.js';
 

@@ -122,8 +122,8 @@ describe.runIf(haveTools('the pages', BROWSER))('the pages, in Chromium', () => 
     const ruler = async () => Number(await pane.locator('.ruler').innerText());
     await button('4 open edges', pane).click();
     await until('it has zoomed', async () => (await ruler()) <= 2e-9);
-    // The cube's corner is still a corner: three faces, which fill part of the picture.
-    await painted(region('native'), ({ faces, shades }) => shades === 3 && faces > 0.2 && faces < 0.95);
+    // The cube's corner is still a corner: the two faces that look this way fill about a fifth of the picture.
+    await painted(region('native'), ({ faces, shades }) => shades === 2 && faces > 0.1 && faces < 0.4);
     await painted(pane, ({ marks }) => marks > 0);
     const close = await ruler();
     for (const key of ['-', '-']) await pane.locator('canvas').press(key);

@@ -6,6 +6,7 @@ import { withFarm } from '../../../jobs/farm.js';
 import { readAllowRules } from '../../../jobs/kernels/allow.js';
 import { quietLog } from '../../../jobs/log.js';
 import { LocalWorkers } from '../../../jobs/queue/local-workers.js';
+import { Scheduler } from '../../../jobs/queue/schedule-worker.js';
 import { buildServer } from '../../server/app.js';
 import { tokenFor } from '../../server/guards.js';
 import { allowOption, integerFrom, jsonOption, workersOption } from '../options.js';
@@ -57,11 +58,12 @@ function run({ port, host, workers: count = availableParallelism(), allow: flags
     });
     const ended = signalled();
     const workers = new LocalWorkers(farm.settings, { count, allow, log });
+    const scheduler = count > 0 ? new Scheduler(farm, { allow, log }) : undefined;
     const url = urlOf(server.server.address() as AddressInfo);
     await (json
       ? printJson({ url })
       : print(`brepfarm is at ${url}, with ${counted(count, 'local worker')}. Ctrl-C stops it.`));
     await ended;
-    await Promise.all([server.close(), workers.stop()]);
+    await Promise.all([server.close(), workers.stop(), scheduler?.close()]);
   });
 }

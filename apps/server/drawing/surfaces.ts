@@ -1,7 +1,8 @@
 import type { SurfaceCase } from '../../../corpus/format/index.js';
 import { surfacePayload, type SurfacePayload } from '../../../corpus/format/surface-answer.js';
 import { surfaceOf } from '../../../jobs/kernels/native/surface.js';
-import type { Domain, Surface } from '../../../kernel/geometry/surface.js';
+import type { Surface } from '../../../kernel/geometry/nurbs-surface.js';
+import type { Domain } from '../../../kernel/geometry/surface.js';
 import { closestPointOnSurface } from '../../../kernel/geometry/closest.js';
 import type { Vec2, Vec3 } from '../../../kernel/math/vec3.js';
 import type { Diagram, Drawing, Layer } from '../schemas/cases.js';

@@ -34,3 +34,6 @@ export function kernelStyle(kernel: string): (typeof KERNEL_STYLES)[number] {
 }
 
 export const FAILURE_RAMP = ['#f8d3ab', '#ec8a36', VERDICT_COLOURS.wrong, '#8f3400'];
+
+/** Of a result's curves, in space and in a parameter domain. */
+export const CURVE_COLOUR = '#8a5cf6';

@@ -87,6 +87,7 @@ function Families({ comparison }: { comparison: Comparison }) {
   return (
     <Card title="By family" about="From the base to the head.">
       <Table
+        wide
         rows={[...new Set([...base, ...head].map(({ family }) => family))].sort()}
         columns={[
           { title: 'Family', style: 'nowrap', cell: (family) => family },
@@ -131,6 +132,7 @@ function Cases({ comparison: { cases, change }, sides }: { comparison: Compariso
         <Nothing>There are no cases that {CHANGES[change].about}.</Nothing>
       ) : (
         <Table
+          wide
           rows={cases.items}
           columns={[
             {

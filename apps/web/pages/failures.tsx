@@ -80,6 +80,7 @@ function Failures({ runs, run }: { runs: RunChoice[]; run: string }) {
           ) : (
             <Card title={plural(page.total, 'group')} about="Each name opens the group’s smallest case.">
               <Table<GroupReport>
+                wide
                 rows={page.items}
                 columns={[
                   ...groupColumns(() => run, changes),
@@ -96,6 +97,7 @@ function Failures({ runs, run }: { runs: RunChoice[]; run: string }) {
       {fixed.length > 0 && !family && (
         <Card title="Fixed" about="In the kernel’s previous run, and not in this one.">
           <Table
+            wide
             rows={fixed}
             columns={groupColumns((group) => ('seenInRunId' in group ? group.seenInRunId : run), [])}
           />

@@ -64,6 +64,7 @@ function Matrix({ run }: { run: RunDetail }) {
       actions={<VerdictLegend totals={run.kernels} />}
     >
       <Table
+        wide
         rows={familiesOf(run)}
         columns={[
           {

@@ -32,8 +32,10 @@ function chosenParameter(report: ToleranceReport): string | undefined {
   return [currentQuery().parameter, 'angle', 'gap', names[0]].find((name) => name && names.includes(name));
 }
 
-const band = ({ parameter, leastFailing, greatestFailing }: BreakingPoint) =>
-  `${withUnit(parameter, leastFailing, 2)} to ${withUnit(parameter, greatestFailing, 2)}`;
+function band({ parameter, leastFailing, greatestFailing }: BreakingPoint): string {
+  const [least, greatest] = [leastFailing, greatestFailing].map((value) => withUnit(parameter, value, 2));
+  return least === greatest ? 'only there' : `from ${least} to ${greatest}`;
+}
 
 function BreakingTile({ point }: { point: BreakingPoint }) {
   const { kernel, parameter, failures, judged } = point;
@@ -44,9 +46,7 @@ function BreakingTile({ point }: { point: BreakingPoint }) {
       unit={failures ? 'breaking point' : `at every ${parameter}`}
     >
       <p class="muted small">
-        {failures
-          ? `${count(failures)} of ${count(judged)} fail, from ${band(point)}`
-          : `None of ${count(judged)} fails`}
+        {failures ? `${count(failures)} of ${count(judged)} failed, ${band(point)}` : `None of ${count(judged)} failed`}
       </p>
     </Tile>
   );
@@ -183,7 +183,7 @@ function BreakingPoints({ run, report: { breakingPoints }, kernels }: Props) {
     if (!point?.failures) return <span class="muted">{point ? 'holds' : 'unsupported'}</span>;
     return [
       <strong class="bad">{withUnit(point.parameter, point.breakingPoint, 2)}</strong>,
-      <span class="muted small"> · fails from {band(point)}</span>,
+      <span class="muted small"> · fails {band(point)}</span>,
     ];
   };
   return (
@@ -192,6 +192,7 @@ function BreakingPoints({ run, report: { breakingPoints }, kernels }: Props) {
       about="The mildest value at which each kernel failed. A kernel may pass on both sides of a band."
     >
       <Table
+        wide
         rows={rows}
         columns={[
           { title: 'Family', style: 'nowrap', cell: ({ family }) => family },

@@ -1,4 +1,5 @@
 import * as Plot from '@observablehq/plot';
+import { CURVE_COLOUR } from '../lib/palette.js';
 import type { Drawing } from '../lib/types.js';
 import { Figure } from './figure.js';
 
@@ -15,8 +16,8 @@ export function DiagramPlot({ diagram }: { diagram: Drawing['diagrams'][number] 
     y: { ...axis, label: y, domain: domain?.[1], labelOffset: 42 },
     marks: [
       Plot.frame({ stroke: 'var(--line-strong)' }),
-      lines.map((line) => Plot.line(line, { stroke: 'var(--accent)', strokeWidth: 1.75 })),
-      Plot.dot(dots, { fill: 'var(--accent)', r: 3 }),
+      lines.map((line) => Plot.line(line, { stroke: CURVE_COLOUR, strokeWidth: 1.75 })),
+      Plot.dot(dots, { fill: CURVE_COLOUR, r: 3 }),
     ],
   });
   return (

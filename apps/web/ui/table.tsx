@@ -8,10 +8,17 @@ export interface Column<Row> {
   style?: 'number' | 'prose' | 'nowrap';
 }
 
-export function Table<Row>({ rows, columns }: { rows: readonly Row[]; columns: Column<Row>[] }) {
+interface TableProps<Row> {
+  rows: readonly Row[];
+  columns: Column<Row>[];
+  /** Too wide for a narrow screen, where each row becomes a block and each cell carries its column's title. */
+  wide?: boolean;
+}
+
+export function Table<Row>({ rows, columns, wide }: TableProps<Row>) {
   return (
     <div class="scroll">
-      <table>
+      <table class={wide ? 'wide' : undefined}>
         <thead>
           <tr>
             {columns.map(({ title, style }) => (
@@ -24,8 +31,11 @@ export function Table<Row>({ rows, columns }: { rows: readonly Row[]; columns: C
         <tbody>
           {rows.map((row) => (
             <tr>
-              {columns.map(({ cell, style }) => (
-                <td class={style}>{cell(row)}</td>
+              {columns.map(({ title, cell, style }, index) => (
+                <td class={style}>
+                  {wide && index > 0 && style !== 'prose' && <span class="title">{title}</span>}
+                  {cell(row)}
+                </td>
               ))}
             </tr>
           ))}

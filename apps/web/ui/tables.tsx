@@ -23,6 +23,7 @@ export function RunTable({ runs }: { runs: readonly RunReport[] }) {
     ));
   return (
     <Table
+      wide
       rows={runs}
       columns={[
         {
@@ -37,8 +38,8 @@ export function RunTable({ runs }: { runs: readonly RunReport[] }) {
         { title: 'Started', style: 'nowrap', cell: (run) => <When time={run.createdAt} /> },
         { title: 'Cases', style: 'number', cell: (run) => count(run.cases) },
         {
-          title: <span class="indented">Verdicts</span>,
-          cell: (run) => <div class="cells indented">{kernelsOf(run)}</div>,
+          title: 'Verdicts',
+          cell: (run) => <div class="cells">{kernelsOf(run)}</div>,
         },
       ]}
     />
@@ -48,6 +49,7 @@ export function RunTable({ runs }: { runs: readonly RunReport[] }) {
 export function ResultTable({ results }: { results: readonly ResultReport[] }) {
   return (
     <Table
+      wide
       rows={results}
       columns={[
         {

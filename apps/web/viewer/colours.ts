@@ -1,4 +1,5 @@
 import type { Drawing } from '../lib/types.js';
+import { CURVE_COLOUR } from '../lib/palette.js';
 import type { Layer, Mark } from './scene.js';
 
 const INPUTS = ['#3d9fdc', '#e69f00', '#2fb890', '#a98fe0', '#c9bd35', '#8b97a8'];
@@ -14,7 +15,7 @@ export function coloured({ layers }: Drawing): Layer[] {
   return layers.map((layer) => {
     const colours = {
       input: INPUTS[inputs % INPUTS.length],
-      result: layer.mesh ? '#b9c8dc' : '#7a4df0',
+      result: layer.mesh ? '#b9c8dc' : CURVE_COLOUR,
       aside: '#8b97a8',
       mark: MARK_COLOURS.crossing,
     };

@@ -75,9 +75,9 @@ export class Picture {
 
   private planes({ section }: Display): THREE.Plane[] {
     if (!section) return [];
-    const normal = new THREE.Vector3().setComponent(section.axis, -1);
+    const normal = new THREE.Vector3().setComponent(section.axis, -section.side);
     const distance = this.region.local([section.at, section.at, section.at])[section.axis];
-    return [new THREE.Plane(normal, distance)];
+    return [new THREE.Plane(normal, section.side * distance)];
   }
 
   private addLayer(layer: Layer, display: Display): void {
@@ -98,7 +98,7 @@ export class Picture {
       clippingPlanes,
       depthTest,
     });
-    this.addPoints(layer.points ?? [], { color, size: 8, map: DOT, clippingPlanes, depthTest });
+    this.addPoints(layer.points ?? [], { color, size: 8, map: DOT, clippingPlanes, depthTest: false });
   }
 
   private addMesh(layer: Layer, mesh: Mesh, display: Display): void {

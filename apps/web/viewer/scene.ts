@@ -8,8 +8,8 @@ export type Segment = readonly [Point, Point];
 
 /** What the viewer's controls choose, besides the view. */
 export interface Display {
-  /** Hides all that lies beyond `at` on this axis. */
-  section: { axis: number; at: number } | undefined;
+  /** Hides all that lies above `at` on this axis, or with a `side` of -1 below it. */
+  section: { axis: number; at: number; side: 1 | -1 } | undefined;
   allEdges: boolean;
   dark: boolean;
 }

@@ -37,41 +37,41 @@ const SHARES_CASES = `
     WHERE base.run_id = $1 AND head.run_id = $2 AND base.tolerance IS NOT DISTINCT FROM head.tolerance
   ) OR EXISTS (SELECT FROM run_inputs AS base JOIN run_inputs AS head USING (case_id) WHERE base.run_id = $1 AND head.run_id = $2)`;
 
-/** Two kernels, each in a run, case by case. With no `change`, it lists the first kind of change that there is. */
+/** One statement, since the join is the costly part. With no change given, it lists the first kind that there is. */
+const CHANGES = `
+  WITH changed AS (
+    SELECT DISTINCT ON (case_id) change, case_id, family, base_verdict, head_verdict, run_id, ordinal, kernel
+    FROM case_changes WHERE base_run_id = $1 AND base_kernel = $2 AND head_run_id = $3 AND head_kernel = $4
+  ), counts AS (
+    SELECT family, change, count(*) AS cases FROM changed GROUP BY 1, 2
+  ), chosen AS (
+    SELECT coalesce($5::text, (
+      SELECT change FROM counts WHERE family = coalesce($6::text, family) ORDER BY array_position($9::text[], change) LIMIT 1
+    ), 'regression') AS change
+  ), listed AS (
+    SELECT * FROM changed WHERE change = (SELECT change FROM chosen) AND family = coalesce($6, family)
+    ORDER BY ordinal OFFSET $7 LIMIT $8
+  )
+  SELECT change, (SELECT coalesce(jsonb_agg(counts ORDER BY family, change), '[]') FROM counts) AS counts, (
+    SELECT coalesce(jsonb_agg(jsonb_build_object(
+      'caseId', listed.case_id, 'name', name, 'family', listed.family,
+      'baseVerdict', base_verdict, 'headVerdict', head_verdict, 'reason', reason
+    ) ORDER BY ordinal), '[]') FROM listed JOIN results USING (run_id, ordinal, kernel)
+  ) AS items FROM chosen`;
+
+/** Two kernels, each in a run, case by case. */
 export async function reportChanges(
   database: Database,
   filter: Sides & Paging & { change?: Change; family?: string },
 ): Promise<ChangesReport> {
   const { baseRun, baseKernel, headRun, headKernel, family, offset, limit } = filter;
-  const between =
-    'FROM case_changes WHERE base_run_id = $1 AND base_kernel = $2 AND head_run_id = $3 AND head_kernel = $4';
-  const sides = [baseRun, baseKernel, headRun, headKernel];
-  const [counts, sharesSources] = await Promise.all([
-    select(
-      database,
-      familyChanges,
-      `SELECT family, change, count(DISTINCT case_id) AS cases ${between} GROUP BY 1, 2 ORDER BY 1, 2`,
-      sides,
-    ),
+  const shape = z.object({ change: changeField, counts: z.array(familyChanges), items: z.array(caseChange) });
+  const values = [baseRun, baseKernel, headRun, headKernel, filter.change, family, offset, limit, changeField.options];
+  const [[{ change, counts, items }], sharesSources] = await Promise.all([
+    select(database, shape, CHANGES, values),
     selectValue<boolean>(database, SHARES_CASES, [baseRun, headRun]),
   ]);
-  const totalOf = (kind: Change) =>
-    counts.reduce(
-      (sum, row) => sum + (row.change === kind && row.family === (family ?? row.family) ? row.cases : 0),
-      0,
-    );
-  const change = filter.change ?? changeField.options.find((kind) => totalOf(kind) > 0) ?? 'regression';
-  const items = await select(
-    database,
-    caseChange,
-    `SELECT DISTINCT ON (family, case_id) * ${between} AND change = $5 AND ($6::text IS NULL OR family = $6)
-     ORDER BY family, case_id OFFSET $7 LIMIT $8`,
-    [...sides, change, family, offset, limit],
-  );
-  return {
-    sharesCases: sharesSources || counts.length > 0,
-    counts,
-    change,
-    cases: { items, total: totalOf(change), offset, limit },
-  };
+  const chosen = counts.filter((row) => row.change === change && row.family === (family ?? row.family));
+  const total = chosen.reduce((sum, row) => sum + row.cases, 0);
+  return { sharesCases: sharesSources || counts.length > 0, counts, change, cases: { items, total, offset, limit } };
 }

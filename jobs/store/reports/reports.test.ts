@@ -85,6 +85,15 @@ describe('tolerance', () => {
     ]);
   });
 
+  test('keeps the default tolerance apart from those that cases ask for', async () => {
+    const run = await addRun(
+      database,
+      [undefined, 0, 2e-9].map((caseTolerance) => ({ ...at(1), caseTolerance })),
+    );
+    const { stress } = await reportTolerance(database, { run, scale: 'relative' });
+    expect(stress.map(({ tolerance }) => tolerance)).toEqual([0, 1e-9, null]);
+  });
+
   test('takes the mildest failing value as the breaking point, in either direction and for one contact', async () => {
     const run = await addRun(database, [
       { parameters: { angle: 45, depth: 1 } },
@@ -145,13 +154,13 @@ describe('failures', () => {
     await addRun(database, [wrong('old')], 'nightly');
     const before = await addRun(
       database,
-      [wrong('mended'), wrong('stays'), wrong('unseen', { family: 'dropped' })],
+      [wrong('mended', { caseId: 'again' }), wrong('rare'), wrong('stays'), wrong('unseen', { family: 'dropped' })],
       'nightly',
     );
     await addRun(database, times(1), 'a trial');
     const run = await addRun(
       database,
-      [wrong('old'), wrong('stays'), wrong('fresh'), wrong('first', { family: 'added' })],
+      [wrong('old'), wrong('stays'), wrong('fresh'), { caseId: 'again' }, wrong('first', { family: 'added' })],
       'nightly',
     );
     const news = await reportNews(database, run);
@@ -160,7 +169,16 @@ describe('failures', () => {
       'fixed mended/cubes',
       'new fresh/cubes',
     ]);
-    expect(news.kernels).toMatchObject([{ previousRunId: before, outlook: 'worse', judged: 3, judgedBefore: 2 }]);
+    expect(news.kernels).toMatchObject([{ previousRunId: before, outlook: 'worse', judged: 4, judgedBefore: 3 }]);
+  });
+
+  test.each([
+    [20, []],
+    [60, ['fixed']],
+  ])('that were one case in ten, and are absent from %i other cases, are %j', async (cases, changes) => {
+    await addRun(database, [...times(10, wrong('volume')), ...times(90)]);
+    const news = await reportNews(database, await addRun(database, times(cases)));
+    expect(news.changes.map(({ change }) => change)).toEqual(changes);
   });
 
   test.each([

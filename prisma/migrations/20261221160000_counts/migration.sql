@@ -56,8 +56,10 @@ CREATE TABLE failure_counts (
 ) WITH (fillfactor = 70);
 
 CREATE INDEX failure_counts_kernel_signature_idx ON failure_counts (kernel, signature);
-CREATE INDEX results_by_time ON results (run_id, family, kernel, verdict, ms DESC, ordinal);
-CREATE INDEX results_failing ON results (run_id, kernel, signature) WHERE signature IS NOT NULL;
+-- The last columns of these two let a comparison, and a list of failures, be made without reading the table.
+CREATE INDEX results_by_time ON results (run_id, family, kernel, verdict, ms DESC, ordinal, case_id);
+CREATE INDEX results_failing ON results (run_id, kernel, signature)
+INCLUDE (ordinal, case_id, family, verdict, deviation, size, ms) WHERE signature IS NOT NULL;
 
 -- Postgres raises an error where a double would overflow or underflow. No answer may make an insert fail, so the
 -- functions below work on clamped logarithms.
@@ -66,7 +68,7 @@ CREATE INDEX results_failing ON results (run_id, kernel, signature) WHERE signat
 -- whole degrees lie, a power of two. Zero has a bin of its own.
 CREATE FUNCTION stress_bin(value double precision) RETURNS double precision LANGUAGE sql IMMUTABLE PARALLEL SAFE
 RETURN CASE
-  WHEN value = 0 THEN 0
+  WHEN value IS NULL OR value = 0 THEN abs(value)
   WHEN abs(value) >= 1 AND abs(value) < 100 THEN power(2, floor(log(abs(value)) / log(2::float8) + 1e-12))
   ELSE power(10, least(300, greatest(-300, floor(log(abs(value))))))
 END;

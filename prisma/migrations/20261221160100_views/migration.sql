@@ -116,7 +116,16 @@ FROM runs, LATERAL (SELECT * FROM previous_runs WHERE run_id = runs.id) AS pair,
   LATERAL (VALUES (runs.id, previous_run_id), (previous_run_id, runs.id)) AS side (has, lacks),
   LATERAL (SELECT * FROM failure_groups WHERE run_id = side.has AND kernel = pair.kernel OFFSET 0) AS grouped
 WHERE EXISTS (SELECT FROM verdict_counts WHERE run_id = side.lacks AND kernel = pair.kernel AND family = ANY (families))
-  AND NOT EXISTS (SELECT FROM failure_counts WHERE run_id = side.lacks AND kernel = pair.kernel AND signature = grouped.signature);
+  AND NOT EXISTS (SELECT FROM failure_counts WHERE run_id = side.lacks AND kernel = pair.kernel AND signature = grouped.signature)
+  -- A rare group is often absent by chance. It is fixed only if its example now passes, or five cases were to be expected.
+  AND (side.has = runs.id OR EXISTS (
+    SELECT FROM results WHERE case_id = example_case_id COLLATE "C" AND run_id = runs.id AND kernel = pair.kernel
+      AND verdict IN ('pass', 'tolerated')
+  ) OR (
+    SELECT failures * sum(results) FILTER (WHERE run_id = side.lacks) >= 5 * sum(results) FILTER (WHERE run_id = side.has)
+    FROM verdict_counts
+    WHERE run_id IN (side.has, side.lacks) AND kernel = pair.kernel AND family = ANY (families) AND verdict <> 'unsupported'
+  ));
 
 CREATE VIEW failing_results AS
 SELECT run_id, ordinal, kernel, case_id, name, family, parameters, verdict, signature, reason,
@@ -125,15 +134,17 @@ FROM results WHERE signature IS NOT NULL;
 
 -- For two kernels, each in a run: every case that both answered and one or both failed. Nothing is run again, so a
 -- flaky case counts as it fell. It starts from the failures, as they are few; give it both runs and both kernels.
+-- The last three columns are the key of the result that failed, or of the head's if both did.
 CREATE VIEW case_changes AS
 SELECT base.run_id AS base_run_id, base.kernel AS base_kernel, head.run_id AS head_run_id, head.kernel AS head_kernel,
-  CASE WHEN base.signature IS NULL THEN 'regression' ELSE 'still failing' END AS change,
-  head.case_id, head.name, head.family, base.verdict AS base_verdict, head.verdict AS head_verdict, head.reason
+  CASE WHEN base.verdict IN ('pass', 'tolerated') THEN 'regression' ELSE 'still failing' END AS change,
+  head.case_id, head.family, base.verdict AS base_verdict, head.verdict AS head_verdict,
+  head.run_id, head.ordinal, head.kernel
 FROM results AS head JOIN results AS base USING (case_id)
 WHERE head.signature IS NOT NULL AND base.verdict <> 'unsupported'
 UNION ALL
 SELECT base.run_id, base.kernel, head.run_id, head.kernel, 'fix',
-  base.case_id, base.name, base.family, base.verdict, head.verdict, base.reason
+  base.case_id, base.family, base.verdict, head.verdict, base.run_id, base.ordinal, base.kernel
 FROM results AS base JOIN results AS head USING (case_id)
 WHERE base.signature IS NOT NULL AND head.verdict IN ('pass', 'tolerated');
 

@@ -1,7 +1,7 @@
 import { useCallback, useMemo, useState } from 'preact/hooks';
 import { Box3, Vector3 } from 'three';
 import { useApi } from '../../lib/api.js';
-import { duration, quantity } from '../../lib/format.js';
+import { brief, duration, quantity } from '../../lib/format.js';
 import { address, currentQuery } from '../../lib/router.js';
 import { useDark } from '../../lib/theme.js';
 import type { AnswerReport, CaseReport, Drawing } from '../../lib/types.js';
@@ -10,7 +10,7 @@ import { Facts } from '../../ui/layout.js';
 import { useCamera } from '../../viewer/camera.js';
 import type { Display } from '../../viewer/scene.js';
 import { vectorOf } from '../../viewer/outlines.js';
-import { closeUp, overview, type View } from '../../viewer/view.js';
+import { axesOf, closeUp, overview, type View } from '../../viewer/view.js';
 import { Pane, type Shared } from './pane.js';
 
 export interface ViewerProps {
@@ -52,7 +52,10 @@ function InputsPane({ report, shared }: { report: CaseReport; shared: Shared }) 
 function factsOf({ measures, deviation, tolerance, ms }: NonNullable<AnswerReport['outcome']>): [string, string][] {
   const { volume, area, faces, edges, vertices, ...others } = measures;
   const known = Object.entries({ volume, area, ...others }).filter(([, value]) => value !== undefined);
-  const facts = known.map(([name, value]): [string, string] => [name, quantity(value, 10)]);
+  const facts = known.map(([name, value]): [string, string] => [
+    name.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`),
+    quantity(value, 10),
+  ]);
   facts.push(['deviation', quantity(deviation, 2)], ['held to', quantity(tolerance, 2)], ['time', duration(ms)]);
   return faces === undefined
     ? facts
@@ -73,8 +76,11 @@ function AnswerPane({ report, kernel, shared }: { report: CaseReport; kernel: st
     <Pane name={kernel} heading={heading} from={{ ...answer, data: answer.data?.drawing }} shared={shared}>
       {outcome && <Facts facts={factsOf(outcome)} />}
       {outcome?.reason && (
-        <p class={`reason small ${['tolerated', 'unsupported'].includes(outcome.verdict) ? 'muted' : 'bad'}`}>
-          {outcome.reason}
+        <p
+          class={`reason small ${['tolerated', 'unsupported'].includes(outcome.verdict) ? 'muted' : 'bad'}`}
+          title={outcome.reason}
+        >
+          {brief(outcome.reason)}
         </p>
       )}
     </Pane>
@@ -101,10 +107,12 @@ export function Viewer({ report, kernels }: ViewerProps) {
   const dark = useDark();
 
   // The plane is placed against the view, so that it can be as fine as the zoom, and follows it to a mark.
+  // It cuts away the side that faces the camera.
   const at = cut && camera.view.target.getComponent(cut.axis) + cut.offset * camera.view.reach;
+  const side = cut && axesOf(camera.view).back.getComponent(cut.axis) < 0 ? -1 : 1;
   const display = useMemo(
-    (): Display => ({ section: cut && at !== undefined ? { axis: cut.axis, at } : undefined, allEdges, dark }),
-    [cut, at, allEdges, dark],
+    (): Display => ({ section: cut && at !== undefined ? { axis: cut.axis, at, side } : undefined, allEdges, dark }),
+    [cut, at, side, allEdges, dark],
   );
   const shared = { camera, display, onBounds };
   const panes = kernels.length + 1;
