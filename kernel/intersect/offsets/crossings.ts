@@ -45,8 +45,16 @@ function pieceOf(arc: Arc, start: Station, end: Station): Piece {
 const boundsOf = ({ start, end, height }: Piece, margin: number): Bounds =>
   grown(boxAround([start.point, end.point]), height + margin);
 
-/** The crossings in which an `own` arc takes part, and a place where two arcs touch, if there is any. */
-export function findCrossings(loops: readonly Arc[][], scales: Scales): { crossings: Crossing[]; touch?: Vec3 } {
+export interface Contacts {
+  readonly crossings: Crossing[];
+  /** Where arcs that face the same way join or part, as they do when the progenitor passes one place twice. */
+  readonly merges: Crossing[];
+  /** A place where two arcs touch face to face, if there is any. */
+  readonly touch?: Vec3;
+}
+
+/** The contacts in which an `own` arc takes part. */
+export function findCrossings(loops: readonly Arc[][], scales: Scales): Contacts {
   const pieces = loops.flat().map((arc) => pieceOf(arc, arc.start, arc.end));
   const { places, totals } = placesOf(loops);
   const boxes = pieces.map((piece) => boundsOf(piece, scales.touch));
@@ -67,7 +75,7 @@ export function findCrossings(loops: readonly Arc[][], scales: Scales): { crossi
       search.pair(a, b, joints, joints.length > 0 || routes.some(([, turning]) => turning < 3.3));
     }
   });
-  return { crossings: search.crossings, touch: search.touch };
+  return search;
 }
 
 function placesOf(loops: readonly Arc[][]): { places: Place[]; totals: Totals[] } {
@@ -95,8 +103,9 @@ function routesBetween(first: Place, second: Place, totals: readonly Totals[]): 
   ];
 }
 
-class Search {
+class Search implements Contacts {
   readonly crossings: Crossing[] = [];
+  readonly merges: Crossing[] = [];
   touch?: Vec3;
 
   constructor(private readonly scales: Scales) {}
@@ -106,13 +115,19 @@ class Search {
     const { noise, touch } = this.scales;
     const known = [...joints];
     const pending = [[first, second]];
+    const merged: Piece[][] = [];
     for (let steps = 0, next = pending.pop(); next; next = pending.pop()) {
       const [a, b] = next;
       const gap = chordGap(a, b) - a.height - b.height;
       if (gap > (near ? noise : touch)) continue;
       const thin = a.height <= touch && b.height <= touch;
-      if ((!near && thin && runAlike(a, b)) || ++steps > MAX_STEPS_FOR_A_PAIR) {
-        if (!a.arc.backwards && !b.arc.backwards) this.touch ??= a.start.point;
+      const [alike, forwards] = [!near && thin && runAlike(a, b), !a.arc.backwards && !b.arc.backwards];
+      if (alike && forwards && dot(a.start.tangent, b.start.tangent) > 0) {
+        merged.push(next);
+        continue;
+      }
+      if (alike || ++steps > MAX_STEPS_FOR_A_PAIR) {
+        if (forwards) this.touch ??= a.start.point;
         return;
       }
       if (thin && gap > noise) continue;
@@ -127,6 +142,12 @@ class Search {
       if (!crossing || known.some((point) => distance(point, crossing.point) <= 1e3 * noise)) continue;
       known.push(crossing.point);
       this.crossings.push(crossing);
+    }
+    merged.sort(([a], [b]) => a.start.t - b.start.t);
+    for (const [a, b] of merged.filter((_, i) => i === 0 || i === merged.length - 1)) {
+      for (const { point } of [a.start, a.end, b.start, b.end]) {
+        this.merges.push({ point, arcs: [a.arc, b.arc], at: [parameterAt(a, point), parameterAt(b, point)] });
+      }
     }
   }
 }

@@ -118,7 +118,7 @@ export function offsetProfile(
 }
 
 /** Shares of the tolerance. Where arcs touch, rounding would decide what is kept, so a slightly other distance does. */
-const NUDGES = [0, 1 / 16, -1 / 16, 1 / 8, -1 / 8];
+const NUDGES = [0, 1 / 32, -1 / 32, 1 / 16, -1 / 16];
 
 function trimmedOffset(
   paths: readonly Path[],
@@ -133,15 +133,18 @@ function trimmedOffset(
   for (const nudge of NUDGES) {
     const nudged = distance + Math.sign(distance) * nudge * tolerance;
     const loops = loopsAt(nudged);
-    const { crossings, touch } = findCrossings(loops, scales);
-    trouble = touch;
+    const contacts = findCrossings(loops, scales);
+    const { crossings } = contacts;
+    trouble = contacts.touch;
     if (trouble) continue;
-    const linked = linkRuns(keptRuns(loops, crossings, steps, nudged, scales), tolerance / 8);
+    const linked = linkRuns(keptRuns(loops, contacts, steps, nudged, scales), tolerance / 8);
     trouble = linked.find(({ closed }) => mustClose && !closed)?.arcs[0].start.point;
     if (trouble) continue;
     const approximation = new Approximation(paths, distance, tolerance / 4, noise);
     const results = linked.map(({ arcs, closed }) => approximation.along(arcs, closed));
-    const errorBound = approximation.errorBound + results.reduce((most, { moved }) => Math.max(most, moved), 0);
+    const leeway = 2 * Math.abs(nudge) * tolerance + (contacts.merges.length > 0 ? 16 * scales.touch : 0);
+    const errorBound =
+      approximation.errorBound + leeway + results.reduce((most, { moved }) => Math.max(most, moved), 0);
     return { pieces: approximation.pieces, trimmed: results.map(({ curves }) => curves), crossings, errorBound };
   }
   throw new RefusalError('the offset runs along itself, and cannot be trimmed', trouble);

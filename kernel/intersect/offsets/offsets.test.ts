@@ -86,6 +86,15 @@ describe('offsetCurve', () => {
     ]);
   });
 
+  it('follows a curve that passes the same place twice', () => {
+    const { trimmed } = offsetCurve(polyline(0, 0, 4, 0, 4, 3, 4, 0, 8, 0), 0.5);
+    expect(lengths(trimmed).reduce((a, b) => a + b)).toBeCloseTo(8, 3);
+    expect(lengths(offsetCurve(polyline(0, 0, 2, 0, 0, 0, 2, 0), 0.5).trimmed).reduce((a, b) => a + b)).toBeCloseTo(
+      6 + Math.PI,
+      6,
+    );
+  });
+
   it.each([1e-3, 1e-6, 1e-8, 1e-10, 1e-13])('leaves one path at a corner of %d radians, on either side', (angle) => {
     const bent = NurbsCurve.of({
       points: [

@@ -15,8 +15,8 @@ export function orientedRings(rings: readonly NurbsCurve[][], noise: number): Pa
     return path;
   });
   const loops = paths.map(({ steps }) => arcsAround(steps, 0));
-  const { crossings, touch } = findCrossings(loops, { noise, touch: 1e5 * noise });
-  const fault = crossings.at(0)?.point ?? touch;
+  const { crossings, merges, touch } = findCrossings(loops, { noise, touch: 1e5 * noise });
+  const fault = (crossings.at(0) ?? merges.at(0))?.point ?? touch;
   if (fault) throw new InputError('profile', `crosses or touches itself near (${fault[0]}, ${fault[1]})`);
   loops.slice(1).forEach(([{ start }], i) => {
     const around = loops.flatMap((loop, k) => (k !== i + 1 && surrounds(loop, start.point) ? [k] : []));

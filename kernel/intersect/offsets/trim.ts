@@ -5,7 +5,7 @@ import { boxAround, grown, overlaps } from '../../geometry/boxes/box.js';
 import { closestPointOnCurve } from '../../geometry/closest.js';
 import { distance as distanceBetween, type Vec3 } from '../../math/vec3.js';
 import { chordOf, type Arc, type Step } from './arcs.js';
-import type { Crossing, Scales } from './crossings.js';
+import type { Contacts, Scales } from './crossings.js';
 
 /** Arcs that follow one another with no crossing or cusp between, so that all are kept or none. */
 export type Run = Arc[];
@@ -16,20 +16,24 @@ const endOf = (run: Run): Vec3 => run[run.length - 1].end.point;
 
 export function keptRuns(
   loops: readonly Arc[][],
-  crossings: readonly Crossing[],
+  { crossings, merges }: Contacts,
   steps: readonly Step[],
   distance: number,
   { noise, touch }: Scales,
 ): Run[] {
-  const cuts = new Map<Arc, number[]>();
-  for (const { arcs, at } of crossings) arcs.forEach((arc, k) => cuts.set(arc, [...(cuts.get(arc) ?? []), at[k]]));
+  const cuts = new Map<Arc, Set<number>>();
+  for (const { arcs, at } of [...crossings, ...merges]) {
+    arcs.forEach((arc, k) => cuts.set(arc, (cuts.get(arc) ?? new Set<number>()).add(at[k])));
+  }
   const candidates = loops.flatMap((arcs) => withoutFolds(runsOf(arcs, cuts), touch));
   const runs = candidates.filter(({ run }) => lengthOf(run) > noise);
   const probes = runs.map(({ run }) => {
     const { track, start, end } = run.reduce((a, b) => (chordOf(b) > chordOf(a) ? b : a));
     return track.at((start.t + end.t) / 2).point;
   });
-  const reach = Math.abs(distance) - Math.min(touch / 4, 1e-9 * Math.abs(distance)) - noise;
+  // Of two arcs that have merged, neither may be dropped for the other.
+  const slack = merges.length > 0 ? 4 * touch : Math.min(touch / 4, 1e-9 * Math.abs(distance));
+  const reach = Math.abs(distance) - slack - noise;
   const near = overlaps(
     probes.map((probe) => grown(boxAround([probe]), reach)),
     steps.map(({ span }) => boundsOf(span.bezier)),
@@ -45,19 +49,19 @@ interface Stretch {
   readonly cut: boolean;
 }
 
-function runsOf(arcs: readonly Arc[], cuts: ReadonlyMap<Arc, number[]>): Stretch[] {
+function runsOf(arcs: readonly Arc[], cuts: ReadonlyMap<Arc, ReadonlySet<number>>): Stretch[] {
   const runs: Stretch[] = [];
   let cut = false;
   for (const arc of arcs.filter(({ track }) => track.own)) {
-    const here = cuts.get(arc) ?? [];
+    const here = cuts.get(arc) ?? new Set<number>();
     const stations = ascending([arc.start.t, ...here, arc.end.t]).map(arc.track.at);
     stations.slice(1).forEach((end, i) => {
       const part = { ...arc, start: stations[i], end };
       const last = runs.at(-1)?.run;
-      cut ||= here.includes(part.start.t);
+      cut ||= here.has(part.start.t);
       if (last && !cut && last[0].backwards === arc.backwards) last.push(part);
       else runs.push({ run: [part], cut });
-      cut = here.includes(end.t);
+      cut = here.has(end.t);
     });
   }
   return runs;
@@ -94,7 +98,7 @@ export function linkRuns(runs: readonly Run[], gap: number): { arcs: Arc[]; clos
     .flatMap((starts, from) =>
       starts.map((to) => ({ from, to, gap: distanceBetween(endOf(runs[from]), startOf(runs[to])) })),
     )
-    .sort((a, b) => a.gap - b.gap);
+    .sort((a, b) => a.gap - b.gap || Math.abs(a.to - a.from - 1) - Math.abs(b.to - b.from - 1));
   const next = new Map<number, number>();
   const entered = new Set<number>();
   for (const { from, to } of links) {
