@@ -60,7 +60,7 @@ export function headline({ schedule, outcome, findings }: NightReport): string[]
       : counted(cases, 'case');
   return [
     `${schedule}, run ${run}: ${outcome === 'clean' ? 'no news' : 'there is news'}.`,
-    `${reach}; ${counted(failures, 'failure')}${failures > 0 ? `, of which ${newsIn(findings).toLocaleString('en')} not accepted` : ''}.`,
+    `${reach}; ${counted(failures, 'failure')}${failures > 0 ? `, ${newsIn(findings) > 0 ? newsIn(findings).toLocaleString('en') : 'none'} of them news` : ''}.`,
     comparison
       ? `Against run ${comparison.pairs[0].base.run}: ${tally(comparison)}.`
       : 'There is no night before to compare with.',

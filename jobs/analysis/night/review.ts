@@ -97,6 +97,8 @@ async function minimizeAll({ farm, run, signal }: Swept, kernels: Map<string, Ke
       const { case: subject } = await loadCase(farm.database, failure.case);
       const { case: smaller, ruling, after: size } = await minimizeCase(subject, kernel, options);
       const id = await saveCase(farm.database, smaller);
+      // Several failures often shrink to one case.
+      if (minimized.some((other) => other.case === id && other.kernel === kernel.name)) continue;
       minimized.push({ kernel: kernel.name, from: failure.case, case: id, verdict: nameVerdict(ruling), size });
     } catch (error) {
       // It passed this time. The report still shows the failure, as it was found.

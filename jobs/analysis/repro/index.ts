@@ -83,7 +83,7 @@ export async function writeRepro(subject: Case, kernel: Kernel, options: TrialOp
     `${packageName} ${kernel.version} on the case "${subject.name}": ${nameVerdict(ruling)}.`,
     ...(isFailure(verdict) ? [`Found by brepfarm: ${reason}.`] : []),
     '',
-    `${spec.entry.package ? `npm install ${packageName}@${kernel.version} && ` : ''}node repro.mjs`,
+    `Save as repro.mjs, then: ${spec.entry.package ? `npm install ${packageName}@${kernel.version} && ` : ''}node repro.mjs`,
   ]);
   const timeoutSeconds = (options.timeoutSeconds ?? defaultLimits.timeoutSeconds) + START_UP_SECONDS;
   const wanted = verdict === 'timeout' ? 'timeout' : verdict === 'crash' || verdict === 'refused' ? 'crash' : 'fault';
