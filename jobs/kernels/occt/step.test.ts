@@ -44,12 +44,16 @@ function expectSameInOpenCascade(solid, name) {
 
 describe('Open CASCADE reads our STEP files, finds them valid and gets our volumes', () => {
   it.each([
-    ['curved-csg', 50],
-    ['random-csg', 25],
-    ['contacts', 25],
-  ])('for results of %s', (family, count) => {
+    ['curved-csg', 'a', 12],
+    ['curved-csg', 'b', 12],
+    ['curved-csg', 'c', 12],
+    ['random-csg', 'a', 24],
+    ['contacts', 'a', 40],
+  ])('for results of %s with the seed %s', (family, seed, count) => {
     for (let index = 0, done = 0; done < count; index++) {
-      const subject = generateCase(family, 'step', index).case;
+      const { case: subject, parameters } = generateCase(family, seed, index);
+      // These may have slivers that are thinner than Open CASCADE's tolerance.
+      if (parameters.contact === 'nudged-lattice') continue;
       const solid = buildSolid(subject);
       if (kernel.isEmpty(solid)) continue;
       expectSameInOpenCascade(solid, subject.name);

@@ -1,8 +1,10 @@
 import { measuredShells, type MeasuredShell } from '../../query/curved/measure.js';
 import { windingNumber } from '../../query/curved/membership.js';
 import { CurvedBody, memoised, type Face } from '../../topology/curved/body.js';
+import { diagonalOf } from '../../topology/curved/box.js';
 import type { Edge, Vertex } from '../../topology/curved/edge.js';
 import { wedgesAt } from '../../topology/curved/shells.js';
+import { LEAST_LENGTH, withoutShortEdges } from './collapse.js';
 import { list, logical, type Entities, type Ref } from './entities.js';
 import { writeCurve, writeSurface } from './geometry.js';
 import type { Tile } from './layout.js';
@@ -10,12 +12,16 @@ import { tilesOf } from './tiles.js';
 
 /** STEP's solids are manifolds, so sheets that touch get edges and vertices of their own. */
 export function writeSolids(out: Entities, whole: CurvedBody, accuracy: number): Ref[] {
-  return solidsOf(whole).map(([outer, ...cavities]) => {
-    const shellOf = (faces: readonly Face[], outwards: boolean): Ref =>
-      writeShell(out, tilesOf(new CurvedBody(faces, whole.tolerance)), accuracy, outwards);
+  // A solid that is itself nearly that small keeps its detail, for a reader that can be told to scale it.
+  const least = Math.min(LEAST_LENGTH, 1e-5 * diagonalOf(whole.box));
+  return solidsOf(whole).flatMap((shells) => {
+    const [outer, ...inner] = shells.map((faces) => withoutShortEdges(new CurvedBody(faces, whole.tolerance), least));
+    const cavities = inner.filter(({ faces }) => faces.length > 0);
+    const shellOf = (shell: CurvedBody, outwards: boolean): Ref => writeShell(out, tilesOf(shell), accuracy, outwards);
+    if (outer.faces.length === 0) return [];
     if (cavities.length === 0) return out.item('MANIFOLD_SOLID_BREP', shellOf(outer, true));
     // A void is written as the solid that would fill it, and then turned inside out.
-    const voids = cavities.map((faces) => out.item('ORIENTED_CLOSED_SHELL', '*', shellOf(faces, false), '.F.'));
+    const voids = cavities.map((shell) => out.item('ORIENTED_CLOSED_SHELL', '*', shellOf(shell, false), '.F.'));
     return out.item('BREP_WITH_VOIDS', shellOf(outer, true), list(voids));
   });
 }
