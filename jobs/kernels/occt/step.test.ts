@@ -73,6 +73,10 @@ describe('Open CASCADE reads our STEP files, finds them valid and gets our volum
     ['a whole sphere', () => ball],
     ['a whole torus', () => torus({ major: 2, minor: 0.5 })],
     ['a cone with its apex', () => cone({ radius1: 1, radius2: 0, height: 2 })],
+    [
+      'a corner cut off by less than a reader can tell',
+      () => difference(block(1), kernel.halfSpace({ point: [2e-8 - 1, -1, -1], normal: [1, 1, 1] })),
+    ],
     ['an ellipsoid', () => ball.scale([1, 2, 3])],
     [
       'a lemon',
