@@ -237,10 +237,18 @@ describe('surfaces that coincide', () => {
     const rim = meet(tube(1), slide(tube(1), [0, 0, 6]));
     expect([rim.counts, rim.overlaps]).toEqual([[1, 1, 0, 0], []]);
     expect(meet(...sheet.split('u', 0.4)).counts).toEqual([1, 0, 0, 0]);
-    const halves = meet(...hills.trimmed('v', [0, 1 / 3]).split('u', 0.5));
+    const halves = meet(...hills.trimmed('v', [0.1, 0.3]).split('u', 0.5));
     expect(halves.counts).toEqual([1, 0, 0, 0]);
-    expect(halves.length).toBeCloseTo(g.arcLength(hills.isoCurve('u', 0.5), [0, 1 / 3]), 6);
+    expect(halves.length).toBeCloseTo(g.arcLength(hills.isoCurve('u', 0.5), [0.1, 0.3]), 6);
     expect(meet(heightField([]), slide(heightField([]), [2, 2, 0])).counts).toEqual([1, 0, 1, 0]);
+  });
+
+  it('end a shared edge inside an unproved ball where the contact is flatter still', () => {
+    const { counts, length, unproved } = meet(...hills.trimmed('v', [0, 1 / 3]).split('u', 0.5));
+    const corner = anywhere.point(hills.point(0.5, 0));
+    expect(counts).toEqual([1, 0, 0, 0]);
+    expect(length).toBeCloseTo(g.arcLength(hills.isoCurve('u', 0.5), [0, 1 / 3]), 2);
+    expect(unproved.some(({ point, radius }) => radius < 0.01 && distance(point, corner) < radius)).toBe(true);
   });
 
   it('share nothing when they are a little apart, and a line when they are a little tilted', () => {
