@@ -171,13 +171,18 @@ describe('a curved answer', () => {
 
   test.each<[string, Soup, Partial<Answer>, string]>([
     ['a surface off by a millionth of the chord tolerance', scaled(1 + 1e-8), {}, 'place'],
-    ['a tessellation coarser than declared', roundSoup(sphere(1), 20), {}, 'place'],
-    ['a chord tolerance beyond the cap', roundSoup(sphere(1), 6), { chordTolerance: 1 }, 'volume'],
+    ['a tessellation coarser than declared', roundSoup(sphere(1), 20), {}, 'tessellation'],
+    ['a chord tolerance beyond the cap', roundSoup(sphere(1), 6), { chordTolerance: 1 }, 'tessellation'],
     ['a volume off by 1e-5', mesh, { measures: { volume: ((4 * PI) / 3) * (1 + 1e-5) } }, 'volume'],
     ['an area off by 1e-4', mesh, { measures: { area: 4 * PI * (1 + 1e-4) } }, 'area'],
     ['a bubble', [...mesh, ...turnedOver(roundSoup(sphere(0.001), 8))], {}, 'place'],
   ])('is wrong with %s', (_, soup, change, check) => {
     expect(rule(ball, soup, { ...honest, ...change })).toMatchObject({ verdict: 'wrong', check });
+  });
+
+  test('with a hole in its mesh is invalid, and its measures say whether the solid is at fault too', () => {
+    expect(rule(ball, mesh.slice(1), honest)).toMatchObject({ verdict: 'invalid', check: 'tessellation' });
+    expect(rule(ball, mesh.slice(1), { ...honest, measures: { volume: 4, area: 12 } }).check).toBe('closed');
   });
 
   test('is wrong without a piece that is far thinner than its chord tolerance', () => {

@@ -19,6 +19,7 @@ import { Placing } from './place.js';
 import { plainModel } from './plain.js';
 import { polyhedralTruth } from './polyhedral.js';
 import { heldChord, heldTolerance, scaleOf, type Scale } from './scale.js';
+import { attribute } from './tessellation.js';
 import { figure, type Fault, type TrueMeasures, type Truth } from './truth.js';
 
 export function judgeSolid(subject: SolidCase, options: JudgeOptions): Reference {
@@ -85,17 +86,19 @@ class SolidReference implements Reference {
     const mesh = measureTriangles(surface.triangles);
     const measures = completeMeasures(answer, mesh, shells);
     const open = checkClosed(shells);
-    if (open) return { ...open, tolerance, size, measures };
+    if (open && !curved) return { ...open, tolerance, size, measures };
 
     const allowance = { rounding, distance: tolerance + rounding, chord: heldChord(answer, this.scale), curved };
     const comparison: Comparison = { answer, surface, mesh, truth: this.truth, allowance };
+    if (open) return { ...attribute(open, comparison), tolerance, size, measures };
     if (this.truth.secondOpinion && (checkVolume(comparison) ?? checkCentroid(comparison) ?? checkArea(comparison))) {
       comparison.truth = this.truth.secondOpinion();
     }
     const placing = new Placing(surface, comparison.truth, allowance);
+    const misshapen = geometricFault(comparison, placing);
     const { expect } = this.subject;
     const fault =
-      geometricFault(comparison, placing) ??
+      (misshapen && attribute(misshapen, comparison)) ??
       (areaIsExact(comparison) ? checkSolids(comparison, shells) : undefined) ??
       (expect && checkExpected(expect, measures, comparison)) ??
       (companionAnswers && this.identities?.check(answer, companionAnswers));
