@@ -101,7 +101,7 @@ CREATE FUNCTION public.relative_deviation(deviation double precision, size doubl
 
 CREATE FUNCTION public.stress_bin(value double precision) RETURNS double precision
     LANGUAGE sql IMMUTABLE PARALLEL SAFE
-    RETURN CASE WHEN (value = (0)::double precision) THEN (0)::double precision WHEN ((abs(value) >= (1)::double precision) AND (abs(value) < (100)::double precision)) THEN power((2)::double precision, floor(((log(abs(value)) / log((2)::double precision)) + (0.000000000001)::double precision))) ELSE power((10)::double precision, LEAST((300)::double precision, GREATEST(('-300'::integer)::double precision, floor(log(abs(value)))))) END;
+    RETURN CASE WHEN ((value IS NULL) OR (value = (0)::double precision)) THEN abs(value) WHEN ((abs(value) >= (1)::double precision) AND (abs(value) < (100)::double precision)) THEN power((2)::double precision, floor(((log(abs(value)) / log((2)::double precision)) + (0.000000000001)::double precision))) ELSE power((10)::double precision, LEAST((300)::double precision, GREATEST(('-300'::integer)::double precision, floor(log(abs(value)))))) END;
 
 SET default_tablespace = '';
 
@@ -217,15 +217,16 @@ CREATE VIEW public.case_changes AS
     head.run_id AS head_run_id,
     head.kernel AS head_kernel,
         CASE
-            WHEN (base.signature IS NULL) THEN 'regression'::text
+            WHEN (base.verdict = ANY (ARRAY['pass'::text, 'tolerated'::text])) THEN 'regression'::text
             ELSE 'still failing'::text
         END AS change,
     head.case_id,
-    head.name,
     head.family,
     base.verdict AS base_verdict,
     head.verdict AS head_verdict,
-    head.reason
+    head.run_id,
+    head.ordinal,
+    head.kernel
    FROM (public.results head
      JOIN public.results base USING (case_id))
   WHERE ((head.signature IS NOT NULL) AND (base.verdict <> 'unsupported'::text))
@@ -236,11 +237,12 @@ UNION ALL
     head.kernel AS head_kernel,
     'fix'::text AS change,
     base.case_id,
-    base.name,
     base.family,
     base.verdict AS base_verdict,
     head.verdict AS head_verdict,
-    base.reason
+    base.run_id,
+    base.ordinal,
+    base.kernel
    FROM (public.results base
      JOIN public.results head USING (case_id))
   WHERE ((base.signature IS NOT NULL) AND (head.verdict = ANY (ARRAY['pass'::text, 'tolerated'::text])));
@@ -480,7 +482,11 @@ CREATE VIEW public.failure_changes AS
            FROM public.verdict_counts
           WHERE ((verdict_counts.run_id = side.lacks) AND (verdict_counts.kernel = pair.kernel) AND (verdict_counts.family = ANY (grouped.families))))) AND (NOT (EXISTS ( SELECT
            FROM public.failure_counts
-          WHERE ((failure_counts.run_id = side.lacks) AND (failure_counts.kernel = pair.kernel) AND (failure_counts.signature = grouped.signature))))));
+          WHERE ((failure_counts.run_id = side.lacks) AND (failure_counts.kernel = pair.kernel) AND (failure_counts.signature = grouped.signature))))) AND ((side.has = runs.id) OR (EXISTS ( SELECT
+           FROM public.results
+          WHERE ((results.case_id = (grouped.example_case_id COLLATE "C")) AND (results.run_id = runs.id) AND (results.kernel = pair.kernel) AND (results.verdict = ANY (ARRAY['pass'::text, 'tolerated'::text]))))) OR ( SELECT ((grouped.failures * sum(verdict_counts.results) FILTER (WHERE (verdict_counts.run_id = side.lacks))) >= (5 * sum(verdict_counts.results) FILTER (WHERE (verdict_counts.run_id = side.has))))
+           FROM public.verdict_counts
+          WHERE ((verdict_counts.run_id = ANY (ARRAY[side.has, side.lacks])) AND (verdict_counts.kernel = pair.kernel) AND (verdict_counts.family = ANY (grouped.families)) AND (verdict_counts.verdict <> 'unsupported'::text)))));
 
 CREATE VIEW public.family_summary AS
  SELECT totals.run_id,
@@ -750,78 +756,78 @@ ALTER TABLE ONLY public.nights ALTER COLUMN id SET DEFAULT nextval('public.night
 
 ALTER TABLE ONLY public.runs ALTER COLUMN id SET DEFAULT nextval('public.runs_id_seq'::regclass);
 
-INSERT INTO public._prisma_migrations VALUES ('6f1fb4e4-3f0f-4c44-b378-3690656f0101', 'c5410d2d74fabef650237d353908b11f63abd9101b46bd13914c936cbc7a006a', '2026-12-21 16:35:00.054479+00', '20261221150000_farm', NULL, NULL, '2026-12-21 16:34:59.730096+00', 1);
-INSERT INTO public._prisma_migrations VALUES ('66170570-7ed9-499f-bc45-0df016f49eff', 'f80e912845d2002cc9a3d25de4cfbea1e997523a87867b09413147582ab9027b', '2026-12-21 16:35:00.239462+00', '20261221160000_counts', NULL, NULL, '2026-12-21 16:34:59.730096+00', 1);
-INSERT INTO public._prisma_migrations VALUES ('adea338e-c57d-4adf-9196-27c8230bb490', 'c5880b0208ac3d0510be493ae9a92236966f15bb4d183e5a6cedb1b12482f844', '2026-12-21 16:35:00.35541+00', '20261221160100_views', NULL, NULL, '2026-12-21 16:34:59.730096+00', 1);
-INSERT INTO public._prisma_migrations VALUES ('6b4dc986-ae43-4f87-bec3-cff95e3b0dee', '3aeb05b2a64dde7034bfaf5e624563701560fe953718d71903d4e6d2cb825b87', '2026-12-21 16:35:00.513881+00', '20261221170000_analysis', NULL, NULL, '2026-12-21 16:34:59.730096+00', 1);
+INSERT INTO public._prisma_migrations VALUES ('4a9149cf-5a99-4721-b7b4-f78e73526edc', 'c5410d2d74fabef650237d353908b11f63abd9101b46bd13914c936cbc7a006a', '2026-12-21 17:19:22.462454+00', '20261221150000_farm', NULL, NULL, '2026-12-21 17:19:22.246148+00', 1);
+INSERT INTO public._prisma_migrations VALUES ('7622cf72-de56-4671-8f26-fb798b64c0fa', 'a0668f37e9938ae35568f9c67169cc65c26d0d3bee787732f5b4091e4d5b753f', '2026-12-21 17:19:22.577629+00', '20261221160000_counts', NULL, NULL, '2026-12-21 17:19:22.246148+00', 1);
+INSERT INTO public._prisma_migrations VALUES ('048a3f87-0bcf-489e-a477-4b9c95810de9', '9db8490835b5d2f9a60b607cb30b69d9226b7e7a9bf93c90db0a1c13f51e3d02', '2026-12-21 17:19:22.644111+00', '20261221160100_views', NULL, NULL, '2026-12-21 17:19:22.246148+00', 1);
+INSERT INTO public._prisma_migrations VALUES ('def0eca2-e558-4eca-a863-71db4af5ef06', '3aeb05b2a64dde7034bfaf5e624563701560fe953718d71903d4e6d2cb825b87', '2026-12-21 17:19:22.716208+00', '20261221170000_analysis', NULL, NULL, '2026-12-21 17:19:22.246148+00', 1);
 
-INSERT INTO public.answers VALUES (1, 0, 'manifold', '\x01758d410e82301045abde64d695506a2176e3093c446366d14829e9145c108ee13d3d8219032624fa377fde9f9f99a7106202d7d10313d80928bb3c10588877901008ac3a35852a95ae75f951dd48e8930f3efb11e94a60f5b93095366a29182321a0a32121f1c931b64340b0a50497d081ad660939b6985c7743b0151e15477d249f7decf867358b8d5e970d7e61cdfff95afcbddf09210e4b857dbf30e73cb3d899df');
+INSERT INTO public.answers VALUES (1, 0, 'manifold', '\x01758ccb0dc23010440d74326783628788c4172aa0080bedc1228e91d70907441bd4490968f949483097d93733daab52ea0c3ff08932dc195c7c19190ee9008dc870b65d6dd65d679beaa1a6d638e610430913f18ee1aa556dbb8d699ffdda98b6d188e479ccc4f2734afd1809aed2f0993c9cbd6894d453f6c39ee02c2d8d44c7c4a18434309cb117f5a5dbf60b3ff0cefff97bf8bb9f29a516af89f8fcc592cb2d1217be03');
 
-INSERT INTO public.batches VALUES (1, 1, 0, 0, 1, 0, 'worker', '2026-12-21 16:35:01.341+00', '2026-12-21 16:35:05.547+00', '2026-12-21 16:35:09.635+00');
-INSERT INTO public.batches VALUES (2, 1, 1, 0, 1, 0, 'worker', '2026-12-21 16:35:01.368+00', '2026-12-21 16:35:06.013+00', '2026-12-21 16:35:10.06+00');
-INSERT INTO public.batches VALUES (3, 1, 1, 1, 1, 0, 'worker', '2026-12-21 16:35:01.38+00', '2026-12-21 16:35:09.883+00', '2026-12-21 16:35:10.073+00');
-INSERT INTO public.batches VALUES (4, 1, 1, 2, 1, 0, 'worker', '2026-12-21 16:35:01.391+00', '2026-12-21 16:35:10.316+00', '2026-12-21 16:35:10.571+00');
+INSERT INTO public.batches VALUES (1, 1, 0, 0, 1, 0, 'worker', '2026-12-21 17:19:23.456+00', '2026-12-21 17:19:26.625+00', '2026-12-21 17:19:30.271+00');
+INSERT INTO public.batches VALUES (3, 1, 1, 1, 1, 0, 'worker', '2026-12-21 17:19:23.495+00', '2026-12-21 17:19:30.392+00', '2026-12-21 17:19:30.517+00');
+INSERT INTO public.batches VALUES (4, 1, 1, 2, 1, 0, 'worker', '2026-12-21 17:19:23.51+00', '2026-12-21 17:19:30.576+00', '2026-12-21 17:19:30.755+00');
+INSERT INTO public.batches VALUES (2, 1, 1, 0, 1, 0, 'worker', '2026-12-21 17:19:23.48+00', '2026-12-21 17:19:27.521+00', '2026-12-21 17:19:30.764+00');
 
 INSERT INTO public.cases VALUES ('4af4dcb7cdcb0daa', '{"name":"touching","model":{"type":"intersection","of":[{"type":"box","min":[0,0,0],"max":[1,1,1]},{"type":"box","min":[0,1,0],"max":[1,2,1]}]}}');
 
 INSERT INTO public.failure_counts VALUES (1, 'manifold', 'area/input', 'input', 1, 'wrong', 'area', '4af4dcb7cdcb0daa', 144, 'the mesh''s area is 2, not 0: off by 2, where 2.74e-10 is allowed; a sheet of no thickness lies at (0.3129, 1, 0.67)');
 
-INSERT INTO public.farm VALUES ('c49f9d25-3790-4bc0-bb84-dff70426aa9a');
+INSERT INTO public.farm VALUES ('9644658f-3f04-402c-8169-d2b2849f8c87');
 
-INSERT INTO public.histogram_counts VALUES (1, 'ms', 'input', 'manifold', 177.82794100389228, 1);
+INSERT INTO public.histogram_counts VALUES (1, 'ms', 'input', 'native', 23.71373705661655, 1);
 INSERT INTO public.histogram_counts VALUES (1, 'relative', 'input', 'native', 0, 1);
-INSERT INTO public.histogram_counts VALUES (1, 'ms', 'input', 'native', 56.23413251903491, 1);
+INSERT INTO public.histogram_counts VALUES (1, 'ms', 'input', 'manifold', 31.622776601683793, 1);
 INSERT INTO public.histogram_counts VALUES (1, 'absolute', 'input', 'native', 0, 1);
-INSERT INTO public.histogram_counts VALUES (1, 'relative', 'rotated-cubes', 'native', 1e-11, 1);
-INSERT INTO public.histogram_counts VALUES (1, 'ms', 'rotated-cubes', 'native', 100, 1);
-INSERT INTO public.histogram_counts VALUES (1, 'ms', 'rotated-cubes', 'manifold', 177.82794100389228, 1);
-INSERT INTO public.histogram_counts VALUES (1, 'absolute', 'rotated-cubes', 'native', 1e-11, 1);
+INSERT INTO public.histogram_counts VALUES (1, 'ms', 'rotated-cubes', 'manifold', 1, 1);
 INSERT INTO public.histogram_counts VALUES (1, 'relative', 'rotated-cubes', 'native', 1e-09, 1);
-INSERT INTO public.histogram_counts VALUES (1, 'ms', 'rotated-cubes', 'manifold', 23.71373705661655, 1);
+INSERT INTO public.histogram_counts VALUES (1, 'ms', 'rotated-cubes', 'native', 4.216965034285822, 1);
 INSERT INTO public.histogram_counts VALUES (1, 'absolute', 'rotated-cubes', 'native', 1e-09, 1);
-INSERT INTO public.histogram_counts VALUES (1, 'absolute', 'rotated-cubes', 'manifold', 1e-16, 2);
-INSERT INTO public.histogram_counts VALUES (1, 'ms', 'rotated-cubes', 'native', 42.169650342858226, 1);
 INSERT INTO public.histogram_counts VALUES (1, 'relative', 'rotated-cubes', 'native', 1e-16, 1);
-INSERT INTO public.histogram_counts VALUES (1, 'relative', 'rotated-cubes', 'manifold', 1e-16, 3);
 INSERT INTO public.histogram_counts VALUES (1, 'absolute', 'rotated-cubes', 'native', 1e-16, 1);
 INSERT INTO public.histogram_counts VALUES (1, 'absolute', 'rotated-cubes', 'manifold', 1e-15, 1);
-INSERT INTO public.histogram_counts VALUES (1, 'ms', 'rotated-cubes', 'manifold', 100, 1);
-INSERT INTO public.histogram_counts VALUES (1, 'ms', 'rotated-cubes', 'native', 56.23413251903491, 1);
+INSERT INTO public.histogram_counts VALUES (1, 'ms', 'rotated-cubes', 'manifold', 23.71373705661655, 1);
+INSERT INTO public.histogram_counts VALUES (1, 'ms', 'rotated-cubes', 'native', 31.622776601683793, 1);
+INSERT INTO public.histogram_counts VALUES (1, 'ms', 'rotated-cubes', 'native', 100, 1);
+INSERT INTO public.histogram_counts VALUES (1, 'absolute', 'rotated-cubes', 'native', 1e-11, 1);
+INSERT INTO public.histogram_counts VALUES (1, 'relative', 'rotated-cubes', 'manifold', 1e-16, 3);
+INSERT INTO public.histogram_counts VALUES (1, 'ms', 'rotated-cubes', 'manifold', 31.622776601683793, 1);
+INSERT INTO public.histogram_counts VALUES (1, 'absolute', 'rotated-cubes', 'manifold', 1e-16, 2);
+INSERT INTO public.histogram_counts VALUES (1, 'relative', 'rotated-cubes', 'native', 1e-11, 1);
 
-INSERT INTO public.results VALUES (1, 0, 'native', 'ac2e7efdd314', '4af4dcb7cdcb0daa', 'touching', 'input', NULL, NULL, '{}', NULL, NULL, 'ok', 'pass', NULL, NULL, NULL, 0, 1e-09, 1.7320508075688772, NULL, '{"area": 0, "edges": 0, "faces": 0, "solids": 0, "volume": 0, "vertices": 0}', true, 54.38809900000024);
-INSERT INTO public.results VALUES (1, 0, 'manifold', '3.5.4', '4af4dcb7cdcb0daa', 'touching', 'input', NULL, NULL, '{}', NULL, 144, 'ok', 'wrong', 'area', 'the mesh''s area is 2, not 0: off by 2, where 2.74e-10 is allowed; a sheet of no thickness lies at (0.3129, 1, 0.67)', 'area/input', 0, 2e-12, 1.7320508075688772, '{0.3129,1,0.6699999999999999}', '{"area": 2, "solids": 0, "volume": 0}', NULL, 147.10136300000067);
-INSERT INTO public.results VALUES (1, 1, 'native', 'ac2e7efdd314', 'b940239a0eff375d', 'rotated-cubes/1/0', 'rotated-cubes', '1', 0, '{"angle": 0.00000000107, "contact": "about-three", "operation": "difference"}', NULL, NULL, 'ok', 'tolerated', 'place', 'the boundary is 6.27e-12 from the exact one, where 1.03e-9 is allowed', NULL, 6.268097152428709e-12, 1.0264105252475199e-09, 1.7320508075688772, '{-0.4999999999932725,0.22664359861591693,-0.4999999999937319}', '{"area": 0, "edges": 0, "faces": 0, "solids": 0, "volume": 0, "vertices": 0}', true, 99.60660700000017);
-INSERT INTO public.results VALUES (1, 1, 'manifold', '3.5.4', 'b940239a0eff375d', 'rotated-cubes/1/0', 'rotated-cubes', '1', 0, '{"angle": 0.00000000107, "contact": "about-three", "operation": "difference"}', NULL, NULL, 'ok', 'tolerated', 'area', 'the exact area is 5.99999999988795; the answer differs by sheets or gaps thinner than its tolerance', NULL, 3.206169902939073e-17, 1e-12, 1.7320508075688772, NULL, '{"area": 5.999999999953312, "solids": 6, "volume": 0.000000000018675024489698416}', NULL, 148.4181460000002);
-INSERT INTO public.results VALUES (1, 2, 'native', 'ac2e7efdd314', '712aaa39f6eb2745', 'rotated-cubes/1/1', 'rotated-cubes', '1', 1, '{"angle": 0.0000000309, "contact": "about-one", "operation": "intersection"}', NULL, NULL, 'ok', 'tolerated', 'place', 'the boundary is 2.7e-10 from the exact one, where 1.38e-9 is allowed', NULL, 2.6965335505503506e-10, 1.381347471316215e-09, 1.7320508075688772, '{-0.5,-0.5,-0.5}', '{"area": 6, "edges": 12, "faces": 6, "solids": 1, "volume": 1, "vertices": 8}', true, 40.05890999999974);
-INSERT INTO public.results VALUES (1, 2, 'manifold', '3.5.4', '712aaa39f6eb2745', 'rotated-cubes/1/1', 'rotated-cubes', '1', 1, '{"angle": 0.0000000309, "contact": "about-one", "operation": "intersection"}', NULL, NULL, 'ok', 'pass', NULL, NULL, NULL, 7.087647937669883e-17, 1e-12, 1.7320508075688772, NULL, '{"area": 5.99999999838208, "solids": 1, "volume": 0.9999999997303467}', NULL, 21.098507999999583);
-INSERT INTO public.results VALUES (1, 3, 'native', 'ac2e7efdd314', 'cdb68c6fe527ff7b', 'rotated-cubes/1/2', 'rotated-cubes', '1', 2, '{"angle": 0.000000158, "contact": "about-one", "operation": "union"}', NULL, NULL, 'ok', 'pass', NULL, NULL, NULL, 5.772989530676698e-17, 1.0000001110223025e-09, 1.7320508075688772, NULL, '{"area": 6.00000000827286, "edges": 48, "faces": 18, "solids": 1, "volume": 1.00000000137881, "vertices": 32}', true, 48.96988899999997);
-INSERT INTO public.results VALUES (1, 3, 'manifold', '3.5.4', 'cdb68c6fe527ff7b', 'rotated-cubes/1/2', 'rotated-cubes', '1', 2, '{"angle": 0.000000158, "contact": "about-one", "operation": "union"}', NULL, NULL, 'ok', 'pass', NULL, NULL, NULL, 1.1102230261559433e-16, 1e-12, 1.7320508075688772, NULL, '{"area": 6.000000008272861, "solids": 1, "volume": 1.0000000013788102}', NULL, 79.65786500000013);
+INSERT INTO public.results VALUES (1, 0, 'native', '08ac5bf1362d', '4af4dcb7cdcb0daa', 'touching', 'input', NULL, NULL, '{}', NULL, NULL, 'ok', 'pass', NULL, NULL, NULL, 0, 1e-09, 1.7320508075688772, NULL, '{"area": 0, "edges": 0, "faces": 0, "solids": 0, "volume": 0, "vertices": 0}', true, 23.21118299999989);
+INSERT INTO public.results VALUES (1, 0, 'manifold', '3.5.4', '4af4dcb7cdcb0daa', 'touching', 'input', NULL, NULL, '{}', NULL, 144, 'ok', 'wrong', 'area', 'the mesh''s area is 2, not 0: off by 2, where 2.74e-10 is allowed; a sheet of no thickness lies at (0.3129, 1, 0.67)', 'area/input', 0, 2e-12, 1.7320508075688772, '{0.3129,1,0.6699999999999999}', '{"area": 2, "solids": 0, "volume": 0}', NULL, 28.74992500000053);
+INSERT INTO public.results VALUES (1, 2, 'native', '08ac5bf1362d', '712aaa39f6eb2745', 'rotated-cubes/1/1', 'rotated-cubes', '1', 1, '{"angle": 0.0000000309, "contact": "about-one", "operation": "intersection"}', NULL, NULL, 'ok', 'tolerated', 'place', 'the boundary is 2.7e-10 from the exact one, where 1.38e-9 is allowed', NULL, 2.6965335505503506e-10, 1.381347471316215e-09, 1.7320508075688772, '{-0.5,-0.5,-0.5}', '{"area": 6, "edges": 12, "faces": 6, "solids": 1, "volume": 1, "vertices": 8}', true, 3.6366829999997208);
+INSERT INTO public.results VALUES (1, 2, 'manifold', '3.5.4', '712aaa39f6eb2745', 'rotated-cubes/1/1', 'rotated-cubes', '1', 1, '{"angle": 0.0000000309, "contact": "about-one", "operation": "intersection"}', NULL, NULL, 'ok', 'pass', NULL, NULL, NULL, 7.087647937669883e-17, 1e-12, 1.7320508075688772, NULL, '{"area": 5.99999999838208, "solids": 1, "volume": 0.9999999997303467}', NULL, 0.9530199999994693);
+INSERT INTO public.results VALUES (1, 3, 'native', '08ac5bf1362d', 'cdb68c6fe527ff7b', 'rotated-cubes/1/2', 'rotated-cubes', '1', 2, '{"angle": 0.000000158, "contact": "about-one", "operation": "union"}', NULL, NULL, 'ok', 'pass', NULL, NULL, NULL, 5.772989530676698e-17, 1.0000001110223025e-09, 1.7320508075688772, NULL, '{"area": 6.00000000827286, "edges": 48, "faces": 18, "solids": 1, "volume": 1.00000000137881, "vertices": 32}', true, 24.54929600000014);
+INSERT INTO public.results VALUES (1, 3, 'manifold', '3.5.4', 'cdb68c6fe527ff7b', 'rotated-cubes/1/2', 'rotated-cubes', '1', 2, '{"angle": 0.000000158, "contact": "about-one", "operation": "union"}', NULL, NULL, 'ok', 'pass', NULL, NULL, NULL, 1.1102230261559433e-16, 1e-12, 1.7320508075688772, NULL, '{"area": 6.000000008272861, "solids": 1, "volume": 1.0000000013788102}', NULL, 18.794438000000355);
+INSERT INTO public.results VALUES (1, 1, 'native', '08ac5bf1362d', 'b940239a0eff375d', 'rotated-cubes/1/0', 'rotated-cubes', '1', 0, '{"angle": 0.00000000107, "contact": "about-three", "operation": "difference"}', NULL, NULL, 'ok', 'tolerated', 'place', 'the boundary is 6.27e-12 from the exact one, where 1.03e-9 is allowed', NULL, 6.268097152428709e-12, 1.0264105252475199e-09, 1.7320508075688772, '{-0.4999999999932725,0.22664359861591693,-0.4999999999937319}', '{"area": 0, "edges": 0, "faces": 0, "solids": 0, "volume": 0, "vertices": 0}', true, 92.26409000000012);
+INSERT INTO public.results VALUES (1, 1, 'manifold', '3.5.4', 'b940239a0eff375d', 'rotated-cubes/1/0', 'rotated-cubes', '1', 0, '{"angle": 0.00000000107, "contact": "about-three", "operation": "difference"}', NULL, NULL, 'ok', 'tolerated', 'area', 'the exact area is 5.99999999988795; the answer differs by sheets or gaps thinner than its tolerance', NULL, 3.206169902939073e-17, 1e-12, 1.7320508075688772, NULL, '{"area": 5.999999999953312, "solids": 6, "volume": 0.000000000018675024489698416}', NULL, 25.397326999999905);
 
 INSERT INTO public.run_inputs VALUES (1, 0, '4af4dcb7cdcb0daa', 'touching', '{}');
 
-INSERT INTO public.run_kernels VALUES (1, 0, 'native', 'native', 'ac2e7efdd314');
+INSERT INTO public.run_kernels VALUES (1, 0, 'native', 'native', '08ac5bf1362d');
 INSERT INTO public.run_kernels VALUES (1, 1, 'manifold', 'manifold', '3.5.4');
 
-INSERT INTO public.run_sources VALUES (1, 0, 'input', NULL, NULL, 0, 1, 1, 1, 3473.852347);
-INSERT INTO public.run_sources VALUES (1, 1, 'rotated-cubes', '1', NULL, 1, 3, 3, 3, 4025.755341000001);
+INSERT INTO public.run_sources VALUES (1, 0, 'input', NULL, NULL, 0, 1, 1, 1, 3001.0771640000003);
+INSERT INTO public.run_sources VALUES (1, 1, 'rotated-cubes', '1', NULL, 1, 3, 3, 3, 3060.564304999999);
 
-INSERT INTO public.runs VALUES (1, '4ee025c2-0feb-4bcb-94f1-ff94caac2e05', NULL, 'finished', 1, '4ca8ad4185f8', 30, 4096, 4, NULL, '2026-12-21 16:35:01.269+00', '2026-12-21 16:35:10.612+00', '2026-12-21 16:35:10.608+00');
+INSERT INTO public.runs VALUES (1, '39ddec3a-0ccf-4ee6-84c9-5590ea250ca3', NULL, 'finished', 1, '6d0635f7c68d', 30, 4096, 4, NULL, '2026-12-21 17:19:23.35+00', '2026-12-21 17:19:30.887+00', '2026-12-21 17:19:30.277+00');
 
-INSERT INTO public.schedules VALUES ('yearly', '0 0 1 1 *', 'UTC', '{"seed": "1", "count": 10000, "explore": 10000, "kernels": ["native"], "version": 1, "families": ["contacts"], "memoryMb": 4096, "budgetSeconds": 14400, "timeoutSeconds": 30}', NULL, '2026-12-21 16:35:14.881+00');
+INSERT INTO public.schedules VALUES ('yearly', '0 0 1 1 *', 'UTC', '{"seed": "1", "count": 10000, "explore": 10000, "kernels": ["native"], "version": 1, "families": ["contacts"], "memoryMb": 4096, "budgetSeconds": 14400, "timeoutSeconds": 30}', NULL, '2026-12-21 17:19:34.046+00');
 
-INSERT INTO public.stress_counts VALUES (1, 'rotated-cubes', 'angle', 'manifold', 'about-three', 1e-300, 1e-09, 1, 1, 0, NULL, NULL);
-INSERT INTO public.stress_counts VALUES (1, 'rotated-cubes', 'angle', 'native', 'about-three', 1e-300, 1e-09, 1, 1, 0, NULL, NULL);
-INSERT INTO public.stress_counts VALUES (1, 'rotated-cubes', 'angle', 'manifold', 'about-one', 1e-300, 1e-08, 1, 0, 0, NULL, NULL);
-INSERT INTO public.stress_counts VALUES (1, 'rotated-cubes', 'angle', 'native', 'about-one', 1e-300, 1e-08, 1, 1, 0, NULL, NULL);
-INSERT INTO public.stress_counts VALUES (1, 'rotated-cubes', 'angle', 'manifold', 'about-one', 1e-300, 1e-07, 1, 0, 0, NULL, NULL);
-INSERT INTO public.stress_counts VALUES (1, 'rotated-cubes', 'angle', 'native', 'about-one', 1e-300, 1e-07, 1, 0, 0, NULL, NULL);
+INSERT INTO public.stress_counts VALUES (1, 'rotated-cubes', 'angle', 'manifold', 'about-one', -1, 1e-08, 1, 0, 0, NULL, NULL);
+INSERT INTO public.stress_counts VALUES (1, 'rotated-cubes', 'angle', 'native', 'about-one', -1, 1e-08, 1, 1, 0, NULL, NULL);
+INSERT INTO public.stress_counts VALUES (1, 'rotated-cubes', 'angle', 'manifold', 'about-one', -1, 1e-07, 1, 0, 0, NULL, NULL);
+INSERT INTO public.stress_counts VALUES (1, 'rotated-cubes', 'angle', 'native', 'about-one', -1, 1e-07, 1, 0, 0, NULL, NULL);
+INSERT INTO public.stress_counts VALUES (1, 'rotated-cubes', 'angle', 'manifold', 'about-three', -1, 1e-09, 1, 1, 0, NULL, NULL);
+INSERT INTO public.stress_counts VALUES (1, 'rotated-cubes', 'angle', 'native', 'about-three', -1, 1e-09, 1, 1, 0, NULL, NULL);
 
-INSERT INTO public.verdict_counts VALUES (1, 'input', 'native', 'pass', 1, 1, 54.38809900000024, 54.38809900000024, 0, 5.773502691896257e-10);
-INSERT INTO public.verdict_counts VALUES (1, 'input', 'manifold', 'wrong', 1, 1, 147.10136300000067, 147.10136300000067, 0, 1.1547005383792514e-12);
-INSERT INTO public.verdict_counts VALUES (1, 'rotated-cubes', 'manifold', 'tolerated', 1, 1, 148.4181460000002, 148.4181460000002, 1.8510830565295447e-17, 5.773502691896256e-13);
-INSERT INTO public.verdict_counts VALUES (1, 'rotated-cubes', 'native', 'tolerated', 2, 2, 139.6655169999999, 99.60660700000017, 1.5568443712890994e-10, 7.97521334408824e-10);
-INSERT INTO public.verdict_counts VALUES (1, 'rotated-cubes', 'manifold', 'pass', 2, 2, 100.75637299999971, 79.65786500000013, 6.409875630116558e-17, 5.773502691896256e-13);
-INSERT INTO public.verdict_counts VALUES (1, 'rotated-cubes', 'native', 'pass', 1, 1, 48.96988899999997, 48.96988899999997, 3.333037059565076e-17, 5.773503332883828e-10);
+INSERT INTO public.verdict_counts VALUES (1, 'input', 'native', 'pass', 1, 1, 23.21118299999989, 23.21118299999989, 0, 5.773502691896257e-10);
+INSERT INTO public.verdict_counts VALUES (1, 'input', 'manifold', 'wrong', 1, 1, 28.74992500000053, 28.74992500000053, 0, 1.1547005383792514e-12);
+INSERT INTO public.verdict_counts VALUES (1, 'rotated-cubes', 'manifold', 'pass', 2, 2, 19.747457999999824, 18.794438000000355, 6.409875630116558e-17, 5.773502691896256e-13);
+INSERT INTO public.verdict_counts VALUES (1, 'rotated-cubes', 'native', 'pass', 1, 1, 24.54929600000014, 24.54929600000014, 3.333037059565076e-17, 5.773503332883828e-10);
+INSERT INTO public.verdict_counts VALUES (1, 'rotated-cubes', 'manifold', 'tolerated', 1, 1, 25.397326999999905, 25.397326999999905, 1.8510830565295447e-17, 5.773502691896256e-13);
+INSERT INTO public.verdict_counts VALUES (1, 'rotated-cubes', 'native', 'tolerated', 2, 2, 95.90077299999984, 92.26409000000012, 1.5568443712890994e-10, 7.97521334408824e-10);
 
 SELECT pg_catalog.setval('public.batches_id_seq', 4, true);
 
@@ -901,11 +907,11 @@ CREATE INDEX failure_counts_kernel_signature_idx ON public.failure_counts USING 
 
 CREATE UNIQUE INDEX nights_schedule_due_at_key ON public.nights USING btree (schedule, due_at);
 
-CREATE INDEX results_by_time ON public.results USING btree (run_id, family, kernel, verdict, ms DESC, ordinal);
+CREATE INDEX results_by_time ON public.results USING btree (run_id, family, kernel, verdict, ms DESC, ordinal, case_id);
 
 CREATE INDEX results_case_id_run_id_idx ON public.results USING btree (case_id, run_id);
 
-CREATE INDEX results_failing ON public.results USING btree (run_id, kernel, signature) WHERE (signature IS NOT NULL);
+CREATE INDEX results_failing ON public.results USING btree (run_id, kernel, signature) INCLUDE (ordinal, case_id, family, verdict, deviation, size, ms) WHERE (signature IS NOT NULL);
 
 CREATE INDEX runs_state_idx ON public.runs USING btree (state);
 
