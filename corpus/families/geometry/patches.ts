@@ -33,6 +33,12 @@ function givenCurves({ vertices, faces }: Polygons, tilt: number): Edit[] {
       normals[vertex] = along(normals[vertex], normalize(cross(ahead, behind)), norm(minus(ahead, behind)) ** 2);
     }
   }
+  // Seen along any other normal, one of the corners at a vertex of three edges may be reflex, and no patch fills that.
+  const net = new Net(faces, vertices.length);
+  vertices.forEach((vertex, i) => {
+    const ways = net.neighbours(i).map((other) => normalize(minus(vertex, vertices[other])));
+    if (ways.length === 3) normals[i] = ways.reduce((sum, way) => along(sum, way, 1));
+  });
   const handle = (from: number, to: number, raised: number): Point => {
     const [chord, normal] = [minus(vertices[to], vertices[from]), normalize(normals[from])];
     return along(

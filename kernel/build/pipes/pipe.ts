@@ -67,9 +67,13 @@ export function pipe(spine: Curve, section: number | Profile, options: PipeOptio
   const path = new Spine(spine);
   const limit = limitOf(path);
   if (reach >= limit.radius) throw new PipeError(profile ? 'section' : 'radius', reach, limit);
-  // Facets stand off the inside of a bend, so may touch where the true pipe only comes near. Finer ones stand off less.
+  // Facets stand off the inside of a bend, so may touch where the true pipe only comes near. Finer ones stand off less,
+  // and a section that is drawn in by that much keeps them within the true pipe.
   for (const share of [1, 1 / 4, 1 / 16]) {
-    const rings = profile ?? [circleWithin(reach, tolerance / 2)];
+    const factor = share === 1 ? 1 : 1 - 0.15 * Math.min(1, tolerance / reach);
+    const rings = (profile ?? [circleWithin(reach, tolerance / 2)]).map((ring) =>
+      ring.map(([x, y]): Vec2 => [factor * x, factor * y]),
+    );
     const sections = sectionsAlong(path, reach, rings, share * tolerance, options.across);
     try {
       return skin(sections, rings, path.closed);

@@ -29,6 +29,11 @@ describe.each(['offsets', 'pipes', 'fitting', 'patches', 'interval-solids', 'oct
   });
 });
 
+it('builds a pipe whose flat end all but touches the inside of its own bend', async () => {
+  const subject = generateCase('pipes', 'final9', 936).case;
+  expect(prepareReference(subject).rule(await answerTo(subject)).verdict).toBe('tolerated');
+});
+
 /** A fault is planted in a right answer, given as plain JSON. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
 type Plant = (payload: any, answer: Answer) => unknown;
