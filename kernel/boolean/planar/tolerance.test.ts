@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { box, difference, intersection, measure, toleranceOf, union, type Vec3 } from '../../index.js';
+import { polygonsOf } from '../../topology/polygons.js';
 import { askew, cube, expectSound, summary, unitCubeAt } from './testing/solids.js';
 
 const axes: Vec3[] = [
@@ -47,6 +48,15 @@ describe('the tolerance', () => {
         expectSound(joined);
       }
     }
+  });
+
+  it('does not let a crossing slide along a shallow edge to a vertex far from it', () => {
+    const gap = 2.4e-7;
+    const pair = union(box([-1, gap, -1], [1, 2, 0]), box([-2, -2, 0], [0, 0, 1]).rotate([0.9, 0.4, 0.15], -2.3e-5));
+    const wedge = intersection(pair, box([0, -1, 0], [1, 1, 2]).rotate([0.75, 0.4, -0.53], -8.4e-6));
+    const onSlab = polygonsOf(wedge).faces.filter(({ normal }) => normal[2] === 1);
+    const ys = onSlab.flatMap(({ loops }) => loops[0].map((vertex) => polygonsOf(wedge).vertices[vertex][1]));
+    expect(Math.min(...ys)).toBeCloseTo(gap, 8);
   });
 
   it('reports an ambiguity, and the smaller tolerance that resolved it', () => {

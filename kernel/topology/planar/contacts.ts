@@ -182,31 +182,44 @@ export class Contacts {
 
   /** Orders the points along each split edge, and merges those that several pairs of faces found. */
   finish(): void {
-    const { space, identity, splits, splitEdges } = this;
-    for (let edge = 0; edge < splits.length; edge++) {
-      const points = splits[edge];
-      space.followEdge(splitEdges.first[edge], splitEdges.second[edge]);
-      // Each point goes by its own place here: the one that it has merged with may lie far along a shallow crossing.
-      sortAlong(space, points);
-      for (let i = 1; i < points.length; i++) {
-        if (space.meets(points[i - 1], points[i], -1, -1)) this.merge(points[i - 1], points[i]);
-      }
+    for (let edge = 0; edge < this.splits.length; edge++) this.mergeAlong(edge);
+    for (let edge = 0; edge < this.splits.length; edge++) this.settle(edge);
+  }
+
+  /** Each point goes by its own place here: the one that it has merged with may lie far along a shallow crossing. */
+  private mergeAlong(edge: number): void {
+    const { space, splitEdges } = this;
+    const points = this.splits[edge];
+    space.followEdge(splitEdges.first[edge], splitEdges.second[edge]);
+    sortAlong(space, points);
+    for (let i = 1; i < points.length; i++) {
+      if (space.meets(points[i - 1], points[i], -1, -1)) this.merge(points[i - 1], points[i]);
     }
-    for (let edge = 0; edge < splits.length; edge++) {
-      const points = splits[edge];
-      space.followEdge(splitEdges.first[edge], splitEdges.second[edge]);
-      for (let i = 0; i < points.length; i++) points[i] = identity.find(points[i]);
-      sortAlong(space, points);
-      const end = identity.find(splitEdges.second[edge]);
-      let previous = identity.find(splitEdges.first[edge]);
-      let kept = 0;
-      for (let i = 0; i < points.length; i++) {
-        const point = points[i];
-        if (point !== previous && point !== end) previous = points[kept++] = point;
+  }
+
+  /** Leaves on an edge one point for each set that has merged. */
+  private settle(edge: number): void {
+    const { space, identity, splitEdges } = this;
+    const points = this.splits[edge];
+    const u = splitEdges.first[edge];
+    const v = splitEdges.second[edge];
+    space.followEdge(u, v);
+    for (let i = 0; i < points.length; i++) points[i] = identity.find(points[i]);
+    sortAlong(space, points);
+    const end = identity.find(v);
+    let previous = identity.find(u);
+    let kept = 0;
+    for (let i = 0; i < points.length; i++) {
+      const point = points[i];
+      if (point === previous || point === end) continue;
+      // A chain of merges along a shallow crossing can carry a point off the other edges that it was found on.
+      if (!space.straight(u, point, v) || space.along(u, point) >= 0 || space.along(point, v) >= 0) {
+        throw space.contradiction('a point would leave the edge that it splits', point);
       }
-      // Shortening by `pop` is much quicker than setting the length.
-      while (points.length > kept) points.pop();
+      previous = points[kept++] = point;
     }
+    // Shortening by `pop` is much quicker than setting the length.
+    while (points.length > kept) points.pop();
   }
 }
 

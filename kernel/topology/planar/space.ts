@@ -71,7 +71,7 @@ export abstract class Space {
   /** Told of a face whose corners are all on another's plane, which is in order only if the two planes are one. */
   abstract requireCoplanar(face: number, other: number): void;
 
-  /** Whether b can be left out of the path a, b, c, given that the same faces meet along both of its edges. */
+  /** Whether b, which lies in two planes that also hold a and c, is on the line between those. */
   abstract straight(a: number, b: number, c: number): boolean;
 
   /** One entry of a face's unit normal. */
