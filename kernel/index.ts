@@ -15,4 +15,4 @@ export { triangulate, type TriangleMesh, type TriangulateOptions } from './query
 export { validate, type Validity } from './query/validate.js';
 export * from './intersect/public.js';
 export * from './modelling.js';
-export * from './more-geometry.js';
+export * from './shaping.js';

@@ -1,6 +1,6 @@
 import { halfSpace, type OrientedPlane } from '../build/half-space.js';
 import { InputError } from '../math/errors.js';
-import { diagonalOf } from '../topology/curved/box.js';
+import { diagonalOf } from '../geometry/boxes/box.js';
 import { boundingBox, isEmpty } from '../query/extent.js';
 import { measure } from '../query/measure.js';
 import type { Solid } from '../topology/solid.js';

@@ -7,7 +7,7 @@ import { add, cross, norm, scale, sub, type Vec2, type Vec3 } from '../math/vec3
 import { boundingBox, isEmpty } from '../query/extent.js';
 import { toleranceOf } from '../query/measure.js';
 import { toleranceFor } from '../query/membership.js';
-import { boxAround, diagonalOf, magnitudeOf } from '../topology/curved/box.js';
+import { boxAround, diagonalOf, magnitudeOf } from '../geometry/boxes/box.js';
 import type { Solid } from '../topology/solid.js';
 import { floorOf, type FlatRegion } from './floor.js';
 import { difference, intersection, union, type BooleanOptions } from './operations.js';

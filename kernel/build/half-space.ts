@@ -2,7 +2,7 @@ import type { Bounds } from '../geometry/bounds.js';
 import { InputError, requireFinite } from '../math/errors.js';
 import { Transform } from '../math/transform.js';
 import { distance, type Vec3 } from '../math/vec3.js';
-import { boxAround } from '../topology/curved/box.js';
+import { boxAround } from '../geometry/boxes/box.js';
 import type { Solid } from '../topology/solid.js';
 import { box } from './primitives.js';
 

@@ -63,7 +63,7 @@ export interface NormalCone {
   halfAngle: number;
 }
 
-/** A bound on the Gauss map, from the Bernstein coefficients of Sᵤ × Sᵥ (Hohmeyer 1992). */
+/** A bound on the Gauss map, from the Bernstein coefficients of Sᵤ × Sᵥ (Hohmeyer 1991). */
 export function normalCone(surface: Surface): NormalCone {
   const nurbs = surface.toNurbs();
   const hull = nurbs

@@ -4,6 +4,12 @@ export type Vec3 = readonly [x: number, y: number, z: number];
 /** A point or a direction in a plane. */
 export type Vec2 = readonly [x: number, y: number];
 
+export const AXES: readonly Vec3[] = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
+
 export const add = (a: Vec3, b: Vec3): Vec3 => [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
 
 export const sub = (a: Vec3, b: Vec3): Vec3 => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];

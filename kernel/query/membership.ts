@@ -1,7 +1,7 @@
 import { InputError, requireFinite } from '../math/errors.js';
 import { distance, lerp, normalize, sub, type Vec3 } from '../math/vec3.js';
 import type { CurvedBody } from '../topology/curved/body.js';
-import { diagonalOf } from '../topology/curved/box.js';
+import { diagonalOf } from '../geometry/boxes/box.js';
 import { contactsOf } from '../topology/curved/contacts.js';
 import { LinePath } from '../topology/curved/paths.js';
 import { RELATIVE_TOLERANCE } from '../topology/planar/precision.js';

@@ -1,5 +1,5 @@
 import { InputError, requirePositive } from '../math/errors.js';
-import { diagonalOf } from '../topology/curved/box.js';
+import { diagonalOf } from '../geometry/boxes/box.js';
 import type { Solid } from '../topology/solid.js';
 import { tessellate } from './curved/tessellate.js';
 import { triangulatePolyhedron } from './planar/triangulate.js';

@@ -1,7 +1,7 @@
 import { RefusalError } from '../../math/errors.js';
 import { cross, dot, norm, type Vec3 } from '../../math/vec3.js';
 import { isOnFace, windingNumber } from '../../query/curved/membership.js';
-import { inBox } from '../../topology/curved/box.js';
+import { inBox } from '../../geometry/boxes/box.js';
 import type { Edge, Use } from '../../topology/curved/edge.js';
 import { Partition } from '../../topology/curved/partition.js';
 import type { Graph, Link, Sheet } from './graph.js';

@@ -1,6 +1,6 @@
 import { addScaled, dot, normalize, type Vec3 } from '../../math/vec3.js';
 import type { Face } from '../../topology/curved/body.js';
-import { diagonalOf } from '../../topology/curved/box.js';
+import { diagonalOf } from '../../geometry/boxes/box.js';
 import { dropOnto, type Carrier } from '../../topology/curved/carrier.js';
 import { Partition } from '../../topology/curved/partition.js';
 import { Patch } from '../../topology/curved/patch.js';

@@ -1,7 +1,7 @@
 import { RefusalError } from '../../math/errors.js';
 import { accuracyOf, checkEdge, checkSides } from '../../query/curved/validate.js';
 import type { CurvedBody } from '../../topology/curved/body.js';
-import { centreOf, diagonalOf } from '../../topology/curved/box.js';
+import { centreOf, diagonalOf } from '../../geometry/boxes/box.js';
 import type { Use } from '../../topology/curved/edge.js';
 import { wedgesAt } from '../../topology/curved/shells.js';
 import type { Ambiguity } from '../../topology/solid.js';

@@ -1,7 +1,7 @@
 import { boundsOverlap } from '../../geometry/bounds.js';
 import { distance, dot, type Vec3 } from '../../math/vec3.js';
 import { memoised, type CurvedBody, type Face } from '../../topology/curved/body.js';
-import { diagonalOf, inBox } from '../../topology/curved/box.js';
+import { diagonalOf, inBox } from '../../geometry/boxes/box.js';
 import { BoxTree } from '../../topology/curved/box-tree.js';
 import type { Carrier } from '../../topology/curved/carrier.js';
 import { contactsOf, type Contact } from '../../topology/curved/contacts.js';

@@ -1,7 +1,7 @@
 import { boundsOverlap } from '../../geometry/bounds.js';
 import { curvedBodyOf } from '../../build/curved/convert.js';
 import { CurvedBody } from '../../topology/curved/body.js';
-import { diagonalOf } from '../../topology/curved/box.js';
+import { diagonalOf } from '../../geometry/boxes/box.js';
 import { Solid, type Ambiguity } from '../../topology/solid.js';
 import type { Operation } from '../planar/location.js';
 import { combineCurved, DEFAULT_TOLERANCE } from './combine.js';

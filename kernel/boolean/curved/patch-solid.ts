@@ -6,7 +6,7 @@ import { measureCurved } from '../../query/curved/measure.js';
 import { windingNumber } from '../../query/curved/membership.js';
 import { problemsOfCurved } from '../../query/curved/validate.js';
 import { CurvedBody, type Face } from '../../topology/curved/body.js';
-import { diagonalOf, joinBoxes } from '../../topology/curved/box.js';
+import { diagonalOf, joinBoxes } from '../../geometry/boxes/box.js';
 import { Solid } from '../../topology/solid.js';
 
 export interface SewingOptions {

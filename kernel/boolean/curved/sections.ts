@@ -1,7 +1,7 @@
 import { RefusalError } from '../../math/errors.js';
 import { distance, sub, type Vec3 } from '../../math/vec3.js';
 import { isNearEdge, isOnFace } from '../../query/curved/membership.js';
-import { commonBox, diagonalOf, inBox } from '../../topology/curved/box.js';
+import { commonBox, diagonalOf, inBox } from '../../geometry/boxes/box.js';
 import { Edge } from '../../topology/curved/edge.js';
 import { LinePath, periodFrom, type Path } from '../../topology/curved/paths.js';
 import { Link, type Graph, type Sheet, type Site } from './graph.js';

@@ -1,7 +1,7 @@
 import { boundsOverlap } from '../../geometry/bounds.js';
 import { distance, type Vec3 } from '../../math/vec3.js';
 import { isOnFace } from '../../query/curved/membership.js';
-import { inBox } from '../../topology/curved/box.js';
+import { inBox } from '../../geometry/boxes/box.js';
 import { steepness, type Contact } from '../../topology/curved/contacts.js';
 import type { Graph, Rail, Sheet, Site } from './graph.js';
 

@@ -6,7 +6,7 @@ import { InputError } from '../../math/errors.js';
 import { distance, dot, type Vec3 } from '../../math/vec3.js';
 import { Plane } from '../../topology/curved/analytic.js';
 import { append, Face } from '../../topology/curved/body.js';
-import { diagonalOf, inBox } from '../../topology/curved/box.js';
+import { diagonalOf, inBox } from '../../geometry/boxes/box.js';
 import type { Carrier } from '../../topology/curved/carrier.js';
 import { Edge, reversedLoop, type Use, type Vertex } from '../../topology/curved/edge.js';
 import { pathAlong, straightened } from '../../topology/curved/interpolate.js';

@@ -1,5 +1,5 @@
 import { indices, overlappingPairs, type BoxSet } from '../../math/box-pairs.js';
-import { lerp, type Vec3 } from '../../math/vec3.js';
+import { distance, lerp, type Vec3 } from '../../math/vec3.js';
 import type { Bounds } from '../bounds.js';
 
 export function boxAround(points: Iterable<Vec3>): Bounds {
@@ -27,15 +27,35 @@ export const longestSide = ({ min, max }: Bounds): number =>
 export const magnitudeOf = ({ min, max }: Bounds): number =>
   Math.max(-min[0], -min[1], -min[2], max[0], max[1], max[2]);
 
-export function commonBox(a: Bounds, b: Bounds): Bounds {
-  return {
-    min: [Math.max(a.min[0], b.min[0]), Math.max(a.min[1], b.min[1]), Math.max(a.min[2], b.min[2])],
-    max: [Math.min(a.max[0], b.max[0]), Math.min(a.max[1], b.max[1]), Math.min(a.max[2], b.max[2])],
-  };
+/** What two boxes share, grown by a margin. */
+export function commonBox(a: Bounds, b: Bounds, margin = 0): Bounds {
+  const low = (k: number): number => Math.max(a.min[k], b.min[k]) - margin;
+  const high = (k: number): number => Math.min(a.max[k], b.max[k]) + margin;
+  return { min: [low(0), low(1), low(2)], max: [high(0), high(1), high(2)] };
 }
 
-export function holdsPoint({ min, max }: Bounds, p: Vec3): boolean {
-  return p[0] >= min[0] && p[0] <= max[0] && p[1] >= min[1] && p[1] <= max[1] && p[2] >= min[2] && p[2] <= max[2];
+export function inBox({ min, max }: Bounds, point: Vec3, margin = 0): boolean {
+  for (let k = 0; k < 3; k++) if (point[k] < min[k] - margin || point[k] > max[k] + margin) return false;
+  return true;
+}
+
+export const diagonalOf = (box: Bounds): number => distance(box.min, box.max);
+
+export function joinBoxes(parts: Iterable<{ readonly box: Bounds }>): Bounds {
+  const points: Vec3[] = [];
+  for (const { box } of parts) points.push(box.min, box.max);
+  return boxAround(points);
+}
+
+/** The least and greatest value of (point - origin) · direction in the box. */
+export function extentAlong({ min, max }: Bounds, origin: Vec3, direction: Vec3): [number, number] {
+  let [low, high] = [0, 0];
+  for (let k = 0; k < 3; k++) {
+    const [a, b] = [(min[k] - origin[k]) * direction[k], (max[k] - origin[k]) * direction[k]];
+    low += Math.min(a, b);
+    high += Math.max(a, b);
+  }
+  return [low, high];
 }
 
 /** For each of `queries`, the indices of the `targets` that it meets, in order. */

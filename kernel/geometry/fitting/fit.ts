@@ -1,7 +1,7 @@
 /** Least squares (Patrikalakis 2003, lecture 8), with the parameters corrected between solutions. */
 import { InputError, RefusalError, requirePositive } from '../../math/errors.js';
 import { add, distance, dot, sub, type Vec2, type Vec3 } from '../../math/vec3.js';
-import { boxAround, grown, holdsPoint } from '../boxes/box.js';
+import { boxAround, grown, inBox } from '../boxes/box.js';
 import { clamp } from '../curve.js';
 import { NurbsCurve } from '../nurbs-curve.js';
 import { NurbsSurface } from '../nurbs-surface.js';
@@ -68,7 +68,7 @@ export function fitSurface(points: Grid, options: FitOptions<readonly [u: number
   while ((breaks[0].length + 2) * (breaks[1].length + 2) < lines[0].length * lines[1].length) {
     const fit = correctedSurface(points, at, breaks, stiffnessFor(tolerance, size), 3, tolerance);
     if (fit.error <= tolerance) {
-      if (fit.surface.points.flat().every((point) => holdsPoint(grown(bounds, size), point))) return fit;
+      if (fit.surface.points.flat().every((point) => inBox(grown(bounds, size), point))) return fit;
       break;
     }
     at = fit.parameters;

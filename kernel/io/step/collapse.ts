@@ -1,7 +1,7 @@
 import { straightEdge } from '../../build/curved/outline.js';
 import { RefusalError } from '../../math/errors.js';
 import { CurvedBody, Face, memoised } from '../../topology/curved/body.js';
-import { diagonalOf } from '../../topology/curved/box.js';
+import { diagonalOf } from '../../geometry/boxes/box.js';
 import { Edge, type Loop, type Use, type Vertex } from '../../topology/curved/edge.js';
 import { Partition } from '../../topology/curved/partition.js';
 import { wedgesAt } from '../../topology/curved/shells.js';

@@ -1,6 +1,6 @@
 import { distance, normalize, type Vec2 } from '../../math/vec3.js';
 import { append, Face, type CurvedBody } from '../../topology/curved/body.js';
-import { diagonalOf } from '../../topology/curved/box.js';
+import { diagonalOf } from '../../geometry/boxes/box.js';
 import type { Axis, Carrier } from '../../topology/curved/carrier.js';
 import { Edge, opposite, tailOf, type Use, type Vertex } from '../../topology/curved/edge.js';
 import { groupLoops, traceLoops } from '../../topology/curved/loops.js';

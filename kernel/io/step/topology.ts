@@ -1,7 +1,7 @@
 import { measuredShells, type MeasuredShell } from '../../query/curved/measure.js';
 import { windingNumber } from '../../query/curved/membership.js';
 import { CurvedBody, memoised, type Face } from '../../topology/curved/body.js';
-import { diagonalOf } from '../../topology/curved/box.js';
+import { diagonalOf } from '../../geometry/boxes/box.js';
 import type { Edge, Vertex } from '../../topology/curved/edge.js';
 import { wedgesAt } from '../../topology/curved/shells.js';
 import { LEAST_LENGTH, withoutShortEdges } from './collapse.js';

@@ -1,6 +1,6 @@
 import type { Vec3 } from '../../math/vec3.js';
 import type { Bounds } from '../../geometry/bounds.js';
-import { boxAround, grown, holdsPoint, magnitudeOf } from '../../geometry/boxes/box.js';
+import { boxAround, grown, inBox, magnitudeOf } from '../../geometry/boxes/box.js';
 import { meetsSegment, meetsTriangle } from '../../geometry/boxes/overlap.js';
 
 export type Triangle = readonly [number, number, number];
@@ -93,7 +93,7 @@ export class Boundary {
       const triangle = this.triangles[t];
       for (let k = 0; k < 3; k++) {
         const from = this.vertices[triangle[k]];
-        if (this.vertexStamp[triangle[k]] !== stamp && holdsPoint(box, from)) characteristic++;
+        if (this.vertexStamp[triangle[k]] !== stamp && inBox(box, from)) characteristic++;
         this.vertexStamp[triangle[k]] = stamp;
         const edge = this.edgeOf[3 * t + k];
         if (this.edgeStamp[edge] !== stamp) {

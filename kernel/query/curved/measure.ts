@@ -1,6 +1,6 @@
 import { add, addScaled, scale, sub, type Vec3 } from '../../math/vec3.js';
 import type { CurvedBody, Face } from '../../topology/curved/body.js';
-import { centreOf, joinBoxes } from '../../topology/curved/box.js';
+import { centreOf, joinBoxes } from '../../geometry/boxes/box.js';
 import { shellsOf } from '../../topology/curved/shells.js';
 import { momentsOf, type Moments } from './moments.js';
 

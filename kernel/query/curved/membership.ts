@@ -3,7 +3,7 @@ import type { Range } from '../../geometry/curve.js';
 import { RefusalError } from '../../math/errors.js';
 import { normalize, type Vec3 } from '../../math/vec3.js';
 import type { CurvedBody, Face } from '../../topology/curved/body.js';
-import { diagonalOf, inBox } from '../../topology/curved/box.js';
+import { diagonalOf, inBox } from '../../geometry/boxes/box.js';
 import { contactsOf, steepness } from '../../topology/curved/contacts.js';
 import { LinePath } from '../../topology/curved/paths.js';
 

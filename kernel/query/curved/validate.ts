@@ -2,7 +2,7 @@ import { boundsOverlap } from '../../geometry/bounds.js';
 import { RefusalError } from '../../math/errors.js';
 import { distance, type Vec3 } from '../../math/vec3.js';
 import type { CurvedBody, Face } from '../../topology/curved/body.js';
-import { diagonalOf } from '../../topology/curved/box.js';
+import { diagonalOf } from '../../geometry/boxes/box.js';
 import { contactsOf } from '../../topology/curved/contacts.js';
 import { headOf, tailOf, type Edge } from '../../topology/curved/edge.js';
 import { wedgesAt } from '../../topology/curved/shells.js';

@@ -2,6 +2,7 @@
 import type { OrientedPlane } from '../../build/half-space.js';
 import { centreOf, grown, magnitudeOf } from '../../geometry/boxes/box.js';
 import {
+  AXES,
   addScaled,
   cross,
   distance,
@@ -36,11 +37,6 @@ interface Space {
   readonly thickness: number;
 }
 
-const AXES: readonly Vec3[] = [
-  [1, 0, 0],
-  [0, 1, 0],
-  [0, 0, 1],
-];
 const NOTHING: HalfSpaceTree = { operation: 'union', of: [] };
 const EVERYTHING: HalfSpaceTree = { operation: 'intersection', of: [] };
 

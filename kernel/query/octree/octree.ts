@@ -1,6 +1,6 @@
 /** Octrees and voxels (Mäntylä 1988). A cell that the boundary may cross is partial, so volumes are bounds. */
 import type { Bounds } from '../../geometry/bounds.js';
-import { boxAround, holdsPoint, longestSide } from '../../geometry/boxes/box.js';
+import { boxAround, inBox, longestSide } from '../../geometry/boxes/box.js';
 import { InputError, requireFinite, requirePositive } from '../../math/errors.js';
 import type { Vec3 } from '../../math/vec3.js';
 import { Solid } from '../../topology/solid.js';
@@ -125,7 +125,7 @@ export class Octree {
   /** The state of the cell that holds a point; `empty` outside the cube. */
   stateAt(point: Vec3): CellState {
     let [node, cell] = [this.root, cubeOf(this.grid)];
-    if (!holdsPoint(cell, point)) return 'empty';
+    if (!inBox(cell, point)) return 'empty';
     while (typeof node !== 'number') {
       const middle = octant(cell, 0).max;
       const k = point.reduce((sum, value, axis) => (value >= middle[axis] ? sum + (1 << axis) : sum), 0);

@@ -3,7 +3,7 @@ import type { Range } from '../../geometry/curve.js';
 import { Frame } from '../../geometry/frame.js';
 import type { Transform } from '../../math/transform.js';
 import { addScaled, cross, dot, norm, normalize, scale, sub, type Vec2, type Vec3 } from '../../math/vec3.js';
-import { extentAlong } from './box.js';
+import { extentAlong } from '../../geometry/boxes/box.js';
 import type { Axis, Carrier, Jet, Pole } from './carrier.js';
 import { ConicPath, LinePath, TURN, type Path } from './paths.js';
 import { steps } from './series.js';

@@ -1,7 +1,7 @@
 import type { Bounds } from '../../geometry/bounds.js';
 import type { Transform } from '../../math/transform.js';
-import { norm, scale, type Vec3 } from '../../math/vec3.js';
-import { AXES, boxAround, inBox, joinBoxes, magnitudeOf } from './box.js';
+import { AXES, norm, scale, type Vec3 } from '../../math/vec3.js';
+import { boxAround, inBox, joinBoxes, magnitudeOf } from '../../geometry/boxes/box.js';
 import { BoxTree } from './box-tree.js';
 import type { Carrier } from './carrier.js';
 import { Edge, reversedLoop, type Loop, type Use, type Vertex } from './edge.js';

@@ -1,6 +1,6 @@
 import type { Bounds } from '../../geometry/bounds.js';
-import { distance, type Vec2, type Vec3 } from '../../math/vec3.js';
-import { AXES, boxAround } from './box.js';
+import { AXES, distance, type Vec2, type Vec3 } from '../../math/vec3.js';
+import { boxAround } from '../../geometry/boxes/box.js';
 import type { Carrier } from './carrier.js';
 import { periodFrom, type Path } from './paths.js';
 

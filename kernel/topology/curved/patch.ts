@@ -3,7 +3,7 @@ import { clamp, type Range } from '../../geometry/curve.js';
 import type { NurbsSurface } from '../../geometry/nurbs-surface.js';
 import type { Transform } from '../../math/transform.js';
 import { cross, distance, dot, norm, normalize, sub, type Vec2, type Vec3 } from '../../math/vec3.js';
-import { boxAround, diagonalOf, inBox, magnitudeOf } from './box.js';
+import { boxAround, diagonalOf, inBox, magnitudeOf } from '../../geometry/boxes/box.js';
 import { chartRates, type Axis, type Carrier, type Jet, type Pole } from './carrier.js';
 import { pathAlong } from './interpolate.js';
 import type { Path } from './paths.js';

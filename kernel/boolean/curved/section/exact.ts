@@ -1,5 +1,6 @@
 import { Frame } from '../../../geometry/frame.js';
 import {
+  AXES,
   add,
   addScaled,
   cross,
@@ -14,7 +15,7 @@ import {
   type Vec3,
 } from '../../../math/vec3.js';
 import { Plane, Round, Ruled } from '../../../topology/curved/analytic.js';
-import { AXES, boxAround, centreOf } from '../../../topology/curved/box.js';
+import { boxAround, centreOf } from '../../../geometry/boxes/box.js';
 import type { Carrier } from '../../../topology/curved/carrier.js';
 import { contactsOf } from '../../../topology/curved/contacts.js';
 import { ConicPath, LinePath, type Path } from '../../../topology/curved/paths.js';

@@ -1,6 +1,6 @@
 import type { Bounds } from '../../../geometry/bounds.js';
 import { addScaled, cross, distance, dot, lerp, norm, scale, sub, type Vec3 } from '../../../math/vec3.js';
-import { diagonalOf, inBox, magnitudeOf } from '../../../topology/curved/box.js';
+import { diagonalOf, inBox, magnitudeOf } from '../../../geometry/boxes/box.js';
 import { dropOnto, type Carrier } from '../../../topology/curved/carrier.js';
 import { Patch } from '../../../topology/curved/patch.js';
 

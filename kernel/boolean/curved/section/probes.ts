@@ -11,7 +11,7 @@ import {
   type Vec3,
 } from '../../../math/vec3.js';
 import { Round, Ruled } from '../../../topology/curved/analytic.js';
-import { inBox } from '../../../topology/curved/box.js';
+import { inBox } from '../../../geometry/boxes/box.js';
 import { dropOnto, type Axis, type Carrier } from '../../../topology/curved/carrier.js';
 import { rootBetween, steps, turningPoints } from '../../../topology/curved/series.js';
 import type { SurfacePair } from './pair.js';

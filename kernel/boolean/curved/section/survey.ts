@@ -2,7 +2,7 @@ import type { Range } from '../../../geometry/curve.js';
 import { Frame } from '../../../geometry/frame.js';
 import { cross, distance, dot, norm, normalize, sub, type Vec3 } from '../../../math/vec3.js';
 import { Plane } from '../../../topology/curved/analytic.js';
-import { inBox } from '../../../topology/curved/box.js';
+import { inBox } from '../../../geometry/boxes/box.js';
 import type { Axis, Carrier } from '../../../topology/curved/carrier.js';
 import { contactsOf } from '../../../topology/curved/contacts.js';
 import type { Path } from '../../../topology/curved/paths.js';
