@@ -9,7 +9,7 @@ import { Cluster, type Backend } from './cluster.js';
 import { faultsOf } from './faults.js';
 import { until } from './wait.js';
 
-const CASES = 64;
+const CASES = 160;
 /** An outage outlasts both a worker's lock and a kernel's time limit. */
 const TIMEOUT_SECONDS = 3;
 const OUTAGE_MS = 3600;

@@ -1,5 +1,5 @@
 // An outside kernel for tests. It knows boxes without transforms, and misbehaves as a case's name tells it to.
-// While the file that its one argument names exists, each case takes a quarter of a second.
+// While the file that its one argument names exists, each case takes a tenth of a second.
 import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { createInterface } from 'node:readline';
@@ -45,7 +45,7 @@ const tricks: Record<string, (question: Question) => unknown> = {
 
 for await (const line of createInterface(process.stdin)) {
   const question = JSON.parse(line) as Question;
-  if (process.argv[2] && existsSync(process.argv[2])) await delay(250);
+  if (process.argv[2] && existsSync(process.argv[2])) await delay(100);
   const trick = tricks[question.name.split(' ')[0]];
   await (trick ? trick(question) : say(boxAnswer(question)));
 }
