@@ -22,7 +22,7 @@ export function selfChain(
 type Chain = (random: Random, stress: { depth: number; cuts: number; angle: number }) => Draft['case'];
 
 const chains: Record<string, Chain> = {
-  // Hoffmann, Hopcroft and Karasick (1989) turn by 45° about x, y and z in turn.
+  // Hoffmann, Hopcroft and Karasick (1987) turn by 45° about x, y and z in turn.
   'self-intersection': (random, { depth, angle }) => {
     const degrees = random.pick([45, 30, random.decimal(1, 89), angle]);
     const first = random.integer(0, 2);

@@ -67,7 +67,7 @@ export async function* readResults(
 
 export function tallyResults(database: Database, runId: number): Promise<Tally[]> {
   return database.query<Tally>(
-    'SELECT family, kernel, verdict, count(*) FROM results WHERE run_id = $1 GROUP BY family, kernel, verdict',
+    'SELECT family, kernel, verdict, results AS count FROM verdict_counts WHERE run_id = $1',
     [runId],
   );
 }

@@ -13,7 +13,7 @@ import { Card, Empty, Loaded, Nothing, Page, Tile } from '../ui/layout.js';
 import { runOptions, WithRuns } from '../ui/run-choice.js';
 import { Table } from '../ui/table.js';
 
-/** From Hoffmann, Hopcroft and Karasick (1989), whose cube is turned about all three axes. */
+/** From Hoffmann, Hopcroft and Karasick (1987), whose cube is turned about all three axes. */
 const TURNED_CUBE_LANDMARKS = [
   { value: 1 / 200, text: 'Hoffmann et al. took the cubes as equal below 1/200°' },
   { value: 2, text: '2°: others broke' },

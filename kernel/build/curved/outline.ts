@@ -52,12 +52,6 @@ export function sidesOf(ring: readonly ProfilePoint[]): Side[] {
   });
 }
 
-export function pointOnSide({ from, to, arc }: Side, fraction: number): Vec2 {
-  if (!arc) return [from[0] + fraction * (to[0] - from[0]), from[1] + fraction * (to[1] - from[1])];
-  const angle = Math.atan2(from[1] - arc.centre[1], from[0] - arc.centre[0]) + fraction * arc.sweep;
-  return [arc.centre[0] + arc.radius * Math.cos(angle), arc.centre[1] + arc.radius * Math.sin(angle)];
-}
-
 /** The side as an edge in the xy plane of a frame. */
 export function edgeOfSide({ from, arc }: Side, frame: Frame, start: Vertex, end: Vertex): Edge {
   if (!arc) return straightEdge(start, end);

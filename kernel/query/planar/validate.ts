@@ -6,5 +6,6 @@ import { checkingSpace, faceDefects, shellDefects, type Defect } from '../../top
 /** Checks a polyhedron from scratch. */
 export function polyhedronDefects(polyhedron: Polyhedron): Defect[] {
   const space = checkingSpace(polyhedron.with({ sources: indices(0, polyhedron.faceCount) }));
-  return [...faceDefects(space), ...shellDefects(new Shells(space))];
+  const defects = faceDefects(space);
+  return defects.length > 0 ? defects : shellDefects(new Shells(space));
 }

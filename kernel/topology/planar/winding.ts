@@ -2,6 +2,8 @@ import { orient3d } from 'robust-predicates';
 import { indices, overlappingPairs } from '../../math/box-pairs.js';
 import { FaceView } from './face-view.js';
 import type { Space } from './space.js';
+import { TolerantSpace } from './tolerant-space.js';
+import { Triangulator } from './triangulator.js';
 
 /**
  * How many times some faces of the complex wind round each of some points: 1 inside a solid and 0 outside. A point
@@ -23,6 +25,7 @@ export function windingNumbers(
   });
   const pairs = overlappingPairs({ boxes: rays, ids: indices(0, points.length) }, { boxes, ids: faces }, space.margin);
   const view = new FaceView(space).lookAlong(0);
+  const triangulator = new Triangulator(space);
   const windings = points.map(() => 0);
   for (let i = 0; i < pairs.length; i += 2) {
     const [sample, face] = [pairs[i], pairs[i + 1]];
@@ -33,10 +36,16 @@ export function windingNumbers(
     for (let loop = faceLoops[face]; loop < faceLoops[face + 1]; loop++) {
       crossing += view.winding(corners, loopCorners[loop], loopCorners[loop + 1], point);
     }
-    if (crossing === 0) continue;
-    const side = rays[6 * sample] + space.margin < boxes[6 * face] ? -Math.sign(crossing) : space.side(point, face);
-    if (side === 0) windings[sample] += faceEncloses(space, face, point) ? NaN : grazingCrossings(view, face, point);
-    else if (side * crossing < 0) windings[sample] += crossing;
+    const wholeFaceAhead = rays[6 * sample] + space.margin < boxes[6 * face];
+    const side = wholeFaceAhead ? 1 : space.side(point, face);
+    if (side !== 0) {
+      if (wholeFaceAhead || side * crossing < 0) windings[sample] += crossing;
+    } else if (faceEncloses(space, face, point)) {
+      if (crossing !== 0) windings[sample] = NaN;
+    } else if (space instanceof TolerantSpace) {
+      // Even when the face as a whole is not crossed, a crossing ahead may be cancelled by one behind.
+      windings[sample] += grazingCrossings(view, triangulator, face, point);
+    }
   }
   return windings;
 }
@@ -48,21 +57,20 @@ export function faceEncloses(space: Space, face: number, point: number): boolean
 }
 
 /**
- * For a ray that runs in a face's plane but for rounding, the plane cannot say what is ahead. A fan of triangles on the
- * rounded vertices closes up with the neighbouring faces, and each triangle can be asked exactly.
+ * For a ray that runs in a face's plane but for rounding, the plane cannot say what is ahead. The face's triangles, on
+ * the rounded vertices, close up with the neighbouring faces, and each can be asked exactly. A fan would not do: it
+ * reaches outside the face, and may catch the point between two of its folds.
  */
-function grazingCrossings(view: FaceView, face: number, point: number): number {
+function grazingCrossings(view: FaceView, triangulator: Triangulator, face: number, point: number): number {
   const { space } = view;
-  const loops = space.complex.loopsOf(face);
+  const triangles: number[] = [];
+  triangulator.face(face, triangles);
   let crossings = 0;
-  for (const loop of loops) {
-    loop.forEach((vertex, i) => {
-      const triangle = [loops[0][0], vertex, loop[(i + 1) % loop.length]];
-      const crossing = view.winding(triangle, 0, 3, point);
-      if (crossing === 0) return;
-      const [a, b, c] = triangle.map((corner) => space.point(corner));
-      if (crossing * orient3d(...a, ...b, ...c, ...space.point(point)) > 0) crossings += crossing;
-    });
+  for (let t = 0; t < triangles.length; t += 3) {
+    const crossing = view.winding(triangles, t, t + 3, point);
+    if (crossing === 0) continue;
+    const [a, b, c] = triangles.slice(t, t + 3).map((corner) => space.point(corner));
+    if (crossing * orient3d(...a, ...b, ...c, ...space.point(point)) > 0) crossings += crossing;
   }
   return crossings;
 }
