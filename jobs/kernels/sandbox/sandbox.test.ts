@@ -55,7 +55,7 @@ describe('an outside kernel', () => {
   });
 
   test('that does not exist says so', async () => {
-    const [answer] = await runAll(await resolveKernel('exec:no-such-kernel-program'), ['a']);
+    const [answer] = await runAll(await resolveKernel('exec:./no-such-kernel-program'), ['a']);
     expect(answer).toMatchObject({ status: 'crash', reason: expect.stringMatching(/127.*not found/) });
   });
 
