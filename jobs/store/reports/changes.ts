@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Database } from '../database.js';
-import { pageOf, select, selectValue, verdictField, type Paging } from './rows.js';
+import { pageOf, parseRows, selectValue, verdictField, type Paging } from './rows.js';
 
 export const changeField = z.enum(['regression', 'fix', 'still failing']);
 export type Change = z.infer<typeof changeField>;
@@ -68,7 +68,11 @@ export async function reportChanges(
   const shape = z.object({ change: changeField, counts: z.array(familyChanges), items: z.array(caseChange) });
   const values = [baseRun, baseKernel, headRun, headKernel, filter.change, family, offset, limit, changeField.options];
   const [[{ change, counts, items }], sharesSources] = await Promise.all([
-    select(database, shape, CHANGES, values),
+    database.transaction(async (client) => {
+      // A parallel plan hashes every result of a run, where a serial one hashes only the failures and takes half the time.
+      await client.query('SET LOCAL max_parallel_workers_per_gather = 0');
+      return parseRows(shape, (await client.query(CHANGES, values)).rows);
+    }),
     selectValue<boolean>(database, SHARES_CASES, [baseRun, headRun]),
   ]);
   const chosen = counts.filter((row) => row.change === change && row.family === (family ?? row.family));

@@ -35,7 +35,10 @@ export async function select<Shape extends z.ZodType>(
   text: string,
   values: unknown[] = [],
 ): Promise<z.output<Shape>[]> {
-  const rows = await database.query(text, values);
+  return parseRows(shape, await database.query(text, values));
+}
+
+export function parseRows<Shape extends z.ZodType>(shape: Shape, rows: readonly object[]): z.output<Shape>[] {
   return rows.map((row) =>
     shape.parse(Object.fromEntries(Object.entries(row).map(([name, value]) => [camelCase(name), asJson(value)]))),
   );
