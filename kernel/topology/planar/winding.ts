@@ -7,7 +7,7 @@ import { Triangulator } from './triangulator.js';
 
 /**
  * How many times some faces of the complex wind round each of some points: 1 inside a solid and 0 outside. A point
- * that is on one of the faces gets NaN.
+ * on a face that its ray crosses gets NaN; one on a face along its ray gets no meaningful number.
  *
  * @param counts whether a face takes part for a point, which is given by its place in the list
  */
