@@ -3,15 +3,14 @@ import { CaseError, within } from './errors.js';
 import { EulerReplay } from './euler-replay.js';
 import { eulerStep, type EulerStep } from './euler-steps.js';
 import type { Point } from './fields.js';
+import { limits } from './limits.js';
 import { checkPolyhedron } from './polyhedron.js';
 import { defineVariant } from './variant.js';
-
-const MAX_STEPS = 2_000;
 
 /** A solid made by Euler operators. Vertices are numbered from 0 in the order in which the steps make them. */
 export const euler = defineVariant(
   'euler',
-  { steps: z.array(eulerStep).min(1).max(MAX_STEPS, `has more than the limit of ${MAX_STEPS} steps`) },
+  { steps: z.array(eulerStep).min(1).max(limits.eulerSteps, `has more than the limit of ${limits.eulerSteps} steps`) },
   ({ steps }) => {
     const { vertices, faces } = replayEuler(steps);
     const short = faces.flat().find((ring) => ring.length < 3);

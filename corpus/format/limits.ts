@@ -13,6 +13,7 @@ export const limits = {
   facets: 5_000_000,
   /** NURBS patches in one shape. */
   patches: 2_000,
+  eulerSteps: 2_000,
   /** Points in one profile. */
   profilePoints: 100_000,
 } as const;

@@ -15,8 +15,17 @@ export type Profile = readonly (readonly ProfilePoint[])[];
 /** A profile whose sides are all straight. */
 export type StraightProfile = readonly (readonly Point2[])[];
 
+/** The points are counted before any is looked at. */
+const fewPoints = z.unknown().check(({ value, issues }) => {
+  const rings: unknown[] = Array.isArray(value) ? value : [];
+  const points = rings.reduce((sum: number, ring) => sum + (Array.isArray(ring) ? ring.length : 0), 0);
+  if (points <= limits.profilePoints) return;
+  issues.push({ code: 'custom', input: value, message: `has ${points} points; the limit is ${limits.profilePoints}` });
+});
+
 const corner = z.union([point2, point]);
-export const profileField: z.ZodType<Profile> = z.array(z.array(corner).min(2)).min(1);
+export const profileField: z.ZodType<Profile> = fewPoints.pipe(z.array(z.array(corner).min(2)).min(1));
+export const straightProfileField = fewPoints.pipe(z.array(z.array(point2).min(3)).min(1));
 
 export function hasArcs(profile: Profile): boolean {
   return profile.some((ring) => ring.some(([, , bulge]) => bulge));
@@ -82,10 +91,6 @@ export function ringArea(ring: readonly Point2[]): number {
 
 /** Rings may touch, but may not cross. Each hole lies in the outer ring and outside the other holes. */
 export function checkProfile(given: Profile): void {
-  const points = given.reduce((sum, ring) => sum + ring.length, 0);
-  if (points > limits.profilePoints) {
-    throw new CaseError(`has ${points} points; the limit is ${limits.profilePoints}`, ['profile']);
-  }
   checkCrossings(given);
   const profile = straighten(given);
   profile.forEach((ring, index) => {

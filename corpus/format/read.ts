@@ -1,9 +1,10 @@
 import { isUtf8 } from 'node:buffer';
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
 import { parseCase, type Case } from './case.js';
 import { CaseError, type Path } from './errors.js';
 import { limits } from './limits.js';
 import { JsonScanner, skipSpace, SyntaxFault } from './scan.js';
+import { Tally } from './tally.js';
 
 export interface LocatedCase {
   case: Case;
@@ -22,7 +23,7 @@ export function readLocatedCases(file: string): LocatedCase[] {
 
 /** As `readLocatedCases`, for content that is already in memory. `file` is only used in messages. */
 export function parseCaseText(content: string | Uint8Array, file?: string): LocatedCase[] {
-  if (content.length > limits.fileBytes) throw tooLarge(file);
+  if (content.length > limits.fileBytes) throw fileTooLarge(file);
   const text = (typeof content === 'string' ? content : decode(content, file)).replace(/\r\n?/g, '\n');
   const lineAt = lineCounter(text);
   const cases: LocatedCase[] = [];
@@ -49,9 +50,14 @@ export function parseCaseText(content: string | Uint8Array, file?: string): Loca
 /** Finds the end of a case or a list of cases, and where each entry of such a list begins. */
 function scanEntry(text: string, start: number, file?: string): { end: number; entries: number[] } {
   const entries: number[] = [];
-  const noteEntry = (path: Path, offset: number) => path.length === 1 && entries.push(offset);
+  const isList = text[start] === '[';
+  const tally = new Tally(text, Number(isList));
+  const visit = (path: Path, offset: number): void => {
+    if (isList && path.length === 1) entries.push(offset);
+    tally.count(path, offset);
+  };
   try {
-    return { end: new JsonScanner(text, start).scan(text[start] === '[' ? noteEntry : undefined), entries };
+    return { end: new JsonScanner(text, start).scan(visit), entries };
   } catch (error) {
     if (!(error instanceof SyntaxFault)) throw error;
     // In JSON Lines, a line that is cut short only shows on a later one, but is the one to blame.
@@ -102,7 +108,7 @@ function decode(content: Uint8Array, file?: string): string {
   throw new CaseError('the file is not UTF-8 or UTF-16 text; save it as UTF-8', [], { file, line });
 }
 
-function tooLarge(file?: string): CaseError {
+export function fileTooLarge(file?: string): CaseError {
   return new CaseError(`the file is over the limit of ${limits.fileBytes / 2 ** 20} MiB; split it`, [], { file });
 }
 
@@ -112,19 +118,22 @@ const systemProblems: Record<string, string> = {
   EACCES: 'there is no permission to read the file',
 };
 
-/** Reads in pieces, so that a pipe without an end meets the limit too. */
+/** A pipe without an end meets the limit too. */
 function readBytes(file: string): Uint8Array {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(file, 'r');
-    if (fstatSync(descriptor).size > limits.fileBytes) throw tooLarge(file);
-    const piece = Buffer.allocUnsafe(1 << 18);
-    const pieces: Buffer[] = [];
-    for (let total = 0, size = readSync(descriptor, piece); size > 0; size = readSync(descriptor, piece)) {
-      if ((total += size) > limits.fileBytes) throw tooLarge(file);
-      pieces.push(Buffer.from(piece.subarray(0, size)));
+    const stats = fstatSync(descriptor);
+    if (stats.size > limits.fileBytes) throw fileTooLarge(file);
+    if (stats.isFile()) return readFileSync(descriptor);
+    // Only the part that is filled takes memory.
+    const room = Buffer.allocUnsafe(limits.fileBytes + 1);
+    for (let filled = 0; filled < room.length;) {
+      const size = readSync(descriptor, room, filled, room.length - filled, null);
+      if (size === 0) return room.subarray(0, filled);
+      filled += size;
     }
-    return Buffer.concat(pieces);
+    throw fileTooLarge(file);
   } catch (error) {
     if (!(error instanceof Error && 'code' in error)) throw error;
     throw new CaseError(systemProblems[String(error.code)] ?? `cannot read the file: ${error.message}`, [], { file });

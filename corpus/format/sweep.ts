@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { CaseError } from './errors.js';
 import { orientProfile, type Facets } from './facets.js';
-import { nonNegative, point, point2, type Point } from './fields.js';
+import { nonNegative, point, type Point } from './fields.js';
 import { limits } from './limits.js';
-import { checkProfile } from './profile.js';
+import { checkProfile, straightProfileField } from './profile.js';
 import { cosSin } from './transform.js';
 import { defineVariant, type ValueOf } from './variant.js';
 
@@ -11,7 +11,7 @@ import { defineVariant, type ValueOf } from './variant.js';
 export const sweep = defineVariant(
   'sweep',
   {
-    profile: z.array(z.array(point2).min(3)).min(1),
+    profile: straightProfileField,
     offset: point,
     scale: nonNegative.optional(),
     twist: z.number().optional(),

@@ -4,12 +4,29 @@ import { CaseError, quote, unknownName, type Path } from './errors.js';
 type Issue = z.core.$ZodIssue;
 type RawIssue = z.core.$ZodRawIssue;
 
+const LONG_LIST = 1000;
+
 /** Throws a `CaseError` unless the value fits the schema. The value is never copied, so schemas set no defaults. */
 export function validate<S extends z.ZodType>(schema: S, value: unknown): asserts value is z.infer<S> {
-  if (schema.safeParse(value).success) return;
-  const issues = schema.safeParse(value, { error: describeIssue }).error?.issues ?? [];
-  const { issue, path } = mostTelling(issues, []);
+  if (z.validate(schema, value)) return;
+  const first = findIssue(schema, value, true);
+  // Weighing all the issues finds a misspelt key, but in a long list of bad entries there would be millions.
+  const { issue, path } = crossesLongList(value, first.path) ? first : findIssue(schema, value, false);
   throw new CaseError(issue.message, issue.code === 'unrecognized_keys' ? [...path, issue.keys[0]] : path);
+}
+
+function findIssue(schema: z.ZodType, value: unknown, abortEarly: boolean): { issue: Issue; path: Path } {
+  const context = { error: describeIssue, abortEarly };
+  return mostTelling(schema.safeParse(value, context).error?.issues ?? [], []);
+}
+
+function crossesLongList(root: unknown, path: Path): boolean {
+  let value = root;
+  for (const step of path) {
+    if (Array.isArray(value) && value.length > LONG_LIST) return true;
+    value = Reflect.get(Object(value), step);
+  }
+  return false;
 }
 
 export function isRecord(value: unknown): value is Record<string, unknown> {

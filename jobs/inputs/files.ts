@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join } from 'node:path';
-import { CaseError, limits, parseCaseText, readLocatedCases } from '../../corpus/format/index.js';
+import { CaseError, fileTooLarge, limits, parseCaseText, readLocatedCases } from '../../corpus/format/index.js';
 import type { Case, LocatedCase, Shape } from '../../corpus/format/index.js';
 import { fileShapesOf, replaceFileShape } from './file-shapes.js';
 import { isMeshPath, isSolidPath, readMeshAsPolyhedron } from './meshes.js';
@@ -17,8 +17,7 @@ async function readStandardInput(): Promise<LocatedCase[]> {
   let size = 0;
   for await (const piece of process.stdin as AsyncIterable<Buffer>) {
     pieces.push(piece);
-    // The parser refuses what is over the limit.
-    if ((size += piece.length) > limits.fileBytes) break;
+    if ((size += piece.length) > limits.fileBytes) throw fileTooLarge('standard input');
   }
   return parseCaseText(Buffer.concat(pieces), 'standard input');
 }

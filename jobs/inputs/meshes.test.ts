@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
@@ -14,8 +14,9 @@ import { casesOfParts } from './parts.js';
 const folder = mkdtempSync(join(tmpdir(), 'brepfarm-meshes-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-function save(name, content) {
+function save(name, content, size?) {
   writeFileSync(join(folder, name), content);
+  if (size) truncateSync(join(folder, name), size);
   return join(folder, name);
 }
 
@@ -40,6 +41,7 @@ describe('meshes as input', () => {
     [() => save('open.obj', objOf({ ...wedge, faces: wedge.faces.slice(1) })), /open\.obj, line \d+: .*open/],
     [() => join(folder, 'missing.stl'), 'missing.stl: cannot be read: there is no such file'],
     [() => save('part.step', 'ISO-10303-21;'), 'part.step: commands write this format but do not read it'],
+    [() => save('large.stl', '', 256 * 2 ** 20 + 1), 'large.stl: has 268435457 bytes; the limit is 268435456'],
     [() => save('none.off', 'OFF\n0 0 0\n'), 'none.off: has no faces'],
   ])('are refused as bad input %#', async (path, message) => {
     await expect(readCases(path())).rejects.toThrow(CaseError);

@@ -1,15 +1,15 @@
 import { z } from 'zod';
 import { CaseError, within } from '../errors.js';
-import { direction, nonNegative, point2, positive } from '../fields.js';
+import { direction, nonNegative, positive } from '../fields.js';
 import { defineKind } from '../kind.js';
-import { checkProfile } from '../profile.js';
+import { checkProfile, straightProfileField } from '../profile.js';
 import type { ValueOf } from '../variant.js';
 import { checkChoice, checkCurve, curveField } from './splines.js';
 
 const pipe = z.strictObject({
   spine: curveField,
   radius: positive.optional(),
-  profile: z.array(z.array(point2).min(3)).min(1).optional(),
+  profile: straightProfileField.optional(),
   across: direction.optional(),
   accuracy: positive,
 });
