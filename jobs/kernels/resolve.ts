@@ -81,7 +81,9 @@ export async function resolveKernel(name: string, home = readHome()): Promise<Ke
   try {
     if (spec.type === 'release') {
       const { version, directory } = await versions.installRelease(spec.package, spec.version, home);
-      return { name, spec: `${entry.name}@${version}`, version, launch: launchOf(entry, directory) };
+      const kernel = { name, spec: `${entry.name}@${version}`, version, launch: launchOf(entry, directory) };
+      await versions.requireFit(kernel);
+      return kernel;
     }
     const { commit, root } = await versions.buildCommit(spec.ref, home);
     return { name, spec: `native@${commit}`, version: commit.slice(0, 12), launch: launchOf(entry, '', root) };

@@ -1,4 +1,4 @@
-import { afterEach, describe, expect, test } from 'vitest';
+import { afterEach, describe, expect, test, vi } from 'vitest';
 import type { Answer } from '../../../corpus/format/index.js';
 import { builtPath } from '../../paths.js';
 import { boxCase, puppetName } from '../../testing/kernels.js';
@@ -7,8 +7,10 @@ import { until } from '../../testing/wait.js';
 import { pause } from '../../time.js';
 import { resolveKernel, type Kernel } from '../resolve.js';
 import { CaseRunner } from '../runner.js';
+import { requireFit } from '../versions/index.js';
 import { parseCommandAnswer } from './command-answer.js';
 import { frame, FrameReader } from './frames.js';
+import { kernelEnvironment } from './process.js';
 
 const onLinux = process.platform === 'linux';
 const outside = await resolveKernel(puppetName());
@@ -66,6 +68,11 @@ describe('an outside kernel', () => {
     expect(statuses(await runAll(kernel, ['a', 'b']))).toEqual(['ok', 'ok']);
   });
 
+  test('that writes a line without an end is cut off', async () => {
+    const answers = await runAll(await resolveKernel('exec:cat /dev/zero'), ['a'], { timeoutSeconds: 170 });
+    expect(answers).toEqual([{ status: 'crash', reason: 'wrote a line of over 256 MiB' }]);
+  });
+
   test.runIf(onLinux)('is held to the memory cap', async () => {
     const answers = await runAll(outside, ['hoard', 'after'], { memoryMb: 200 });
     expect(answers).toMatchObject([{ status: 'crash', reason: 'used more than 200 MB of memory' }, { status: 'ok' }]);
@@ -113,6 +120,14 @@ describe('an adapter', () => {
     });
   });
 
+  test('that cannot load, or crashes on an easy case, does not fit its release; one that declines does', async () => {
+    const unfit = (why: string) => ({ kind: 'input', message: expect.stringMatching(`does not fit.*${why}`) });
+    const fit = (kernel: Kernel, trick: string) => requireFit(kernel, [boxCase('a'), boxCase(trick)]);
+    await expect(fit(adapterNamed('unloadable'), 'b')).rejects.toMatchObject(unfit('no such library'));
+    await expect(fit(adapter, 'throw')).rejects.toMatchObject(unfit('threw RangeError'));
+    await expect(fit(adapter, 'decline')).resolves.toBeUndefined();
+  });
+
   test('is not timed while its caller is too busy to read its answer', async () => {
     await runAll(adapter, ['warm'], { timeoutSeconds: 1.5 });
     const answer = runner.evaluate(boxCase('large'), adapter);
@@ -158,6 +173,13 @@ describe('an answer from outside', () => {
     [{ tolerance: -1 }, '"tolerance" must be'],
     [{ volume: '1' }, 'the measure "volume"'],
   ])('is refused when it is %j', (answer, message) => expect(() => parse(answer)).toThrow(message));
+});
+
+test.each(['DATABASE_URL', 'REDIS_URL', 'PGPASSWORD', 'BREPFARM_TOKEN'])('a kernel is not told %s', (name) => {
+  vi.stubEnv(name, 'secret');
+  const environment = kernelEnvironment();
+  vi.unstubAllEnvs();
+  expect([environment[name], environment.PATH]).toEqual([undefined, process.env.PATH]);
 });
 
 test('frames are read whole wherever the stream is cut', () => {

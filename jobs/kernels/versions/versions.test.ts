@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
+import { resolveKernel } from '../resolve.js';
 import { cached, versionCache } from './cache.js';
 import { buildCommit, commitsBetween, compareVersions, installRelease } from './index.js';
 import { NATIVE_ENTRY } from './repository.js';
@@ -50,6 +51,17 @@ describe('releases', () => {
   test('a release that does not exist is bad input, and its neighbours are named', async () => {
     const refusal = { kind: 'input', message: expect.stringMatching(/no release 2\.5\.99; the nearest.*2\.5\.1/) };
     await expect(installRelease('manifold-3d', '2.5.99', home)).rejects.toMatchObject(refusal);
+  });
+
+  test('a release that its adapter does not fit is bad input, before any case is run', async () => {
+    const folder = join(versionCache(home), 'manifold-3d@0.0.1/node_modules/manifold-3d');
+    mkdirSync(folder, { recursive: true });
+    await writeFile(join(folder, 'manifold.js'), 'module.exports = async () => ({ setup() {}, Manifold: class {} });');
+    await writeFile(join(folder, 'manifold.wasm'), '');
+    await expect(resolveKernel('manifold@0.0.1', home)).rejects.toMatchObject({
+      name: 'UsageError',
+      message: expect.stringMatching(/does not fit manifold@0\.0\.1.*cube is not a function/),
+    });
   });
 
   test.each(['../other', 'file:.', 'npm:zod@4', '--global', '1.0.0 x', ''])('%j is not a version', async (version) => {
