@@ -10,7 +10,12 @@ export class FarmError extends Error {
 
 /** Hides the password of every URL and connection string in `text`. */
 export function redact(text: string): string {
-  return text.replace(/(:\/\/[^\s:/@]*:)\S*@/g, '$1***@').replace(/(password=)[^\s&]*/gi, '$1***');
+  return text.replace(/(password=)[^\s&]*/gi, '$1***').replace(/(:\/\/[^\s:/]*:)\S*@/g, '$1***@');
+}
+
+/** As `redact`, for a text that is one URL. Its end is known, so the password may hold spaces. */
+export function redactUrl(url: string): string {
+  return redact(url.replace(/\s/g, '%20'));
 }
 
 /** What went wrong, fit for a log. */

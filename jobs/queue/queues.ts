@@ -1,7 +1,7 @@
 import { createPostgresBackend, createRedisBackend, Queue, runMigrations, Worker } from 'bullmq';
 import type { BackendFactory, IQueueBackend, Job, JobProgress, WorkerOptions } from 'bullmq';
 import { Redis } from 'ioredis';
-import { describeError, FarmError, redact } from '../errors.js';
+import { describeError, FarmError, redactUrl } from '../errors.js';
 import type { Settings } from '../settings.js';
 import { connectionOptions, type Database } from '../store/database.js';
 import { DROP_IF_FROZEN } from '../store/migrate.js';
@@ -58,7 +58,7 @@ export class Queues {
 
   static async open(settings: Settings, database: Database): Promise<Queues> {
     const { redisUrl } = settings;
-    const description = redisUrl ? `the queue at ${redact(redisUrl)}` : `the queue in ${database.description}`;
+    const description = redisUrl ? `the queue at ${redactUrl(redisUrl)}` : `the queue in ${database.description}`;
     try {
       const [farm] = await database.query<{ id: string }>('SELECT id FROM farm');
       if (!redisUrl) await migrateQueueSchema(database);

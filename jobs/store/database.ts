@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { describeError, FarmError, redact } from '../errors.js';
+import { describeError, FarmError, redactUrl } from '../errors.js';
 import { readSettings, type Settings } from '../settings.js';
 import { within } from '../time.js';
 import { Lease } from './embedded/lease.js';
@@ -40,7 +40,7 @@ export class Database {
 
   /** Connects to `DATABASE_URL`, or else to the embedded server, which it starts if need be. */
   static async open({ home, databaseUrl, stallMs }: Settings): Promise<Database> {
-    const description = databaseUrl ? `the database at ${redact(databaseUrl)}` : `the embedded database in ${home}`;
+    const description = databaseUrl ? `the database at ${redactUrl(databaseUrl)}` : `the embedded database in ${home}`;
     let database: Database | undefined;
     try {
       const lease = databaseUrl ? undefined : await Lease.take(home);
