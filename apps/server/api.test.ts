@@ -80,6 +80,7 @@ describe('a run', () => {
 describe('a bad request names its field', () => {
   test.each([
     ['/api/runs?limit=0', 400, 'limit'],
+    ['/api/runs?limit=501', 400, 'limit'],
     ['/api/runs?offset=1e99', 400, 'offset'],
     ['/api/runs?stat=running', 400, 'stat'],
     ['/api/runs/one', 400, 'id'],
@@ -113,6 +114,8 @@ describe('a bad request names its field', () => {
     ['{"kernels": ["native", "manifol"]}', 'kernels.1', /manifold/],
     ['{"tolerances": [0, "tight"]}', 'tolerances.1', /number/],
     ['{"cases": [{"name": "x", "model": {"type": "sphere", "radius": -1}}]}', 'cases.0', /model\.radius/],
+    ['{"count": 10000001}', 'count', /<=10000000/],
+    ['{"timeout": 3601}', 'timeout', /<=3600/],
     ['{"colour": 1}', 'colour', /Unrecognized/],
     ['[]', 'body', /object/],
     ['{"count":', 'body', /JSON/],

@@ -65,6 +65,8 @@ export async function buildServer(farm: Farm, { token, allow, log }: ServerOptio
   const api = fastify({
     bodyLimit: LIMITS.bodyBytes,
     requestTimeout: LIMITS.requestSeconds * 1000,
+    // Node looks for late requests only this often.
+    http: { connectionsCheckingInterval: 500 },
     forceCloseConnections: true,
     routerOptions: { ignoreTrailingSlash: true },
     frameworkErrors: (error, _, reply) => {

@@ -1,5 +1,8 @@
+import { once } from 'node:events';
 import { existsSync, writeFileSync } from 'node:fs';
+import { connect, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import type { Farm } from '../../jobs/farm.js';
 import { saveCase } from '../../jobs/store/pins.js';
@@ -9,6 +12,7 @@ import { until } from '../../jobs/testing/wait.js';
 import { buildServer, type ServerOptions } from './app.js';
 import type { Api } from './context.js';
 import { LIMITS, tokenFor } from './guards.js';
+import { Studio } from './studio/index.js';
 import { cube } from './testing/cases.js';
 
 const TOKEN = 'a-token-for-these-tests';
@@ -201,6 +205,61 @@ describe('limits', () => {
       headers: { 'content-type': 'application/json' },
     });
     expect(deep.json().error).toMatchObject({ code: 'invalid_request', field: 'cases.0' });
+  });
+
+  test.each([
+    ['cases', 10_000, cube('cube')],
+    ['tolerances', 32, 0],
+    ['kernels', 16, 'native'],
+  ])('refuse a sweep with more %s than %i', async (field, most, entry) => {
+    const response = await (await serve()).inject(sweep({ [field]: Array(most + 1).fill(entry) }));
+    expect(response.json().error).toMatchObject({ field, message: expect.stringContaining(`<=${most} items`) });
+  });
+
+  test('drop a request that does not arrive in time', async () => {
+    const server = await serve();
+    expect(server.server.requestTimeout).toBe(60_000);
+    server.server.requestTimeout = server.server.headersTimeout = 50;
+    await server.ready();
+    // Not through Fastify, which would also warm a kernel up.
+    await once(server.server.listen(0, '127.0.0.1'), 'listening');
+    const socket = connect((server.server.address() as AddressInfo).port, '127.0.0.1');
+    socket.write('POST /api/runs HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\n');
+    socket.write('Content-Length: 9\r\n\r\n{');
+    expect(await text(socket)).toMatch(/^HTTP\/1.1 408/);
+    server.server.close();
+  });
+
+  test('turn away a 33rd drawing', async () => {
+    const studio = new Studio();
+    const asked = Array.from({ length: 33 }, () => studio.ask('warmUp').catch((error) => error.code));
+    await studio.close();
+    expect((await Promise.all(asked)).indexOf('too_many_requests')).toBe(32);
+  });
+
+  test('minimise one case at a time, for at most 120 s', async () => {
+    const server = await serve();
+    const url = `/api/cases/${await saveCase(farm.database, cube('cube'))}/minimize`;
+    const minimize = async (seconds: number) =>
+      (await server.inject({ method: 'POST', url, payload: { kernel: 'native', seconds } })).json().error;
+    expect(await minimize(121)).toMatchObject({ code: 'invalid_request', field: 'seconds' });
+    const refusal = await Promise.race([minimize(120), minimize(120)]);
+    expect(refusal).toMatchObject({ code: 'conflict', message: expect.stringContaining('Another case') });
+  });
+
+  test('hold every POST, the CSV, the report and the script to the lower rate', async () => {
+    const server = await serve();
+    await server.ready();
+    const heavy = Object.entries(server.swagger().paths).flatMap(([path, methods]) =>
+      Object.keys(methods)
+        .filter((method) => method === 'post' || /csv|report|script/.test(path))
+        .map((method) => ({ method: method as 'get', url: `${path.replace('{id}', 'none')}?unknown` })),
+    );
+    expect(heavy.length).toBeGreaterThan(8);
+    for (const request of heavy) {
+      for (let count = 0; count < LIMITS.actions; count++) await server.inject(request);
+      expect((await server.inject(request)).statusCode, request.url).toBe(429);
+    }
   });
 
   test('hold each client to a rate, and to a lower one for guessing the token', async () => {

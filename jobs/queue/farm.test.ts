@@ -1,9 +1,10 @@
-import { afterAll, afterEach, expect, test } from 'vitest';
+import { afterAll, afterEach, expect, test, vi } from 'vitest';
 import { generateCase } from '../../corpus/families/index.js';
 import { caseId, type Case } from '../../corpus/format/index.js';
 import { generatedSources } from '../inputs/sources.js';
 import { resolveKernels } from '../kernels/resolve.js';
-import { decodeAnswer, encodeAnswer } from '../store/answer-codec.js';
+import { defaultLimits } from '../kernels/sandbox/limits.js';
+import { decodeAnswer, encodeAnswer, MESH_LIMIT_BYTES } from '../store/answer-codec.js';
 import { finishBatch, openBatches, startBatch } from '../store/batches.js';
 import { loadAnswer, loadCase, sourcesOfRun } from '../store/cases.js';
 import { loadFaults, readResults, type StoredResult } from '../store/results.js';
@@ -13,10 +14,11 @@ import { temporaryFarm } from '../testing/farm.js';
 import { boxCase, puppetName } from '../testing/kernels.js';
 import { until } from '../testing/wait.js';
 import { queueCounts, queueNameOf } from './feed.js';
-import { cancelRun, priorities, submitRun, type RunPlan } from './producer.js';
+import { cancelRun, checkPlan, priorities, submitRun, type RunPlan } from './producer.js';
 import { awaitRun } from './sweep.js';
 import { WorkerNode } from './worker/index.js';
 import { BatchRows } from './worker/rows.js';
+import { Slot } from './worker/slots.js';
 
 const farm = await temporaryFarm({ heartbeatMs: 150 });
 const { database } = farm;
@@ -197,4 +199,44 @@ test('a stored answer comes back bit for bit', () => {
   const answer = { status: 'ok', reason: 'é', payload: { curves: [[1, 2]] }, mesh } as const;
   expect(decodeAnswer(encodeAnswer(answer))).toEqual(answer);
   expect(() => decodeAnswer(Uint8Array.of(2))).toThrow('later brepfarm');
+});
+
+test('a mesh of up to 16 MiB is stored, and of a larger one only the rest of the answer', () => {
+  const answerOf = (corners: number) => ({
+    status: 'ok' as const,
+    mesh: { positions: new Float64Array(MESH_LIMIT_BYTES / 8), triangles: new Uint32Array(corners) },
+  });
+  expect(decodeAnswer(encodeAnswer(answerOf(0))).mesh?.positions.byteLength).toBe(16 * 2 ** 20);
+  expect(decodeAnswer(encodeAnswer(answerOf(3)))).toEqual({ status: 'ok' });
+});
+
+test('a run may have a billion cases, and no more', async () => {
+  expect(checkPlan({ kernels, sources: generated(1e9) })).toBe(1e9);
+  const sources = [...generated(1e9), ...boxes('a')];
+  await expect(submitRun(farm, { kernels, sources })).rejects.toThrow('1000000000 cases, but this one has 1000000001');
+});
+
+test('a slot whose thread is silent for ten minutes gives its batch up, and takes the next', async () => {
+  const slot = new Slot();
+  const examine = (name: string) =>
+    slot.examine({
+      batch: { id: 1, runId: 1, first: 0, count: 1, ordinal: 0, family: 'mine', seed: null, tolerance: null },
+      inputs: [{ body: JSON.stringify(boxCase(name)), parameters: {} }],
+      kernels,
+      limits: defaultLimits,
+      budgetMs: 1000,
+    });
+  // The thread cannot be heard while this clock is wound on, just as if the judge held it.
+  vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
+  try {
+    const overdue = examine('a');
+    vi.advanceTimersByTime(601_000);
+    expect(await overdue).toEqual({ type: 'died', reason: 'the judge took over 600 s' });
+    const timely = examine('b');
+    vi.advanceTimersByTime(600_000);
+    expect(await timely).toMatchObject({ type: 'done', outcome: { done: 1 } });
+  } finally {
+    vi.useRealTimers();
+    await slot.abandon();
+  }
 });
