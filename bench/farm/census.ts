@@ -35,6 +35,13 @@ function statFields(pid: number): number[] {
     .map(Number);
 }
 
+/** What one process has used so far. Both figures are NaN once it has gone. */
+export function usageOf(pid: number): Omit<Usage, 'role'> {
+  const fields = statFields(pid);
+  const peakMb = Number(/VmHWM:\s*(\d+)/.exec(read(pid, 'status'))?.[1]) / 1024;
+  return { cpuSeconds: (fields[11] + fields[12]) / TICKS_PER_SECOND, peakMb };
+}
+
 function descendants(root: number): number[] {
   const pids = readdirSync('/proc').map(Number).filter(Number.isInteger);
   const parents = pids.map((pid) => statFields(pid)[1]);
@@ -65,11 +72,9 @@ export class Census {
 
   private sample(): void {
     for (const pid of descendants(process.pid)) {
-      const [fields, command] = [statFields(pid), read(pid, 'cmdline')];
-      const peakMb = Number(/VmHWM:\s*(\d+)/.exec(read(pid, 'status'))?.[1]) / 1024;
+      const [{ cpuSeconds, peakMb }, command] = [usageOf(pid), read(pid, 'cmdline')];
       const role = ROLES.find(([, pattern]) => pattern.test(command))?.[0];
-      if (!role || Number.isNaN(peakMb + fields[11])) continue;
-      const cpuSeconds = (fields[11] + fields[12]) / TICKS_PER_SECOND;
+      if (!role || Number.isNaN(peakMb + cpuSeconds)) continue;
       this.seen.set(pid, { role, cpuSeconds, peakMb, cpuBefore: this.seen.get(pid)?.cpuBefore ?? 0 });
     }
   }
