@@ -23,6 +23,14 @@ describe.each(['surface-loops', 'surface-tangents'])('%s', (family) => {
   });
 });
 
+it('joins a curve of contact to the two crossings into which it opens, with no jump between them', () => {
+  // A circular trough whose depth is the tolerance: it touches for half its length, and cuts for the rest.
+  const subject = parseCase(generateCase('surface-tangents', '551907', 268).case) as SurfaceCase;
+  const answer = evaluateSurface(subject);
+  expect(answer.measures).toMatchObject({ components: 1, nodes: 2 });
+  expect(prepareReference(subject).rule(answer).verdict).toMatch(/pass|tolerated/);
+});
+
 describe('the kernels for surfaces', () => {
   const cut = (height: number): SurfaceCase => ({
     name: 'cut',

@@ -28,6 +28,8 @@ export interface Spot {
   sample: Sample;
   /** Whether the point is a critical point of the gap, rather than the middle of a cell. */
   located: boolean;
+  /** Whether it is on a curve of contact, and so between the crossings into which that opens. */
+  onContact?: boolean;
 }
 
 export const sampleOf = ({ channels }: Pick<Arc, 'channels'>, t: number): Sample => channels.map((c) => valueAt(c, t));

@@ -164,7 +164,7 @@ function junctions(
     ].filter((gap) => gap <= reach);
     if (gaps.length > 0 && !last) {
       const radius = 1.6 * Math.max(Math.min(...gaps), 10 * scales.margin);
-      return [{ point, radius, pair: arc.pair, sample: sampleOf(arc, end & 1), located: false }];
+      return [{ ...spotOn(arc, end & 1, radius), located: false, onContact: arc.band !== undefined }];
     }
     if (arc.band !== undefined || [0, 0.5, 1].every((t) => isOnEdge(arc, t, scales, true))) return [];
     throw new RefusalError('a branch could not be followed', add(point, scales.origin));

@@ -21,8 +21,10 @@ export function merged(spots: readonly Spot[], poles: readonly Vec3[]): Spot[] {
   return groups.map(({ ball }) => ball);
 }
 
+/** The centre keeps off the crossings if it can: an arm to a point of one crossing would jump there from the other. */
 function enclosing(spots: readonly Spot[], poles: readonly Vec3[]): Spot {
-  const best = spots.some(({ located }) => located) ? spots.filter(({ located }) => located) : spots;
+  const choices = [spots.filter(({ located }) => located), spots.filter(({ onContact }) => onContact)];
+  const best = choices.find(({ length }) => length > 0) ?? spots;
   const mean = best.reduce<Vec3>((sum, { point }, i) => lerp(sum, point, 1 / (i + 1)), [0, 0, 0]);
   const central = best.reduce((a, b) => (distance(b.point, mean) < distance(a.point, mean) ? b : a));
   const pole = poles.find((at) => spots.some(({ point, radius }) => distance(point, at) <= radius));
