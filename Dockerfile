@@ -7,9 +7,9 @@ COPY . .
 RUN npm run build && npm prune --omit=dev --ignore-scripts
 
 FROM node:22-bookworm-slim
-# git is for native@GIT-REF, and tini reaps the processes of kernels that have been killed.
+# git is for native@GIT-REF, postgresql for a node with no DATABASE_URL, and tini reaps the processes of kernels that have been killed.
 RUN apt-get update \
-  && apt-get install -y --no-install-recommends ca-certificates git tini \
+  && apt-get install -y --no-install-recommends ca-certificates git postgresql tini \
   && rm -rf /var/lib/apt/lists/* \
   && install -d -o node -g node /var/lib/brepfarm \
   && ln -s /opt/brepfarm/dist/apps/cli/main.js /usr/local/bin/brepfarm

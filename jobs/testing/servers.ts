@@ -1,20 +1,18 @@
 import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { chownSync, existsSync, readdirSync, rmSync } from 'node:fs';
+import { chownSync, existsSync, rmSync } from 'node:fs';
 import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
 import { delimiter, join } from 'node:path';
+import { packageFolders } from '../store/embedded/binaries.js';
 import { spawnTethered } from '../tether.js';
 import { temporaryFolder } from './farm.js';
 import { until } from './wait.js';
 
-const DEBIAN_POSTGRES = '/usr/lib/postgresql';
 const AS_NOBODY = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : undefined;
 
 export function findTool(name: string): string | undefined {
-  const debian = existsSync(DEBIAN_POSTGRES)
-    ? readdirSync(DEBIAN_POSTGRES).map((each) => join(DEBIAN_POSTGRES, each, 'bin'))
-    : [];
-  return [...debian, ...(process.env.PATH ?? '').split(delimiter)].map((folder) => join(folder, name)).find(existsSync);
+  const folders = [...packageFolders(), ...(process.env.PATH ?? '').split(delimiter)];
+  return folders.map((folder) => join(folder, name)).find(existsSync);
 }
 
 /** Whether the tests that need these programs can run. It says what is left out, and in CI that is a failure. */

@@ -2,7 +2,8 @@ import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { cached, withLock } from './cache.js';
+import { withLock } from '../../lock.js';
+import { cached } from './cache.js';
 import { VersionError } from './errors.js';
 import { complaint, runTool } from './tool.js';
 

@@ -5,6 +5,7 @@ import { rmdirSync, rmSync } from 'node:fs';
 import { connect, createServer, type Socket } from 'node:net';
 import { describeError, FarmError } from '../../errors.js';
 import { pause } from '../../time.js';
+import type { Binaries } from './binaries.js';
 import { layoutOf, type Layout } from './layout.js';
 import { Server } from './server.js';
 
@@ -60,9 +61,9 @@ function grantLeases(layout: Layout, vacancy: AbortController): void {
   setTimeout(closeIfVacant, FIRST_LEASE_PATIENCE_MS);
 }
 
-async function keep(home: string): Promise<void> {
+async function keep(home: string, binaries: Binaries): Promise<void> {
   const layout = layoutOf(home);
-  const server = new Server(layout);
+  const server = new Server(layout, binaries);
   await server.initialise();
   if (!(await winServer(server, layout))) return;
 
@@ -83,7 +84,8 @@ async function keep(home: string): Promise<void> {
 }
 
 try {
-  await keep(process.argv[2]);
+  const [home, folder, major] = process.argv.slice(2);
+  await keep(home, { folder, major: Number(major) });
   process.exit(0);
 } catch (error) {
   process.stderr.write(describeError(error), () => process.exit(1));

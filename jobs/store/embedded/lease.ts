@@ -5,6 +5,7 @@ import { connect, type Socket } from 'node:net';
 import { FarmError } from '../../errors.js';
 import { builtPath } from '../../paths.js';
 import { pause, within } from '../../time.js';
+import { provideBinaries, type Binaries } from './binaries.js';
 import { assertPrivate, layoutOf, PORT, SUPERUSER, type Layout } from './layout.js';
 
 /** Long enough for a server to recover from a crash. */
@@ -22,8 +23,8 @@ async function askForLease(layout: Layout): Promise<Socket | undefined> {
 }
 
 /** Starts a keeper in the background. Its `outcome` is set when it exits: empty, or what went wrong. */
-function startKeeper(home: string): { outcome?: string; detach(): void } {
-  const child = spawn(process.execPath, [builtPath('jobs/store/embedded/keeper.js'), home], {
+function startKeeper(home: string, { folder, major }: Binaries): { outcome?: string; detach(): void } {
+  const child = spawn(process.execPath, [builtPath('jobs/store/embedded/keeper.js'), home, folder, String(major)], {
     cwd: '/',
     detached: true,
     stdio: ['ignore', 'ignore', 'pipe'],
@@ -44,11 +45,15 @@ function startKeeper(home: string): { outcome?: string; detach(): void } {
 async function acquire(home: string, layout: Layout, signal: AbortSignal): Promise<Socket> {
   let keeper: ReturnType<typeof startKeeper> | undefined;
   try {
-    for (const deadline = Date.now() + START_PATIENCE_MS; Date.now() < deadline && !signal.aborted; await pause(20)) {
+    for (let deadline = Date.now() + START_PATIENCE_MS; Date.now() < deadline && !signal.aborted; await pause(20)) {
       const socket = await askForLease(layout);
       if (socket) return socket;
       if (keeper?.outcome) throw new FarmError(keeper.outcome);
-      if (!keeper || keeper.outcome === '') keeper = startKeeper(home);
+      if (keeper && keeper.outcome !== '') continue;
+      const before = Date.now();
+      keeper = startKeeper(home, await provideBinaries(layout));
+      // A download is not the server's delay.
+      deadline += Date.now() - before;
     }
     throw new FarmError(`it did not start in time (see ${layout.log})`);
   } finally {

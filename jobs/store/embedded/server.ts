@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { FarmError } from '../../errors.js';
 import { spawnTethered } from '../../tether.js';
 import { pause } from '../../time.js';
-import { findBinaries } from './binaries.js';
+import type { Binaries } from './binaries.js';
 import { isReachableByAll, makePrivateFolder, PORT, SUPERUSER, type Layout } from './layout.js';
 
 const LOG_LIMIT_BYTES = 4 << 20;
@@ -18,7 +18,6 @@ const SERVER_SETTINGS = {
   max_wal_size: '512MB',
   work_mem: '16MB',
   dynamic_shared_memory_type: 'mmap',
-  io_method: 'sync',
   jit: 'off',
   timezone: 'UTC',
   log_min_error_statement: 'panic',
@@ -34,14 +33,15 @@ function exists(pid: number): boolean {
 
 /** One farm's Postgres, as a child of this process. */
 export class Server {
-  private readonly binaries: string;
   /** The server's folder, by a path that its user can follow. */
   private readonly visibleFolder: string;
   private child?: ChildProcess;
 
-  constructor(private readonly layout: Layout) {
+  constructor(
+    private readonly layout: Layout,
+    private readonly binaries: Binaries,
+  ) {
     makePrivateFolder(layout.folder, layout);
-    this.binaries = findBinaries(layout);
     // Under a closed folder such as root's home, the server gets in through a descriptor that it inherits.
     const hidden = layout.owner && !isReachableByAll(dirname(layout.folder));
     if (hidden && process.platform !== 'linux') {
@@ -77,7 +77,9 @@ export class Server {
   async start(): Promise<boolean> {
     makePrivateFolder(this.layout.sockets, this.layout);
     this.clearLocksOfZombie();
-    const settings = Object.entries(SERVER_SETTINGS).flatMap(([name, value]) => ['-c', `${name}=${value}`]);
+    // From version 18, reads would otherwise go through processes of their own.
+    const all = { ...SERVER_SETTINGS, ...(this.binaries.major >= 18 && { io_method: 'sync' }) };
+    const settings = Object.entries(all).flatMap(([name, value]) => ['-c', `${name}=${value}`]);
     const data = join(this.visibleFolder, 'data');
     this.child = this.launch('postgres', ['-D', data, '-k', this.layout.sockets, ...settings]);
     while (this.running) {
@@ -131,7 +133,7 @@ export class Server {
     const log = fs.openSync(this.layout.log, 'a', 0o600);
     const folder = fs.openSync(this.layout.folder, 'r');
     try {
-      return spawnTethered(join(this.binaries, program), args, {
+      return spawnTethered(join(this.binaries.folder, program), args, {
         ...this.layout.owner,
         cwd: '/',
         env: { PATH: '/usr/bin:/bin', LC_ALL: 'C', TZ: 'UTC' },
