@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { families, generateCase } from '../../corpus/families/index.js';
-import { caseId, parseCase, type Case } from '../../corpus/format/index.js';
+import { caseId, parseCase, type Case, type SurfaceCase } from '../../corpus/format/index.js';
 import type { Farm } from '../../jobs/farm.js';
 import { WorkerNode } from '../../jobs/queue/worker/index.js';
 import { loadPins, saveCase } from '../../jobs/store/pins.js';
@@ -10,6 +10,7 @@ import { haveTools } from '../../jobs/testing/servers.js';
 import { until } from '../../jobs/testing/wait.js';
 import { buildServer } from './app.js';
 import type { Api } from './context.js';
+import { drawSurfaces } from './drawing/surfaces.js';
 import { AWKWARD, cube, FLAWED } from './testing/cases.js';
 
 const cases = {
@@ -259,6 +260,13 @@ describe('a case', () => {
     for (const [x, y] of layers[2].polylines.flat()) expect(Math.hypot(x, y)).toBeCloseTo(4);
     expect(diagrams).toHaveLength(2);
     for (const [u, v] of diagrams[1].lines.flat()) expect(Math.hypot(u, v)).toBeCloseTo(4);
+    // verb gives no parameters, so they are found from its points.
+    const ring = [0, 1, 2, 3, 4, 5].map((angle) => [4 * Math.cos(angle), 4 * Math.sin(angle), 3]);
+    const [onSphere, onPlane] = drawSurfaces(subject as SurfaceCase, {
+      payload: { curves: [{ points: ring }] },
+    }).diagrams;
+    expect(onSphere.lines.flat().map(([u]) => Math.round(u))).toEqual([0, 1, 2, 3, 4, 5]);
+    expect(onPlane.lines.flat().map(([u, v]) => Math.round(Math.hypot(u, v)))).toEqual([4, 4, 4, 4, 4, 4]);
   });
 
   test.each([...new Map(families.toReversed().map((family) => [family.kind, family.name]))])(

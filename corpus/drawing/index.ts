@@ -7,78 +7,65 @@ import {
   surfaceOffsetPayload,
   type OffsetCase,
 } from '../format/geometry/offset-case.js';
-import { patchesPayload, type PatchesCase } from '../format/geometry/patches-case.js';
-import { pipePayload, type PipeCase } from '../format/geometry/pipe-case.js';
 import { isCurvedModel, isKind, type Answer, type Case, type Point } from '../format/index.js';
 import { curvedTruth } from '../judge/curved/truth.js';
 import { some } from '../judge/geometry/findings.js';
-import { borderOf, gregoryAt } from '../judge/geometry/gregory.js';
-import { evenly } from '../judge/geometry/search.js';
-import { Curve } from '../judge/geometry/splines.js';
-import { cubicAt } from '../judge/geometry/strands.js';
 import { plainModel } from '../judge/solid/plain.js';
 import { polyhedralTruth } from '../judge/solid/polyhedral.js';
 import { scaleOf } from '../judge/solid/scale.js';
 import { along } from '../judge/space/vectors.js';
-import { meshOf, patchMesh, polylineOf } from './sampling.js';
+import { drawPatches } from './patches.js';
+import { drawPipe } from './pipe.js';
+import { boxMesh, patchMesh, polylineOf } from './sampling.js';
 import type { Drawing, Layer } from './types.js';
 
 export type { Drawing, Layer, Plot } from './types.js';
 
 /** The most boxes in one layer. */
 const mostBoxes = 20_000;
+/** The most that are drawn filled. */
+const mostBlocks = 3_000;
 
 /** What a case gives, and what the answer makes of it if it is well formed. Nothing for solid and surface cases. */
 export function drawCase(subject: Case, answer?: Answer): Drawing | undefined {
   const drawing = drawKind(subject, answer);
   const isShown = ({ points, polylines, boxes, mesh }: Layer) =>
-    (points ?? polylines ?? boxes ?? mesh?.triangles ?? []).length > 0;
+    [points, polylines, boxes, mesh?.triangles].some((parts) => parts?.length);
   return drawing && { ...drawing, layers: drawing.layers.filter(isShown) };
 }
 
 function drawKind(subject: Case, answer?: Answer): Drawing | undefined {
-  if (isKind(subject, 'offset')) return { layers: drawOffset(subject, answer?.payload) };
-  if (isKind(subject, 'pipe')) return { layers: drawPipe(subject, answer) };
+  if (isKind(subject, 'offset')) return drawOffset(subject, answer?.payload);
+  if (isKind(subject, 'pipe')) return drawPipe(subject, answer);
   if (isKind(subject, 'fit')) return drawFit(subject, answer?.payload);
-  if (isKind(subject, 'patches')) return { layers: drawPatches(subject, answer?.payload) };
+  if (isKind(subject, 'patches')) return drawPatches(subject, answer?.payload);
   if (isKind(subject, 'cover')) return { layers: drawCover(subject, answer?.payload) };
   return isKind(subject, 'octree') ? { layers: drawOctree(subject, answer?.payload) } : undefined;
 }
 
 const pointsOf = (items: readonly { point: Point }[] = []): Point[] => items.map(({ point }) => point);
 
-function drawOffset({ offset: { curves, profile = [], surface } }: OffsetCase, payload: unknown): Layer[] {
+function drawOffset({ offset: { curves, profile = [], surface } }: OffsetCase, payload: unknown): Drawing {
   if (surface) {
     const { data } = surfaceOffsetPayload.safeParse(payload);
-    return [
+    const layers: Layer[] = [
       { label: 'Surface', role: 'input', mesh: patchMesh(surface) },
       { label: 'Offset', role: 'result', mesh: data && patchMesh(data.surface) },
       { label: 'Ridges', role: 'mark', polylines: data?.ridges.map(pointsOf) },
       { label: 'Self-intersections', role: 'mark', polylines: data?.crossings.map(pointsOf) },
     ];
+    return { layers };
   }
   const { data } = curveOffsetPayload.safeParse(payload);
   const trimmed = data?.trimmed ?? profileOffsetPayload.safeParse(payload).data?.loops;
-  return [
+  const layers: Layer[] = [
     { label: curves ? 'Curve' : 'Profile', role: 'input', polylines: (curves ?? profile.flat()).map(polylineOf) },
     { label: 'Untrimmed offset', role: 'aside', polylines: data?.pieces.map(({ curve }) => polylineOf(curve)) },
     { label: 'Trimmed offset', role: 'result', polylines: trimmed?.flat().map(polylineOf) },
     { label: 'Cusps', role: 'mark', points: pointsOf(data?.cusps) },
     { label: 'Self-intersections', role: 'mark', points: pointsOf(data?.crossings) },
   ];
-}
-
-function drawPipe({ pipe: { spine } }: PipeCase, answer?: Answer): Layer[] {
-  const { data } = pipePayload.safeParse(answer?.payload);
-  const threes = (flat: ArrayLike<number>): Point[] =>
-    Array.from({ length: Math.floor(flat.length / 3) }, (_, i) => [flat[3 * i], flat[3 * i + 1], flat[3 * i + 2]]);
-  const mesh = answer?.mesh && { vertices: threes(answer.mesh.positions), triangles: threes(answer.mesh.triangles) };
-  const limit = data && data.safeRadius !== null ? data.at.map((t) => new Curve(spine).point(t)) : [];
-  return [
-    { label: 'Spine', role: 'input', polylines: [polylineOf(spine)] },
-    { label: 'Pipe', role: 'result', mesh },
-    { label: `Safe radius ${data?.safeRadius?.toPrecision(6)} (${data?.kind})`, role: 'mark', points: limit },
-  ];
+  return { layers, note: trimmed?.length === 0 ? 'The kernel says that trimming leaves nothing.' : undefined };
 }
 
 function drawFit({ fit: { points, grid = [] } }: FitCase, payload: unknown): Drawing {
@@ -110,41 +97,6 @@ function drawFit({ fit: { points, grid = [] } }: FitCase, payload: unknown): Dra
   };
 }
 
-function drawPatches({ patches: { vertices, faces } }: PatchesCase, payload: unknown): Layer[] {
-  const { data } = patchesPayload.safeParse(payload);
-  const { gregory = [], edges = [] } = data ?? {};
-  const traced = (points: readonly Point[]) => evenly(16).map((t) => cubicAt(points, t));
-  return [
-    {
-      label: 'Polyhedron',
-      role: 'input',
-      polylines: faces.map((face) => [...face, face[0]].map((vertex) => vertices[vertex])),
-    },
-    {
-      label: 'Gregory patches',
-      role: 'result',
-      mesh: meshOf(
-        gregory.map(
-          ({ points }) =>
-            (u, v) =>
-              gregoryAt(points, u, v),
-        ),
-        gregory.length > 500 ? 3 : 8,
-      ),
-    },
-    {
-      label: 'Patch borders',
-      role: 'aside',
-      polylines: gregory.flatMap(({ points }) => [0, 1, 2, 3].map((side) => traced(borderOf(points, side)))),
-    },
-    {
-      label: 'Creases',
-      role: 'mark',
-      polylines: edges.filter(({ crease }) => crease).map(({ points }) => traced(points)),
-    },
-  ];
-}
-
 function drawCover({ cover: job }: CoverCase, payload: unknown): Layer[] {
   const { data } = coverPayload.safeParse(payload);
   const boxes = job.boxes ?? data?.boxes ?? [];
@@ -169,6 +121,7 @@ function drawOctree({ octree: job }: OctreeCase, payload: unknown): Layer[] {
       (root ? leafCells(root) : []).filter((cell) => cell.mark === mark),
       mostBoxes,
     ).map(({ min, side }) => ({ min, max: along(min, [1, 1, 1], side) }));
+  const full = cells('1');
   const model = plainModel({ model: job.solid });
   const truth = isCurvedModel(model) ? curvedTruth(model, scaleOf(model)) : polyhedralTruth(model);
   const polygons = truth.patches.map((patch) => patch.corners());
@@ -183,9 +136,10 @@ function drawOctree({ octree: job }: OctreeCase, payload: unknown): Layer[] {
   });
   return [
     { label: 'Solid', role: 'input', mesh: { vertices: polygons.flat(), triangles } },
-    { label: 'Full cells', role: 'result', boxes: cells('1') },
+    { label: 'Full cells', role: 'result', ...(full.length > mostBlocks ? { boxes: full } : { mesh: boxMesh(full) }) },
     { label: 'Partial cells', role: 'aside', boxes: cells('?') },
     classed('in'),
     classed('on'),
+    classed('out'),
   ];
 }

@@ -1,3 +1,4 @@
+import { cuboid } from '../families/geometry/meshes.js';
 import type { SplineCurve } from '../format/geometry/splines.js';
 import type { NurbsPatch, Point } from '../format/index.js';
 import { evenly } from '../judge/geometry/search.js';
@@ -34,4 +35,20 @@ export function meshOf(sheets: readonly ((u: number, v: number) => Point)[], ste
 export function patchMesh(spline: NurbsPatch): Mesh {
   const patch = new Patch(spline);
   return meshOf([(u, v) => patch.point(...patch.place(u, v))], 48);
+}
+
+const boxFaces = cuboid([0, 0, 0], [1, 1, 1]).faces;
+
+export function boxMesh(boxes: NonNullable<Layer['boxes']>): Mesh {
+  return {
+    vertices: boxes.flatMap(({ min, max }) => cuboid(min, max).vertices),
+    triangles: boxes.flatMap((_, i) =>
+      boxFaces.flatMap(([a, b, c, d]) =>
+        [
+          [a, b, c],
+          [a, c, d],
+        ].map((corners) => corners.map((corner) => 8 * i + corner)),
+      ),
+    ),
+  };
 }

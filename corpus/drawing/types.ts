@@ -21,4 +21,6 @@ export interface Plot {
 export interface Drawing {
   layers: Layer[];
   plots?: Plot[];
+  /** What the answer says in place of a result. */
+  note?: string;
 }

@@ -69,11 +69,12 @@ export async function drawOperands(
 /** A case of any kind but `solid`: what it starts from, and what an answer makes of that. */
 export function drawOtherKind(subject: Case, answer?: Answer): Drawing {
   if (isKind(subject, 'surface')) return drawSurfaces(subject, answer);
-  const { layers = [], plots = [] } = drawCase(subject, answer) ?? {};
+  const { layers = [], plots = [], note } = drawCase(subject, answer) ?? {};
   return {
     layers: layers.map((layer) => ({ ...layer, curved: true })),
     marks: [],
     diagrams: plots.map(({ points, ...axes }) => ({ ...axes, lines: [points], dots: [] })),
+    note,
   };
 }
 

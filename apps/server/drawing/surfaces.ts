@@ -1,13 +1,15 @@
 import type { SurfaceCase } from '../../../corpus/format/index.js';
 import { surfacePayload, type SurfacePayload } from '../../../corpus/format/surface-answer.js';
+import { some } from '../../../corpus/judge/geometry/findings.js';
 import { surfaceOf } from '../../../jobs/kernels/native/surface.js';
 import type { Surface } from '../../../kernel/geometry/nurbs-surface.js';
 import type { Domain } from '../../../kernel/geometry/surface.js';
-import { closestPointOnSurface } from '../../../kernel/geometry/closest.js';
-import type { Vec2, Vec3 } from '../../../kernel/math/vec3.js';
+import { closestPointOnSurface, projectOnSurface } from '../../../kernel/geometry/closest.js';
+import { distance, type Vec2, type Vec3 } from '../../../kernel/math/vec3.js';
 import type { Diagram, Drawing, Layer } from '../schemas/cases.js';
 
 const STEPS = 48;
+const MOST_PROJECTED = 200;
 const NAMES = ['A', 'B'];
 
 interface Side {
@@ -68,15 +70,36 @@ function splitAtSeams(line: readonly Vec2[], { domain: { u, v } }: Surface): Vec
   return pieces;
 }
 
+/** For a kernel that gives only points. Each is followed from the last, unless that falls short, as it does at a seam. */
+function preimageOf(points: readonly Vec3[], surface: Surface): Vec2[] {
+  let last: ReturnType<typeof projectOnSurface> | undefined;
+  return some(points, MOST_PROJECTED).map((point) => {
+    const near = last && projectOnSurface(surface, point, last.uv);
+    const isFound = last && near && near.distance <= 2 * last.distance + distance(last.point, point) / 8;
+    last = isFound ? near : closestPointOnSurface(surface, point);
+    return last.uv;
+  });
+}
+
+/** Whether a line is too small to be seen in its domain. */
+const isSpeck = (line: readonly Vec2[], { u, v }: Domain): boolean =>
+  line.every(([s, t]) => Math.hypot((s - line[0][0]) / (u[1] - u[0]), (t - line[0][1]) / (v[1] - v[0])) < 0.015);
+
 function diagramOf(
   { label, surface, domain }: Side,
   key: 'uvA' | 'uvB',
   { curves, vertices = [] }: SurfacePayload,
 ): Diagram {
-  const dots = vertices
-    .filter(({ kind }) => kind === 'touch' || kind === 'node')
-    .flatMap(({ [key]: uv }) => (uv ? [uv] : []));
-  const lines = curves.flatMap((curve) => splitAtSeams(curve[key] ?? [], surface));
+  const preimages = curves
+    .map((curve) => curve[key] ?? preimageOf(curve.points, surface))
+    .filter(({ length }) => length > 0);
+  const dots = [
+    ...vertices
+      .filter(({ kind }) => kind === 'touch' || kind === 'node')
+      .flatMap(({ [key]: uv, point }) => (uv ? [uv] : preimageOf([point], surface))),
+    ...preimages.filter((line) => isSpeck(line, domain)).map(([first]) => first),
+  ];
+  const lines = preimages.flatMap((line) => splitAtSeams(line, surface));
   return { label: `The domain of ${label}`, x: 'u', y: 'v', domain: [domain.u, domain.v], lines, dots };
 }
 
@@ -103,7 +126,7 @@ export function drawSurfaces(subject: SurfaceCase, answered?: { payload?: unknow
       polylines: overlaps.flatMap(({ boundary }) => boundary),
       points: overlaps.map(({ point }) => point),
     },
-    { label: 'unproved', role: 'mark', points: unproved.map(({ point }) => point) },
+    { label: 'not proved', role: 'aside', points: unproved.map(({ point }) => point) },
   ];
   const layers = found.filter(({ polylines, points }) => polylines?.length || points?.length);
   const diagrams = [diagramOf(sides[0], 'uvA', payload), diagramOf(sides[1], 'uvB', payload)];

@@ -67,7 +67,7 @@ function Families({ comparison }: { comparison: Comparison }) {
   const shift = (format: (totals: FamilyTotals) => string) => (family: string) => {
     const [before, after] = [base, head]
       .map((side) => side.find((totals) => totals.family === family))
-      .map((totals) => (totals ? format(totals) : '–'));
+      .map((totals) => (totals ? format(totals) : 'not run'));
     return [<span class="muted">{before} to </span>, after];
   };
   const cases = (change: Change) => ({

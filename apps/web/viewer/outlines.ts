@@ -1,18 +1,34 @@
 import { Box3, Vector3 } from 'three';
 import { crossing } from './region.js';
-import type { Layer, Mesh, Point, Segment } from './scene.js';
+import type { Layer, Mark, Mesh, Point, Segment } from './scene.js';
 
 export const vectorOf = (point: Point): Vector3 => new Vector3(point[0], point[1], point[2] ?? 0);
 
-export function boundsOf(layers: readonly Layer[]): Box3 {
-  const bounds = new Box3();
-  for (const { mesh, points = [], polylines = [], boxes = [] } of layers) {
-    const corners = boxes.flatMap(({ min, max }) => [min, max]);
-    for (const point of [...(mesh?.vertices ?? []), ...points, ...polylines.flat(), ...corners]) {
-      if (point.every(Number.isFinite)) bounds.expandByPoint(vectorOf(point));
-    }
-  }
-  return bounds;
+export function pointsOf(layers: readonly Omit<Layer, 'colour'>[]): Point[] {
+  return layers
+    .flatMap(({ mesh, points = [], polylines = [], boxes = [] }): Point[] => [
+      ...(mesh?.vertices ?? []),
+      ...points,
+      ...polylines.flat(),
+      ...boxes.flatMap(({ min, max }) => [min, max]),
+    ])
+    .filter((point) => point.every(Number.isFinite));
+}
+
+const boxRound = (points: readonly Point[]): Box3 =>
+  points.reduce((box, point) => box.expandByPoint(vectorOf(point)), new Box3());
+
+export const boundsOf = (layers: readonly Layer[]): Box3 => boxRound(pointsOf(layers));
+
+/** The closed curves of a result that would be lost in a view of all of `bounds`. */
+export function smallLoops(layers: readonly Layer[], bounds: Box3): Mark[] {
+  const sizeOf = (box: Box3) => box.getSize(new Vector3()).length();
+  return layers
+    .flatMap(({ role, polylines = [] }) => (role === 'result' ? polylines : []))
+    .filter((line) => line.length > 2 && line[0].join() === line[line.length - 1].join())
+    .map(boxRound)
+    .filter((box) => sizeOf(box) < sizeOf(bounds) / 50)
+    .map((box) => ({ kind: 'small loop', focus: box.getCenter(new Vector3()).toArray(), size: sizeOf(box) / 2 }));
 }
 
 /** The edges at which a mesh bends by at least `radians`, and those that do not have two triangles. */

@@ -84,21 +84,29 @@ export class Picture {
     const { colour: color } = layer;
     const clippingPlanes = this.planes(display);
     const depthTest = layer.role !== 'mark';
+    const isAside = layer.role === 'aside';
     if (layer.mesh) this.addMesh(layer, layer.mesh, display);
     const boxes = geometryOf(this.region.segments(boxSegments(layer)));
     this.add(
       new THREE.LineSegments(
         boxes,
-        new THREE.LineBasicMaterial({ color, clippingPlanes, transparent: true, opacity: 0.45 }),
+        new THREE.LineBasicMaterial({
+          color,
+          clippingPlanes,
+          transparent: true,
+          opacity: depthTest ? 0.45 : 1,
+          depthTest,
+        }),
       ),
     );
     this.addThickLines(curveSegments(layer), {
       color,
-      linewidth: layer.role === 'aside' ? 1 : 2.5,
+      linewidth: isAside ? 1 : 2.5,
       clippingPlanes,
       depthTest,
     });
-    this.addPoints(layer.points ?? [], { color, size: 8, map: DOT, clippingPlanes, depthTest: false });
+    const dots = { color, size: isAside ? 6 : 8, map: DOT, clippingPlanes, depthTest: false };
+    this.addPoints(layer.points ?? [], dots, isAside ? 1 : 3);
   }
 
   private addMesh(layer: Layer, mesh: Mesh, display: Display): void {
@@ -152,10 +160,10 @@ export class Picture {
     this.add(new LineSegments2(new LineSegmentsGeometry().setPositions(positions), material), 2);
   }
 
-  private addPoints(points: readonly (readonly number[])[], style: THREE.PointsMaterialParameters): void {
+  private addPoints(points: readonly (readonly number[])[], style: THREE.PointsMaterialParameters, order = 3): void {
     const positions = this.region.points(points);
     if (positions.length === 0) return;
     const material = new THREE.PointsMaterial({ ...style, sizeAttenuation: false, transparent: true, alphaTest: 0.1 });
-    this.add(new THREE.Points(geometryOf(positions), material), 3);
+    this.add(new THREE.Points(geometryOf(positions), material), order);
   }
 }

@@ -1,7 +1,8 @@
 import type { Drawing } from '../lib/types.js';
 
 export type Layer = Drawing['layers'][number] & { colour: string };
-export type Mark = Drawing['marks'][number];
+type Fault = Drawing['marks'][number];
+export type Mark = Omit<Fault, 'kind'> & { kind: Fault['kind'] | 'small loop' };
 export type Mesh = NonNullable<Layer['mesh']>;
 export type Point = readonly number[];
 export type Segment = readonly [Point, Point];

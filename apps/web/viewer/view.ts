@@ -12,14 +12,31 @@ export interface View {
   elevation: number;
 }
 
+export type Bearing = Pick<View, 'azimuth' | 'elevation'>;
+
 const STEEPEST = Math.PI / 2 - 1e-3;
+const FROM_A_CORNER: Bearing = { azimuth: -1.05, elevation: 0.45 };
+const BEARINGS = [0.45, 0.8, 1.1].flatMap((elevation) =>
+  [0, 1, 2, 3].map((quarter) => ({ azimuth: FROM_A_CORNER.azimuth + (quarter * Math.PI) / 2, elevation })),
+);
+
+/** A side from which points are well spread, if from the usual one they would be seen almost edge on. */
+export function openBearing(points: readonly Vector3[]): Bearing | undefined {
+  if (points.every(({ z }) => z === points[0].z)) return undefined;
+  const mean = points.reduce((sum, point) => sum.add(point), new Vector3()).divideScalar(points.length);
+  const offsets = points.map((point) => point.clone().sub(mean));
+  const areas = BEARINGS.map((bearing) => {
+    const { right, up } = axesOf(bearing);
+    const moment = (a: Vector3, b: Vector3) => offsets.reduce((sum, offset) => sum + offset.dot(a) * offset.dot(b), 0);
+    return Math.sqrt(Math.max(0, moment(right, right) * moment(up, up) - moment(right, up) ** 2));
+  });
+  const widest = Math.max(...areas);
+  return areas[0] < 0.7 * widest ? BEARINGS[areas.findIndex((area) => area >= 0.8 * widest)] : undefined;
+}
 
 /** The whole of a box, seen from the same side as in `like`; or without that from a corner, or if it is flat from above. */
-export function overview(bounds: Box3, like?: View): View {
-  const usual =
-    bounds.min.z === bounds.max.z
-      ? { azimuth: -Math.PI / 2, elevation: STEEPEST }
-      : { azimuth: -1.05, elevation: 0.45 };
+export function overview(bounds: Box3, like?: Bearing): View {
+  const usual = bounds.min.z === bounds.max.z ? { azimuth: -Math.PI / 2, elevation: STEEPEST } : FROM_A_CORNER;
   const view = { ...usual, ...like, target: bounds.getCenter(new Vector3()), reach: 1 };
   const size = bounds.getSize(new Vector3());
   const extent = ({ x, y, z }: Vector3) => Math.abs(x) * size.x + Math.abs(y) * size.y + Math.abs(z) * size.z;
@@ -28,7 +45,7 @@ export function overview(bounds: Box3, like?: View): View {
 }
 
 /** The camera's directions in the model's frame, which has z up. */
-export function axesOf({ azimuth, elevation }: View): { right: Vector3; up: Vector3; back: Vector3 } {
+export function axesOf({ azimuth, elevation }: Bearing): { right: Vector3; up: Vector3; back: Vector3 } {
   const level = Math.cos(elevation);
   const back = new Vector3(level * Math.cos(azimuth), level * Math.sin(azimuth), Math.sin(elevation));
   const right = new Vector3(-Math.sin(azimuth), Math.cos(azimuth), 0);

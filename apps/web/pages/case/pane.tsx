@@ -8,7 +8,7 @@ import { DiagramPlot } from '../../plots/diagram.js';
 import { Swatch } from '../../ui/labels.js';
 import type { Camera } from '../../viewer/camera.js';
 import { coloured, MARK_COLOURS } from '../../viewer/colours.js';
-import { boundsOf, vectorOf } from '../../viewer/outlines.js';
+import { boundsOf, smallLoops, vectorOf } from '../../viewer/outlines.js';
 import type { Display, Mark } from '../../viewer/scene.js';
 import { Stage } from '../../viewer/stage.js';
 import { closeUp, overview } from '../../viewer/view.js';
@@ -42,7 +42,10 @@ function MarkButton({ marks, camera }: { marks: Mark[]; camera: Camera }) {
   const place = visits ? `${((visits - 1) % marks.length) + 1} of ` : '';
   return (
     <button onClick={visit} title={`Zoom to ${marks.length > 1 ? 'each' : 'the'} ${kind}`}>
-      <i class={kind === 'witness' ? 'ring' : 'stroke'} style={{ borderColor: MARK_COLOURS[kind] }} />
+      <i
+        class={kind === 'witness' || kind === 'small loop' ? 'ring' : 'stroke'}
+        style={{ borderColor: MARK_COLOURS[kind] }}
+      />
       {marks.length > 1 ? `${place}${count(marks.length)} ${kind}s` : `Zoom to ${kind}`}
     </button>
   );
@@ -53,8 +56,8 @@ export function Pane({ name, heading, from, shared: { camera, display, onBounds 
   const [hidden, setHidden] = useState<number[]>([]);
   const layers = useMemo(() => (drawing ? coloured(drawing) : []), [drawing]);
   const shown = useMemo(() => layers.filter((_, index) => !hidden.includes(index)), [layers, hidden]);
-  const marks = useMemo(() => drawing?.marks ?? [], [drawing]);
   const bounds = useMemo(() => boundsOf(layers), [layers]);
+  const marks = useMemo(() => [...(drawing?.marks ?? []), ...smallLoops(shown, bounds)], [drawing, shown, bounds]);
   useEffect(() => {
     setHidden([]);
     onBounds(name, bounds);
@@ -107,6 +110,8 @@ export function Pane({ name, heading, from, shared: { camera, display, onBounds 
             {layers.length > LEGEND_LAYERS && <span class="muted small">and {layers.length - LEGEND_LAYERS} more</span>}
           </div>
         )}
+        {children}
+        {!bounds.isEmpty() && drawing?.note && <p class="muted small wrap">{drawing.note}</p>}
         {drawing && drawing.diagrams.length > 0 && (
           <div class="diagrams">
             {drawing.diagrams.map((diagram) => (
@@ -114,8 +119,6 @@ export function Pane({ name, heading, from, shared: { camera, display, onBounds 
             ))}
           </div>
         )}
-        {children}
-        {!bounds.isEmpty() && drawing?.note && <p class="muted small wrap">{drawing.note}</p>}
       </footer>
     </section>
   );

@@ -1,6 +1,6 @@
 import { useCallback, useMemo, useState } from 'preact/hooks';
 import { Box3, Vector3 } from 'three';
-import { useApi } from '../../lib/api.js';
+import { useApi, type Resource } from '../../lib/api.js';
 import { brief, duration, quantity } from '../../lib/format.js';
 import { address, currentQuery } from '../../lib/router.js';
 import { useDark } from '../../lib/theme.js';
@@ -9,8 +9,8 @@ import { Kernel, VerdictLabel } from '../../ui/labels.js';
 import { Facts } from '../../ui/layout.js';
 import { useCamera } from '../../viewer/camera.js';
 import type { Display } from '../../viewer/scene.js';
-import { vectorOf } from '../../viewer/outlines.js';
-import { axesOf, closeUp, overview, type View } from '../../viewer/view.js';
+import { pointsOf, vectorOf } from '../../viewer/outlines.js';
+import { axesOf, closeUp, openBearing, overview, type Bearing, type View } from '../../viewer/view.js';
 import { Pane, type Shared } from './pane.js';
 
 export interface ViewerProps {
@@ -21,9 +21,8 @@ export interface ViewerProps {
 const AXES = ['x', 'y', 'z'];
 const UNIT_BOX = new Box3(new Vector3(-1, -1, -1), new Vector3(1, 1, 1));
 
-function InputsPane({ report, shared }: { report: CaseReport; shared: Shared }) {
+function InputsPane({ report, inputs, shared }: { report: CaseReport; inputs: Resource<Drawing>; shared: Shared }) {
   const { node } = currentQuery();
-  const inputs = useApi<Drawing>(address(`/api/cases/${report.id}/inputs`, { node }));
   const name = report.kind === 'solid' ? 'Operands' : 'Input';
   const step = report.tree.at(Number(node ?? 0));
   const heading = [
@@ -51,7 +50,8 @@ function InputsPane({ report, shared }: { report: CaseReport; shared: Shared }) 
 /** What every kernel has comes first, so that the panes can be read across. */
 function factsOf({ measures, deviation, tolerance, ms }: NonNullable<AnswerReport['outcome']>): [string, string][] {
   const { volume, area, faces, edges, vertices, ...others } = measures;
-  const known = Object.entries({ volume, area, ...others }).filter(([, value]) => value !== undefined);
+  const rest = Object.entries(others).sort(([a], [b]) => a.localeCompare(b));
+  const known = [...Object.entries({ volume, area }), ...rest].filter(([, value]) => value !== undefined);
   const facts = known.map(([name, value]): [string, string] => [
     name.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`),
     quantity(value, 10),
@@ -88,9 +88,9 @@ function AnswerPane({ report, kernel, shared }: { report: CaseReport; kernel: st
 }
 
 /** All of the scene, unless a distant operand would shrink to a dot the part at which a kernel failed. */
-function homeView(report: CaseReport, bounds: Iterable<Box3>): View {
+function homeView(report: CaseReport, bounds: Iterable<Box3>, bearing?: Bearing): View {
   const all = [...bounds].reduce((union, box) => union.union(box), new Box3());
-  const whole = overview(all.isEmpty() ? UNIT_BOX : all);
+  const whole = overview(all.isEmpty() ? UNIT_BOX : all, bearing);
   const { witness, size } =
     report.results.find((result) => result.runId === report.run && result.witness?.length) ?? {};
   return witness && size && whole.reach > 30 * size ? closeUp(whole, vectorOf(witness), size / 2) : whole;
@@ -100,7 +100,12 @@ function homeView(report: CaseReport, bounds: Iterable<Box3>): View {
 export function Viewer({ report, kernels }: ViewerProps) {
   const [bounds, setBounds] = useState(new Map<string, Box3>());
   const onBounds = useCallback((pane: string, box: Box3) => setBounds((known) => new Map(known).set(pane, box)), []);
-  const home = useMemo(() => homeView(report, bounds.values()), [report, bounds]);
+  const inputs = useApi<Drawing>(address(`/api/cases/${report.id}/inputs`, { node: currentQuery().node }));
+  const bearing = useMemo(
+    () => (report.kind === 'solid' ? undefined : openBearing(pointsOf(inputs.data?.layers ?? []).map(vectorOf))),
+    [inputs.data],
+  );
+  const home = useMemo(() => homeView(report, bounds.values(), bearing), [report, bounds, bearing]);
   const camera = useCamera(home);
   const [cut, setCut] = useState<{ axis: number; offset: number } | undefined>(undefined);
   const [allEdges, setAllEdges] = useState(false);
@@ -157,7 +162,7 @@ export function Viewer({ report, kernels }: ViewerProps) {
         </div>
       </div>
       <div class="panes" data-panes={panes <= 4 ? panes : 3}>
-        <InputsPane report={report} shared={shared} />
+        <InputsPane report={report} inputs={inputs} shared={shared} />
         {kernels.map((kernel) => (
           <AnswerPane key={kernel} report={report} kernel={kernel} shared={shared} />
         ))}
