@@ -1,6 +1,6 @@
 // Offsets, pipes, fitting, patches, interval solids and octrees: a typical case of each family, and the cost of ten times
 // the input. With a case file, the time of its cases instead. Times are of the processor, with garbage collection.
-// npm run bench -- geometry [CASE-FILE] [--count 100] [--seed 1] [--repeats 3] [--only NAME]
+// npm run bench -- geometry [CASE-FILE] [--count 100] [--seed 1] [--repeats 5] [--only NAME]
 import { parseArgs } from 'node:util';
 import { generateCase } from '../corpus/families/index.js';
 import { kindOf, readCaseFile, type Case } from '../corpus/format/index.js';
@@ -12,7 +12,7 @@ const { values: options, positionals } = parseArgs({
   options: {
     count: { type: 'string', default: '100' },
     seed: { type: 'string', default: '1' },
-    repeats: { type: 'string', default: '3' },
+    repeats: { type: 'string', default: '5' },
     only: { type: 'string' },
   },
 });
@@ -25,6 +25,32 @@ async function timed(work: () => unknown): Promise<number> {
   await work();
   const { user, system } = process.cpuUsage(start);
   return (user + system) / 1000;
+}
+
+/** A sample is this long at least, so that it holds its share of garbage collections and not all or none of one. */
+const LEAST_SAMPLE_MS = 100;
+
+/**
+ * The best time of one small job and of one large, after both are compiled. Their samples take turns, and each of the
+ * small job's is ten times as many runs, so that whatever else the machine is doing falls alike on both.
+ */
+async function bestTimes(small: () => unknown, large: () => unknown): Promise<number[]> {
+  const sample = async (work: () => unknown, runs: number): Promise<number> => {
+    globalThis.gc?.();
+    return (
+      (await timed(() => {
+        for (let run = 0; run < runs; run++) work();
+      })) / runs
+    );
+  };
+  await sample(small, 10);
+  const runs = Math.ceil(LEAST_SAMPLE_MS / Math.max(1, await sample(large, 1)));
+  const best = [Infinity, Infinity];
+  for (let repeat = 0; repeat < Number(options.repeats); repeat++) {
+    best[0] = Math.min(best[0], await sample(small, 10 * runs));
+    best[1] = Math.min(best[1], await sample(large, runs));
+  }
+  return best;
 }
 
 function groups(): Map<string, Case[]> {
@@ -59,17 +85,13 @@ const growth: Record<string, object> = {};
 for (const { name, input, size, order, prepare } of positionals.length > 0
   ? []
   : workloads.filter((each) => isChosen(each.name))) {
-  // The larger goes first, so that the smaller is not charged for compiling the code.
-  const best = [Infinity, Infinity];
-  for (const [k, work] of [prepare(10 * size), prepare(size)].entries()) {
-    for (let repeat = 0; repeat < Number(options.repeats); repeat++) best[k] = Math.min(best[k], await timed(work));
-  }
+  const [small, large] = await bestTimes(prepare(size), prepare(10 * size));
   const needed = { n: 10, 'n log n': (10 * Math.log(10 * size)) / Math.log(size), 'n²': 100 }[order];
   growth[name] = {
     n: `${size} ${input}`,
-    ms: rounded(best[1]),
-    'ms at 10 n': rounded(best[0]),
-    growth: rounded(best[0] / best[1]),
+    ms: rounded(small),
+    'ms at 10 n': rounded(large),
+    growth: rounded(large / small),
     order,
     needs: rounded(needed),
   };

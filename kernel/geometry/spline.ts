@@ -153,10 +153,14 @@ export function insertKnot({ degree, knots, data, stride }: Spline, t: number): 
 
 const multiplicity = (knots: readonly number[], t: number): number => knots.filter((knot) => knot === t).length;
 
+function requireInDomain({ degree, knots }: Spline, t: number): void {
+  const [min, max] = domainOf(degree, knots);
+  if (!(t >= min && t <= max)) throw new InputError('t', `${t} lies outside the domain from ${min} to ${max}`);
+}
+
 /** Inserts `t` `times` times, or until its multiplicity is the degree. */
 export function insertKnots(spline: Spline, t: number, times: number): Spline {
-  const [min, max] = domainOf(spline.degree, spline.knots);
-  if (!(t >= min && t <= max)) throw new InputError('t', `${t} lies outside the domain from ${min} to ${max}`);
+  requireInDomain(spline, t);
   let result = spline;
   for (let left = Math.min(times, spline.degree - multiplicity(spline.knots, t)); left > 0; left--) {
     result = insertKnot(result, t);
@@ -164,9 +168,23 @@ export function insertKnots(spline: Spline, t: number, times: number): Spline {
   return result;
 }
 
-/** The part over `range`, with clamped ends. */
+/** The part over `range`, with clamped ends. The work is that of the part, however long the whole. */
 export function trim(spline: Spline, [from, to]: Range): Spline {
   if (!(from < to)) throw new InputError('range', `must run upwards, but runs from ${from} to ${to}`);
+  requireInDomain(spline, from);
+  requireInDomain(spline, to);
+  const [first, last] = [from, to].map((t) => findSpan(spline.degree, spline.knots, t));
+  return clamped(spansBetween(spline, first, last), from, to);
+}
+
+const spansBetween = ({ degree, knots, data, stride }: Spline, first: number, last: number): Spline => ({
+  degree,
+  knots: knots.slice(first - degree, last + degree + 2),
+  data: data.subarray((first - degree) * stride, (last + 1) * stride),
+  stride,
+});
+
+function clamped(spline: Spline, from: number, to: number): Spline {
   const { degree, knots, data, stride } = insertKnots(insertKnots(spline, from, Infinity), to, Infinity);
   const [first, last] = [knots.lastIndexOf(from), knots.indexOf(to)];
   const ends = bezierKnots(degree, [from, to]);
@@ -179,17 +197,12 @@ export function trim(spline: Spline, [from, to]: Range): Spline {
 }
 
 /** One Bézier piece for each span. Each control point is `degree` convex combinations, twice over, from the given. */
-export function bezierPieces({ degree, knots, data, stride }: Spline): Spline[] {
+export function bezierPieces(spline: Spline): Spline[] {
+  const { degree, knots } = spline;
   const pieces: Spline[] = [];
   for (let span = degree; span < knots.length - degree - 1; span++) {
     if (knots[span] === knots[span + 1]) continue;
-    const local = {
-      degree,
-      knots: knots.slice(span - degree, span + degree + 2),
-      data: data.subarray((span - degree) * stride, (span + 1) * stride),
-      stride,
-    };
-    pieces.push(trim(local, [knots[span], knots[span + 1]]));
+    pieces.push(clamped(spansBetween(spline, span, span), knots[span], knots[span + 1]));
   }
   return pieces;
 }

@@ -18,6 +18,8 @@ const ZERO: Vec3 = [0, 0, 0];
 const UNIT = [0, 1] as const;
 /** The least weight on the bends of the control polygon. It settles control points that no data point pulls on. */
 const LEAST_STIFFNESS = 1e-11;
+/** A curve that misses by this many tolerances needs more knots, and correcting its parameters is wasted work. */
+const HOPELESS = 30;
 
 /**
  * A cubic B-spline from the first point to the last, near all between. For a tolerance, knots are added where points are
@@ -138,7 +140,7 @@ function correctedCurve(
     for (let i = 1; i < count - 1; i++) system.add(bendRow(i), ZERO, stiffness);
     const controls = system.solve().map((point) => add(point, first));
     const fit = measuredCurve(NurbsCurve.of({ points: controls.with(-1, last), degree: 3, knots }), points, at);
-    if (round === rounds || fit.error <= enough) return fit;
+    if (round === rounds || fit.error <= enough || (enough > 0 && fit.error > HOPELESS * enough)) return fit;
     at = inOrder(at.map((t, i) => (i === 0 || i === at.length - 1 ? t : nearerOnCurve(fit.curve, points[i], t))));
   }
 }

@@ -102,14 +102,19 @@ function slopesOf(steps: readonly number[], chords: readonly Vec3[], closed: boo
   const endSlope = (i: number, next: number): Vec3 =>
     lerp(chords[i], chords[next], -steps[i] / (steps[i] + steps[next]));
   if (!closed) [slopes[0], slopes[n]] = [endSlope(0, 1), endSlope(n - 1, n - 2)];
-  for (let sweep = 0; sweep < 54; sweep++) {
-    for (let i = closed ? 0 : 1; i < n; i++) {
-      const previous = (i + n - 1) % n;
-      const share = steps[previous] / (steps[previous] + steps[i]);
-      const pull = scale(lerp(chords[previous], chords[i], share), 1.5);
-      slopes[i] = addScaled(pull, lerp(slopes[previous], slopes[i + 1], share), -0.5);
-      if (i === 0) slopes[n] = slopes[0];
+  const before = (i: number): number => (i > 0 ? i : n) - 1;
+  const shares = steps.map((step, i) => steps[before(i)] / (steps[before(i)] + step));
+  const pulls = shares.map((share, i) => scale(lerp(chords[before(i)], chords[i], share), 1.5));
+  const [x, y, z] = [0, 1, 2].map((k) => {
+    const [values, pull] = [slopes, pulls].map((vectors) => new Float64Array(vectors.map((vector) => vector[k])));
+    for (let sweep = 0; sweep < 54; sweep++) {
+      for (let i = closed ? 0 : 1; i < n; i++) {
+        const previous = values[before(i)];
+        values[i] = pull[i] - 0.5 * (previous + shares[i] * (values[i + 1] - previous));
+        if (i === 0) values[n] = values[0];
+      }
     }
-  }
-  return slopes;
+    return values;
+  });
+  return slopes.map((_, i) => [x[i], y[i], z[i]]);
 }

@@ -1,9 +1,10 @@
 /** Where convex arcs of a true offset cross. Each lies within a known height of its chord, so subdivision misses none. */
 import { bracketedRoot } from '../../math/univariate.js';
+import { stepsOver } from '../../geometry/bending/spans.js';
 import type { Bounds } from '../../geometry/bounds.js';
-import { boxAround, grown, overlaps } from '../../geometry/boxes/box.js';
+import { boxAround, grown, inBox, overlaps } from '../../geometry/boxes/box.js';
 import { distance, dot, lerp, sub, type Vec3 } from '../../math/vec3.js';
-import { chordOf, turnBetween, type Arc, type Station } from './arcs.js';
+import { chordOf, turnBetween, type Arc, type Station, type Track } from './arcs.js';
 
 export interface Crossing {
   readonly point: Vec3;
@@ -113,6 +114,8 @@ class Search implements Contacts {
   /** Arcs that are `near` along their loop run close together by nature, which is no sign of a touch. */
   pair(first: Piece, second: Piece, joints: readonly Vec3[], near: boolean): void {
     const { noise, touch } = this.scales;
+    const shared = near ? undefined : sharedPart(first, second, noise);
+    if (shared) return void this.merges.push(...shared);
     const known = [...joints];
     const pending = [[first, second]];
     const merged: Piece[][] = [];
@@ -150,6 +153,30 @@ class Search implements Contacts {
       }
     }
   }
+}
+
+/**
+ * The ends of the part that two arcs have in common, where both are offsets of one stretch of a curve that is passed
+ * twice. Subdivision would find the same, but only after cutting all of that part into pieces as flat as a touch.
+ */
+function sharedPart(a: Piece, b: Piece, noise: number): Crossing[] | undefined {
+  if (a.arc.backwards || b.arc.backwards) return undefined;
+  const ends = [a.start, a.end, b.start, b.end]
+    .filter(({ point }) => [a, b].every((piece) => inBox(boundsOf(piece, noise), point)))
+    .map(({ point }): Crossing => ({ point, arcs: [a.arc, b.arc], at: [parameterAt(a, point), parameterAt(b, point)] }))
+    .filter(({ point, arcs, at }) => arcs.every(({ track }, k) => distance(track.at(at[k]).point, point) <= 8 * noise))
+    .sort((p, q) => p.at[0] - q.at[0]);
+  const [first, last] = [ends.at(0), ends.at(-1)];
+  if (!first || !last || distance(first.point, last.point) <= 1e3 * noise || first.at[1] >= last.at[1])
+    return undefined;
+  const [p, q] = [a, b].map(({ arc }, k) => footOf(arc.track, [first.at[k], last.at[k]]));
+  return p.length === q.length && p.every((point, i) => distance(point, q[i]) <= 8 * noise) ? [first, last] : undefined;
+}
+
+/** Points that fix the part of the progenitor under a part of a track: its corner, or enough for a curve of its degree. */
+function footOf({ step: { span }, corner }: Track, [from, to]: readonly number[]): Vec3[] {
+  const places = corner === undefined ? stepsOver(from, to, 2 * span.bezier.degree) : [span.to];
+  return places.map((t) => span.bezier.point(t));
 }
 
 const side = (a: Vec3, b: Vec3): number => a[0] * b[1] - a[1] * b[0];
