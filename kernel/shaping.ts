@@ -1,5 +1,6 @@
 export { coonsPatch } from './build/patches/coons.js';
 export { EdgeCurves, type Patchwork } from './build/patches/edge-curves.js';
+export { CornerError } from './build/patches/fill.js';
 export { GregoryPatch } from './build/patches/gregory.js';
 export { pipeLimit, type PipeLimit } from './build/pipes/limits.js';
 export { pipe, PipeError, type PipeOptions } from './build/pipes/pipe.js';

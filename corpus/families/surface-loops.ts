@@ -1,5 +1,6 @@
 import type { Point, Surface } from '../format/index.js';
 import type { Family } from './family.js';
+import { circleNet } from './geometry/curves.js';
 import { anyTurn, shift } from './parts.js';
 import type { Random } from './random.js';
 import { constant, power, product, sum, type Polynomial } from './surfaces/polynomial.js';
@@ -108,21 +109,10 @@ function vase(random: Random): Surface {
     const radius = capped && (j === 0 || j === count - 1) ? 0 : random.decimal(0.5, 1.6);
     return [radius, (3 * (capped ? Math.min(count - 2, Math.max(1, j)) : j)) / (count - 1) - 1.5];
   });
-  const square = [
-    [1, 0],
-    [1, 1],
-    [0, 1],
-    [-1, 1],
-    [-1, 0],
-    [-1, -1],
-    [0, -1],
-    [1, -1],
-    [1, 0],
-  ];
   return {
     type: 'nurbs',
-    points: square.map(([x, y]) => profile.map(([radius, z]): Point => [radius * x + 0, radius * y + 0, z])),
-    weights: square.map((_, i) => profile.map(() => (i % 2 ? Math.SQRT1_2 : 1))),
+    points: circleNet.map(([x, y]) => profile.map(([radius, z]): Point => [radius * x + 0, radius * y + 0, z])),
+    weights: circleNet.map((_, i) => profile.map(() => (i % 2 ? Math.SQRT1_2 : 1))),
     degree: [2, 3],
     knots: [[0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4], knotsFor(random, 3, count)],
     transform: [anyTurn(random), shift(...random.point(0.6))],

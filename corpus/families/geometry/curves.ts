@@ -43,20 +43,22 @@ export function arcSpline(points: Point[], weights: (piece: number) => number = 
   };
 }
 
+/** The control points of the unit circle as four quarter turns, counter-clockwise from +x. */
+export const circleNet = [
+  [1, 0],
+  [1, 1],
+  [0, 1],
+  [-1, 1],
+  [-1, 0],
+  [-1, -1],
+  [0, -1],
+  [1, -1],
+  [1, 0],
+];
+
 /** Counter-clockwise from +x. */
 export function ellipse(a: number, b: number, [x, y] = [0, 0]): SplineCurve {
-  const corners = [
-    [1, 0],
-    [1, 1],
-    [0, 1],
-    [-1, 1],
-    [-1, 0],
-    [-1, -1],
-    [0, -1],
-    [1, -1],
-    [1, 0],
-  ];
-  return arcSpline(corners.map(([p, q]) => [x + a * p, y + b * q, 0]));
+  return arcSpline(circleNet.map(([p, q]) => [x + a * p, y + b * q, 0]));
 }
 
 export function mapCurve(curve: SplineCurve, map: (point: Point) => Point): SplineCurve {

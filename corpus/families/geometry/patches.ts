@@ -19,9 +19,23 @@ const solids: Record<string, (random: Random, sides: number) => Polygons> = {
       [0.7, 1.2],
     ]),
   pyramid: (random, sides) => pyramid(sides, random.decimal(1, 1.6)),
+  dented: (_, sides) =>
+    stack(sides + 1, [
+      [1, 0],
+      [1, 1],
+    ]),
   antiprism: (random, sides) => antiprism(sides, random.decimal(0.7, 1.3)),
   torus: (random, sides) => torus(Math.min(8, sides + 2), random.integer(4, 5), random.decimal(0.3, 0.45)),
 };
+
+/** Pushes the first corner of the first face in, until its sides turn by `turn` radians there: it is reflex below 0. */
+function dent({ vertices, faces }: Polygons, turn: number): Polygons {
+  const [corner, next, ...rest] = faces[0];
+  const [a, b] = [vertices[next], vertices[rest[rest.length - 1]]];
+  const middle = along(a, minus(b, a), 0.5);
+  const outwards = normalize(cross(cross(minus(b, a), minus(vertices[corner], a)), minus(b, a)));
+  return { vertices: vertices.with(corner, along(middle, outwards, (norm(minus(b, a)) * turn) / 4)), faces };
+}
 
 /** A curve for every edge, which leaves each vertex in the mean plane of its faces; but one is raised by `tilt` radians. */
 function givenCurves({ vertices, faces }: Polygons, tilt: number): Edit[] {
@@ -33,12 +47,6 @@ function givenCurves({ vertices, faces }: Polygons, tilt: number): Edit[] {
       normals[vertex] = along(normals[vertex], normalize(cross(ahead, behind)), norm(minus(ahead, behind)) ** 2);
     }
   }
-  // Seen along any other normal, one of the corners at a vertex of three edges may be reflex, and no patch fills that.
-  const net = new Net(faces, vertices.length);
-  vertices.forEach((vertex, i) => {
-    const ways = net.neighbours(i).map((other) => normalize(minus(vertex, vertices[other])));
-    if (ways.length === 3) normals[i] = ways.reduce((sum, way) => along(sum, way, 1));
-  });
   const handle = (from: number, to: number, raised: number): Point => {
     const [chord, normal] = [minus(vertices[to], vertices[from]), normalize(normals[from])];
     return along(
@@ -72,7 +80,7 @@ function cutAcross(random: Random, net: Net, face: readonly number[]): Edit[] {
 export const patches: Family = {
   name: 'patches',
   description:
-    'Gregory and Coons patches on faces of 3 to 12 sides, after Euler operators, with a tangent tilted out of its plane',
+    'Gregory and Coons patches on faces of 3 to 12 sides, after Euler operators, with a tilted tangent or a corner turning reflex',
   kind: 'patches',
   stresses: [
     { name: 'sides', min: 3, max: 7, scale: 'integer', special: { value: 12, chance: 0.04 } },
@@ -87,13 +95,11 @@ export const patches: Family = {
     const plain = solids[contact](random, sides);
     const shake = 0.15 / Math.max(5, sides);
     const shaken = { ...plain, vertices: plain.vertices.map((point) => along(point, random.point(1), shake)) };
-    const model = placed(shaken, [{ scale: [size, size * random.decimal(0.8, 1.25), size] }, anyTurn(random)]);
+    const radians = (angle * Math.PI) / 180;
+    const shaped = contact === 'dented' ? dent(shaken, random.pick([radians, -radians, -1])) : shaken;
+    const model = placed(shaped, [{ scale: [size, size * random.decimal(0.8, 1.25), size] }, anyTurn(random)]);
     const edits: Edit[] =
-      curves === 'given'
-        ? givenCurves(model, (angle * Math.PI) / 180)
-        : curves === 'smoothed'
-          ? [{ smooth: true }]
-          : [];
+      curves === 'given' ? givenCurves(model, radians) : curves === 'smoothed' ? [{ smooth: true }] : [];
     const net = new Net(model.faces, model.vertices.length);
     for (let cuts = random.integer(0, 3); cuts > 0; cuts--) {
       const whole = [...net.faces].filter((face) => face.every((vertex) => vertex < model.vertices.length));

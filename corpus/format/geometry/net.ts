@@ -37,6 +37,14 @@ export class Net {
     return this.ringsFrom(vertex).map(([, turned]) => turned[1]);
   }
 
+  /** The neighbours in order, counter-clockwise seen from outside. */
+  fan(vertex: number): number[] {
+    const after = new Map(this.ringsFrom(vertex).map(([, ring]) => [ring[1], ring[ring.length - 1]]));
+    const order = new Set(this.neighbours(vertex).slice(0, 1));
+    for (const neighbour of order) order.add(after.get(neighbour) ?? neighbour);
+    return [...order];
+  }
+
   apply(edit: Edit): void {
     if ('curve' in edit) this.sides(edit.curve);
     else if ('move' in edit) this.ringsFrom(edit.move);

@@ -45,6 +45,8 @@ export const patchesPayload = z.object({
   edges: z.array(z.object({ ends: pair, points: z.array(point).length(4), crease: z.boolean() })),
   gregory: z.array(z.object({ face: count, points: z.array(point).length(20).readonly() })),
   coons: z.array(soundPatch),
+  /** In place of any patches: a corner of half a turn or more, at which they would fold. */
+  reflex: z.object({ face: count, vertex: count }).optional(),
 });
 
 export type PatchesPayload = z.infer<typeof patchesPayload>;

@@ -104,8 +104,8 @@ function checkSeam(curve: Curve): void {
 }
 
 function sumAt(basis: Basis, t: number): Sum {
-  const { first, rows } = basis.at(t);
-  return rows[0].map((weight, i) => ({ index: first + i, weight }));
+  const first = basis.load(t);
+  return Array.from(basis.rows[0], (weight, i) => ({ index: first + i, weight }));
 }
 
 const product = (a: Sum, b: Sum, columns: number): Sum =>
@@ -207,9 +207,8 @@ function checkPlot(curve: Curve, plot: NonNullable<CurveFitPayload['plot']>, fin
       const bend = curve.bend(t, below);
       const [, speed, pull] = curve.jet(t, below).map(norm);
       // What the rounding of the control points does to each derivative, and so to the curvature.
-      const [, first, second] = curve.basis
-        .at(t, below)
-        .rows.map((row) => findings.extent.rounding * most(row.map(Math.abs)));
+      curve.basis.load(t, below);
+      const [, first, second] = curve.basis.rows.map((row) => findings.extent.rounding * most([...row].map(Math.abs)));
       const blur = (second + (first * pull) / speed) / speed ** 2;
       const miss = Math.abs(norm(bend) - Math.abs(curvature));
       return (level ? Math.abs(bend[2] - curvature) : miss) - 1e-6 * norm(bend) - blur;

@@ -6,17 +6,15 @@ import { figure } from '../solid/truth.js';
 import { BoxTree } from '../space/box-tree.js';
 import { boxAround, boxOfPoints, type Box } from '../space/box.js';
 import { along, cross, dot, minus, norm, normalize } from '../space/vectors.js';
+import { checkCorners, checkReflex } from './corners.js';
 import { extentOf, payloadOf, referenceOf, reject, type Findings } from './findings.js';
 import { borderNormal, borderOf, cubicSlope } from './gregory.js';
 import { gap, mix, most } from './search.js';
 import { Patch } from './splines.js';
-import { cubicAt, edgeKey, Strands, type Strand } from './strands.js';
+import { cubicAt, edgeKey, Strands, type EdgeOf, type Strand } from './strands.js';
 
 /** The most by which normals may differ across a smooth edge, in radians. */
 const smoothWithin = 1e-6;
-
-/** The curve of an edge from its first vertex to its second, and whether it is said to be a crease. */
-type EdgeOf = (from: number, to: number) => { points: readonly Point[]; crease: boolean };
 
 export function judgePatches({ patches: job }: PatchesCase): Reference {
   const extent = extentOf(job.vertices);
@@ -36,6 +34,8 @@ export function judgePatches({ patches: job }: PatchesCase): Reference {
       return edge.ends[0] === from ? edge : { ...edge, points: edge.points.toReversed() };
     };
     for (const strand of truth.all) checkStrand(truth, strand, edgeOf, findings);
+    if (payload.reflex) return checkReflex(truth, payload.faces.at(payload.reflex.face), payload.reflex.vertex, edgeOf);
+    checkCorners(truth, edgeOf);
     checkCreases(truth, edgeOf);
     checkSeams(payload, edgeOf, findings);
     checkCoons(payload, findings);

@@ -3,11 +3,20 @@ import type { SplineCurve } from '../../format/geometry/splines.js';
 import type { NurbsPatch, Point } from '../../format/index.js';
 import { along, cross, dot, norm, normalize, times } from '../space/vectors.js';
 
+/** A point of a surface, and the derivatives by its two parameters. */
+export interface Jet {
+  point: Point;
+  du: Point;
+  dv: Point;
+}
+
 /** The basis functions of one direction. */
 export class Basis {
   readonly knots: readonly number[];
   /** The distinct knots of the domain. */
   readonly breaks: number[];
+  /** What `load` leaves: the functions that act at its parameter, and their first and second derivatives. */
+  readonly rows: readonly Float64Array[];
 
   constructor(
     readonly count: number,
@@ -16,10 +25,11 @@ export class Basis {
   ) {
     this.knots = knots ?? Array.from({ length: 2 * count }, (_, i) => (i < count ? 0 : 1));
     this.breaks = [...new Set(this.knots.slice(degree, count + 1))];
+    this.rows = [0, 1, 2].map(() => new Float64Array(degree + 1));
   }
 
-  /** The first function that is not 0 at `t`; then values, first and second derivatives. At a knot, from above or `below`. */
-  at(t: number, below = false): { first: number; rows: number[][] } {
+  /** Fills `rows` for `t`, and returns the index of their first function. At a knot, from above or `below`. */
+  load(t: number, below = false): number {
     const { knots, degree, breaks } = this;
     let [low, high] = [degree, this.count];
     while (high - low > 1) {
@@ -30,23 +40,35 @@ export class Basis {
       if (passed) low = middle;
       else high = middle;
     }
-    let rows = [[1], [0], [0]];
+    const values = this.rows[0];
+    const slopes = this.rows[1];
+    const bends = this.rows[2];
+    values[0] = 1;
     for (let d = 1; d <= degree; d++) {
-      const next = [[0], [0], [0]];
+      let value = 0;
+      let slope = 0;
+      let bend = 0;
       for (let i = 0; i < d; i++) {
         const from = knots[low - d + 1 + i];
         const width = knots[low + 1 + i] - from;
         const rising = (t - from) / width;
-        next[0][i] += (1 - rising) * rows[0][i];
-        next[0].push(rising * rows[0][i]);
-        for (let k = 1; k < 3; k++) {
-          next[k][i] -= (d * rows[k - 1][i]) / width;
-          next[k].push((d * rows[k - 1][i]) / width);
-        }
+        const lower = values[i];
+        values[i] = value + (1 - rising) * lower;
+        value = rising * lower;
+        // Only the last two levels reach the derivatives.
+        if (d < degree - 1) continue;
+        const rate = d / width;
+        const turn = d > 1 ? rate * slopes[i] : 0;
+        bends[i] = bend - turn;
+        bend = turn;
+        slopes[i] = slope - rate * lower;
+        slope = rate * lower;
       }
-      rows = next;
+      values[d] = value;
+      slopes[d] = slope;
+      bends[d] = bend;
     }
-    return { first: low - degree, rows };
+    return low - degree;
   }
 
   /** `steps` equal steps across each span. */
@@ -71,9 +93,9 @@ export class Curve {
   /** The point and two derivatives. */
   jet(t: number, below = false): Point[] {
     const { points, weights } = this.spline;
-    const { first, rows } = this.basis.at(t, below);
+    const first = this.basis.load(t, below);
     const origin = points[first];
-    const sums = rows.map((row) => {
+    const sums = this.basis.rows.map((row) => {
       let [x, y, z, w] = [0, 0, 0, 0];
       for (let i = 0; i < row.length; i++) {
         const [point, share] = [points[first + i], row[i] * (weights ? weights[first + i] : 1)];
@@ -104,11 +126,17 @@ export class Curve {
 export class Patch {
   readonly u: Basis;
   readonly v: Basis;
+  /** Row by row, each control point times its weight, and then the weight. */
+  private readonly net: Float64Array;
+  private readonly sums = new Float64Array(24);
 
   constructor(readonly spline: NurbsPatch) {
-    const { points, degree, knots } = spline;
+    const { points, weights, degree, knots } = spline;
     this.u = new Basis(points.length, degree?.[0], knots?.[0]);
     this.v = new Basis(points[0].length, degree?.[1], knots?.[1]);
+    this.net = Float64Array.from(
+      points.flatMap((row, i) => row.flatMap((point, j) => [...point, 1].map((x) => x * (weights?.[i][j] ?? 1)))),
+    );
   }
 
   /** The parameters at shares of the way across the domain. */
@@ -118,16 +146,21 @@ export class Patch {
   }
 
   point(u: number, v: number): Point {
-    const { top, w } = this.sums(u, v, 1)[0];
-    return times(top, 1 / w);
+    this.sum(u, v, false);
+    return this.summedPoint();
+  }
+
+  jet(u: number, v: number): Jet {
+    const point = this.point(u, v);
+    return { point, du: this.summedSlope(point, 1, 0), dv: this.summedSlope(point, 0, 1) };
   }
 
   /** The point, the unit normal, and the principal curvatures, which are positive where it bends towards the normal. */
   shape(u: number, v: number): { point: Point; normal: Point; curvatures: number[] } {
-    const [s, su, sv, suu, suv, svv] = this.sums(u, v, 6);
-    const point = times(s.top, 1 / s.w);
-    const [du, dv, duu, duv, dvv] = [su, sv, suu, suv, svv].map(({ top, w }) => times(along(top, point, -w), 1 / s.w));
-    // The terms left out of the second derivatives are tangent, so add nothing along the normal.
+    this.sum(u, v, true);
+    const point = this.summedPoint();
+    const [du, dv] = [this.summedSlope(point, 1, 0), this.summedSlope(point, 0, 1)];
+    const [duu, duv, dvv] = [0, 1, 2].map((byV) => this.summedSlope(point, 2 - byV, byV));
     const normal = normalize(cross(du, dv));
     const [l, m, n] = [dot(duu, normal), dot(duv, normal), dot(dvv, normal)];
     const [e, skew, area] = [dot(du, du), dot(du, dv) / dot(du, du), norm(cross(du, dv))];
@@ -136,32 +169,58 @@ export class Patch {
     return { point, normal, curvatures: [(a + c) / 2 - spread, (a + c) / 2 + spread] };
   }
 
-  /** The first `count` of the weighted sums for S, Su, Sv, Suu, Suv and Svv. */
-  private sums(u: number, v: number, count: number): { top: Point; w: number }[] {
-    const { points, weights } = this.spline;
-    const [a, b] = [this.u.at(u), this.v.at(v)];
-    return orders.slice(0, count).map(([k, l]) => {
-      let [x, y, z, w] = [0, 0, 0, 0];
-      for (let i = 0; i < a.rows[k].length; i++) {
-        for (let j = 0; j < b.rows[l].length; j++) {
-          const point = points[a.first + i][b.first + j];
-          const share = a.rows[k][i] * b.rows[l][j] * (weights ? weights[a.first + i][b.first + j] : 1);
-          x += share * point[0];
-          y += share * point[1];
-          z += share * point[2];
-          w += share;
+  /** Leaves in `sums` the weighted sums for S, Su and Sv, and if `second` for Suu, Suv and Svv. */
+  private sum(u: number, v: number, second: boolean): void {
+    const { net, sums } = this;
+    const firstU = this.u.load(u);
+    const firstV = this.v.load(v);
+    const a = this.u.rows;
+    const b = this.v.rows;
+    const rows = this.u.degree + 1;
+    const columns = this.v.degree + 1;
+    sums.fill(0);
+    for (let order = 0; order < (second ? 3 : 2); order++) {
+      const shares = b[order];
+      for (let i = 0; i < rows; i++) {
+        let x = 0;
+        let y = 0;
+        let z = 0;
+        let w = 0;
+        for (let j = 0, at = 4 * ((firstU + i) * this.v.count + firstV); j < columns; j++, at += 4) {
+          const share = shares[j];
+          x += share * net[at];
+          y += share * net[at + 1];
+          z += share * net[at + 2];
+          w += share * net[at + 3];
+        }
+        for (let k = 0; k + order < (second ? 3 : 2); k++) {
+          const share = a[k][i];
+          const at = 4 * slot(k, order);
+          sums[at] += share * x;
+          sums[at + 1] += share * y;
+          sums[at + 2] += share * z;
+          sums[at + 3] += share * w;
         }
       }
-      return { top: [x, y, z], w };
-    });
+    }
+  }
+
+  private summedPoint(): Point {
+    const { sums } = this;
+    return [sums[0] / sums[3], sums[1] / sums[3], sums[2] / sums[3]];
+  }
+
+  /** A first derivative; or a second, short of terms that are tangent to the surface. */
+  private summedSlope(point: Point, byU: number, byV: number): Point {
+    const { sums } = this;
+    const at = 4 * slot(byU, byV);
+    return [
+      (sums[at] - point[0] * sums[at + 3]) / sums[3],
+      (sums[at + 1] - point[1] * sums[at + 3]) / sums[3],
+      (sums[at + 2] - point[2] * sums[at + 3]) / sums[3],
+    ];
   }
 }
 
-const orders = [
-  [0, 0],
-  [1, 0],
-  [0, 1],
-  [2, 0],
-  [1, 1],
-  [0, 2],
-];
+/** The place among a patch's sums of the derivative of these orders. */
+const slot = (byU: number, byV: number): number => ((byU + byV) * (byU + byV + 1)) / 2 + byV;

@@ -10,6 +10,9 @@ export interface Strand {
   controls?: readonly Point[];
 }
 
+/** An answer's curve on an edge, from its first vertex to its second, and whether it is said to be a crease. */
+export type EdgeOf = (from: number, to: number) => { points: readonly Point[]; crease: boolean };
+
 export function cubicAt(controls: readonly Point[], t: number): Point {
   const s = 1 - t;
   const at = (k: number) =>
@@ -41,6 +44,17 @@ export class Strands {
 
   get all(): Strand[] {
     return [...new Set(this.byEdge.values())];
+  }
+
+  /** Whether two edges that follow each other are parts of one curve, and so make no corner. */
+  runsThrough(from: number, vertex: number, to: number): boolean {
+    return this.of([from, vertex]) === this.of([vertex, to]);
+  }
+
+  /** The vertex at which the curve ends, followed along an edge from its first vertex to its second. */
+  endBeyond(from: number, to: number): number {
+    const vertices = this.of([from, to]).stops.map(({ vertex }) => vertex);
+    return vertices[vertices.indexOf(from) < vertices.indexOf(to) ? vertices.length - 1 : 0];
   }
 
   private follow(edit: Edit, originals: number): void {

@@ -1,7 +1,7 @@
 /** Each kind of surface as a function of two parameters, before its transform. */
 import type { Point, Surface } from '../../format/index.js';
+import { Patch, type Basis, type Jet } from '../geometry/splines.js';
 import { along, cross, dot, minus, normalize } from '../space/vectors.js';
-import { axesOf, rangeOf, splineEvaluator, type Jet } from './spline.js';
 
 export type Pair = readonly [number, number];
 
@@ -78,9 +78,13 @@ export function formOf(surface: Surface): Form {
     case 'cone':
       return frustum(surface.radius1, surface.radius2, surface.height);
     case 'nurbs': {
-      const [u, v] = axesOf(surface);
-      const [breaksU, breaksV] = [u, v].map(({ degree, knots }) => [...new Set(knots.slice(degree, -degree))]);
-      return { ranges: [rangeOf(u), rangeOf(v)], breaks: [breaksU, breaksV], at: splineEvaluator(surface) };
+      const patch = new Patch(surface);
+      const rangeOf = ({ breaks }: Basis): Pair => [breaks[0], breaks[breaks.length - 1]];
+      return {
+        ranges: [rangeOf(patch.u), rangeOf(patch.v)],
+        breaks: [patch.u.breaks, patch.v.breaks],
+        at: (u, v) => patch.jet(u, v),
+      };
     }
   }
 }

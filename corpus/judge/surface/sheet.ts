@@ -1,7 +1,7 @@
 import { applyMatrix, invertMatrix, matrixOf, type Matrix, type Point, type Surface } from '../../format/index.js';
+import type { Jet } from '../geometry/splines.js';
 import { cross, dot, minus, norm, normalize } from '../space/vectors.js';
 import { formOf, type Form, type Pair } from './forms.js';
-import type { Jet } from './spline.js';
 
 /** The point of a surface nearest to another point. */
 export interface Foot {

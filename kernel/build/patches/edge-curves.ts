@@ -1,12 +1,12 @@
-import { angleBetween } from '../../geometry/bending/spans.js';
 import { closestPointOnCurve } from '../../geometry/closest.js';
 import { NurbsCurve } from '../../geometry/nurbs-curve.js';
 import type { NurbsSurface } from '../../geometry/nurbs-surface.js';
 import { InputError, requireFinite } from '../../math/errors.js';
-import { add, addScaled, distance, dot, norm, normalize, scale, sub, type Vec3 } from '../../math/vec3.js';
+import { add, distance, norm, sub, type Vec3 } from '../../math/vec3.js';
 import type { Brep, BrepAttribute, BrepChange, BrepEdge, BrepFace, BrepVertex } from '../../topology/brep/index.js';
+import { archBetween, meanNormal, turnedInto } from './arches.js';
 import { coonsPatch } from './coons.js';
-import { anchored, backwards, joined, partOf, pointOn, straight, type Cubic } from './cubic.js';
+import { anchored, backwards, handleAt, joined, partOf, pointOn, straight, type Cubic } from './cubic.js';
 import { fillFaces, gregoryPatchOf } from './fill.js';
 import type { GregoryPatch } from './gregory.js';
 import { leftOf, normalAlong, Runs, type Run, type Share } from './runs.js';
@@ -65,7 +65,7 @@ export class EdgeCurves {
   /** Bends every edge so that the curves at each vertex leave in one plane: the mean of its faces'. One step for undo. */
   smooth(): void {
     const done = new Set<BrepEdge | undefined>();
-    const normals = new Map(this.brep.vertices().map((vertex) => [vertex, meanNormal(vertex)]));
+    const normals = new Map(this.brep.vertices().map((vertex) => [vertex, meanNormal(vertex, this.view())]));
     const normalAt = (vertex: BrepVertex): Vec3 | undefined => {
       const carrier = this.view().runThrough(vertex);
       if (!carrier) return normals.get(vertex);
@@ -163,7 +163,14 @@ export class EdgeCurves {
     const runs = this.view(edge);
     const planes = [runs.normalAt(edge.start), runs.normalAt(edge.end)];
     if (edge.start === edge.end || !(planes[0] || planes[1])) return;
-    this.own(edge, archBetween(edge.start.point, edge.end.point, planes[0], planes[1]));
+    const [start, first, second, end] = archBetween(edge.start.point, edge.end.point, planes[0], planes[1]);
+    const [p, q] = [first, second].map((handle, k) => {
+      const [h, normal] = [edge.halfEdges[k], planes[k]];
+      if (!normal) return handle;
+      const [from, to] = [h.twin.next, h.previous.twin].map((side) => handleAt(runs.curveOf(side), 0));
+      return add(h.origin.point, turnedInto(sub(handle, h.origin.point), from, to, normal));
+    });
+    this.own(edge, [start, p, q, end]);
   }
 
   /** Brings an edge's curve back to its ends. If the end of a whole run has moved, the run follows as one curve. */
@@ -195,24 +202,3 @@ export class EdgeCurves {
 }
 
 const roundingOf = (curve: Cubic): number => 1e-13 * Math.max(...curve.map(norm));
-
-/** The normals of the faces round a vertex, each weighted by its angle there. */
-function meanNormal(vertex: BrepVertex): Vec3 | undefined {
-  const corners = [...vertex.outgoing].map((h) => {
-    const angle = angleBetween(sub(h.destination.point, vertex.point), sub(h.previous.origin.point, vertex.point));
-    return scale(h.face.normal, angle);
-  });
-  const sum = corners.reduce(add, [0, 0, 0]);
-  return norm(sum) > 1e-9 ? normalize(sum) : undefined;
-}
-
-/** The curve that leaves each end in the plane of its normal, if it has one. It is near a circular arc where one fits. */
-function archBetween(from: Vec3, to: Vec3, fromNormal?: Vec3, toNormal?: Vec3): Cubic {
-  const handle = (point: Vec3, chord: Vec3, normal?: Vec3): Vec3 => {
-    const along = normal ? addScaled(chord, normal, -dot(chord, normal)) : chord;
-    const cosine = norm(along) / norm(chord);
-    if (!(cosine > 1e-6)) return addScaled(point, chord, 1 / 3);
-    return addScaled(point, along, 2 / (3 * cosine * (1 + cosine)));
-  };
-  return [from, handle(from, sub(to, from), fromNormal), handle(to, sub(from, to), toNormal), to];
-}

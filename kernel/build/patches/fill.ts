@@ -1,10 +1,22 @@
 /** Faces cut into four-sided patches, after Chiyokura and Kimura (in Wang 2004). */
 import { InputError } from '../../math/errors.js';
 import { add, addScaled, cross, distance, dot, lerp, norm, normalize, scale, sub, type Vec3 } from '../../math/vec3.js';
-import type { Brep, BrepFace, BrepHalfEdge } from '../../topology/brep/index.js';
+import type { Brep, BrepFace, BrepHalfEdge, BrepVertex } from '../../topology/brep/index.js';
 import { backwards, handleAt, partOf, pointOn, type Cubic } from './cubic.js';
 import { GregoryPatch } from './gregory.js';
 import { leftOf, type Left, type Runs } from './runs.js';
+
+/** A face has a corner of half a turn or more, at which any patch would fold. */
+export class CornerError extends InputError {
+  override name = 'CornerError';
+
+  constructor(
+    readonly face: BrepFace,
+    readonly vertex: BrepVertex,
+  ) {
+    super(`${face}`, `has no convex corner at ${vertex}; add an edge there first`);
+  }
+}
 
 /** A side of a face or a patch, which lies to its left. */
 interface Side {
@@ -51,9 +63,7 @@ function sidesOf(face: BrepFace, runs: Runs): Side[] {
 function cornerNormal(h: BrepHalfEdge, runs: Runs): Vec3 {
   const [ahead, behind] = [h, h.previous.twin].map((each) => normalize(handleAt(runs.curveOf(each), 0)));
   const normal = cross(ahead, behind);
-  if (!(dot(normal, runs.normalAt(h.origin) ?? h.face.normal) > 1e-9)) {
-    throw new InputError(`${h.face}`, `has no convex corner at ${h.origin}; add an edge there first`);
-  }
+  if (!(dot(normal, runs.normalAt(h.origin) ?? h.face.normal) > 1e-9)) throw new CornerError(h.face, h.origin);
   return normalize(normal);
 }
 

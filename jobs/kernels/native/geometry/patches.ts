@@ -1,16 +1,21 @@
 import type { Edit, Pair } from '../../../../corpus/format/geometry/net.js';
 import type { PatchesCase, PatchesPayload } from '../../../../corpus/format/geometry/patches-case.js';
 import type { Answer } from '../../../../corpus/format/index.js';
-import { Brep, EdgeCurves, InputError, type BrepHalfEdge, type BrepVertex } from '../../../../kernel/index.js';
+import {
+  Brep,
+  CornerError,
+  EdgeCurves,
+  InputError,
+  type BrepHalfEdge,
+  type BrepVertex,
+} from '../../../../kernel/index.js';
 import { answerOf, patchData } from './answer.js';
 
 export function evaluatePatches({ patches: job }: PatchesCase): Answer {
   return answerOf((stopwatch) => {
     const model = stopwatch.time(() => new Model(job));
     const { brep, curves } = model;
-    const [{ patches, creases }, coons] = stopwatch.time(
-      () => [curves.gregoryPatches(), curves.coonsPatches()] as const,
-    );
+    const { patches, creases, coons, reflex } = stopwatch.time(() => filled(curves));
     const vertexNumbers = new Map(model.vertices.map((vertex, i) => [vertex, i]));
     const faceNumbers = new Map(brep.faces().map((face, i) => [face, i]));
     const numberOf = (vertex: BrepVertex): number => vertexNumbers.get(vertex) ?? -1;
@@ -24,9 +29,19 @@ export function evaluatePatches({ patches: job }: PatchesCase): Answer {
       })),
       gregory: patches.map(({ face, patch }) => ({ face: faceNumbers.get(face) ?? -1, points: patch.points })),
       coons: coons.map(({ patch }) => patchData(patch)),
+      reflex: reflex && { face: faceNumbers.get(reflex.face) ?? -1, vertex: numberOf(reflex.vertex) },
     };
     return { payload, measures: { patches: patches.length, creases: creases.length } };
   });
+}
+
+function filled(curves: EdgeCurves) {
+  try {
+    return { ...curves.gregoryPatches(), coons: curves.coonsPatches(), reflex: undefined };
+  } catch (error) {
+    if (!(error instanceof CornerError)) throw error;
+    return { patches: [], creases: [], coons: [], reflex: error };
+  }
 }
 
 /** A case's B-rep, edited by the ordinary Euler operators. */
