@@ -93,14 +93,17 @@ export class NurbsCurve implements Curve {
     splines.basisFunctions(degree, knots, span, t, order, basis);
     const result: Vec3[] = [];
     const weights: number[] = [];
+    const first = 4 * (span - degree);
     for (let k = 0; k <= order; k++) {
       let [x, y, z, w] = [0, 0, 0, 0];
-      for (let i = 0, at = 4 * (span - degree); i <= degree; i++, at += 4) {
+      // Derivatives of the basis add up to 0, so offsets from one control point do, and keep the digits of a tiny span.
+      const shift = k === 0 ? 0 : 1;
+      for (let i = 0, at = first; i <= degree; i++, at += 4) {
         const b = basis[k * (degree + 1) + i];
-        x += b * net[at];
-        y += b * net[at + 1];
-        z += b * net[at + 2];
-        w += b * net[at + 3];
+        x += b * (net[at] - shift * net[first]);
+        y += b * (net[at + 1] - shift * net[first + 1]);
+        z += b * (net[at + 2] - shift * net[first + 2]);
+        w += b * (net[at + 3] - shift * net[first + 3]);
       }
       weights.push(w);
       for (let i = 1; i <= k; i++) {

@@ -53,7 +53,7 @@ export class Basis {
         const width = knots[low + 1 + i] - from;
         const rising = (t - from) / width;
         const lower = values[i];
-        values[i] = value + (1 - rising) * lower;
+        values[i] = value + ((knots[low + 1 + i] - t) / width) * lower;
         value = rising * lower;
         // Only the last two levels reach the derivatives.
         if (d < degree - 1) continue;

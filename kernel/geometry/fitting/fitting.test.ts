@@ -161,6 +161,13 @@ describe('fairing', () => {
 });
 
 describe('curvaturePlot', () => {
+  it('keeps its digits on a tiny span far from the origin', () => {
+    const step = 2 ** -40;
+    const points = [0, 1, 2].map((i): Vec3 => [1000 + i * step, 1000 + (i === 1 ? step : 0), 0]);
+    const plot = curvaturePlot(NurbsCurve.of({ points, degree: 2, knots: [0, 0, 0, 0.3, 0.3, 0.3] }), 2);
+    expect(plot[1].curvature * step).toBeCloseTo(-1, 12);
+  });
+
   it('has the peak among its samples, signed, against length', () => {
     const parabola = NurbsCurve.bezier([
       [1.3, 1.69, 0],
