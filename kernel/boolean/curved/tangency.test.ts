@@ -5,6 +5,7 @@ import {
   difference,
   intersection,
   measure,
+  revolve,
   sphere,
   toleranceOf,
   torus,
@@ -19,6 +20,8 @@ const ring = (major: number, minor: number) => torus({ major, minor });
 const cube = box([-1, -1, -1], [1, 1, 1]);
 const floor = box([-9, -9, -9], [9, 9, 0]);
 const spike = cone({ radius1: 3, radius2: 0, height: 4 });
+// prettier-ignore
+const horn = revolve([[[0, 0, 1], [2, 0, 1]]]);
 const [BALL, RING] = [(4 * PI) / 3, 6 * PI * PI];
 
 type Case = [string, typeof union, Solid[], Parameters<typeof expectSolid>[1]];
@@ -40,6 +43,9 @@ const cases: Case[] = [
   ['a cone cut through its apex', intersection, [spike, floor.rotate(X, 90)], { volume: 6 * PI, area: 12 * PI + 12, faces: 3 }],
   ['a cone that lies on a plane', union, [spike.translate([-3, 0, 0]).rotate(Y, 90 + (Math.atan2(3, 4) * 180) / PI), floor], { volume: 12 * PI + 2916, solids: 2 }],
   ["a torus cut in Villarceau's circles", intersection, [ring(3, 1), floor.rotate(X, (Math.asin(1 / 3) * 180) / PI)], { volume: RING / 2, solids: 1 }],
+  ['a horn torus cut aslant through its centre', intersection, [horn, floor.rotate(X, 30)], { volume: PI * PI }],
+  ['a horn torus cut along its axis', intersection, [horn, floor.rotate(X, 90)], { volume: PI * PI }],
+  ['a cylinder with a ruling through the cusp of a horn torus', difference, [horn, rod(0.5, 4).translate([0.5, 0, 0])], { solids: 1 }],
   ['a torus on a plane', difference, [ring(3, 1).translate(Z), floor], { volume: RING, faces: 1, edges: 0 }],
   ['a rod that fills a torus', union, [ring(3, 1), rod(2, 4)], { volume: RING + 16 * PI, solids: 2 }],
   ['a sphere that fills a tube', difference, [ring(3, 1), ball(1).translate([1.8, 2.4, 0])], { volume: RING - BALL, solids: 1 }],
@@ -68,6 +74,16 @@ describe('thin results keep their digits', () => {
   it.each([1e-4, 1e-6])('in a cap %d deep', (depth) => {
     const cap = intersection(ball(1).translate([0, 0, 1 - depth]), floor);
     expectSolid(cap, { volume: PI * depth * depth * (1 - depth / 3), solids: 1, within: 1e-7 });
+  });
+});
+
+describe('a narrow loop is found, though probes meet it only at its tips', () => {
+  it.each([1e-7, 3e-7, 5e-7])('a sphere %d off the axis of its cylinder', (shift) => {
+    for (let degrees = 0; degrees < 360; degrees += 60) {
+      const lune = difference(ball(1).translate([shift, 0, 0]).rotate(Z, degrees), rod(1, 3));
+      // The integral of (4/3) (2 shift cos θ)^(3/2) / 2 over half a turn.
+      expectSolid(lune, { volume: (2 / 3) * (2 * shift) ** 1.5 * 1.7480383695, solids: 1, within: 1e-4 });
+    }
   });
 });
 

@@ -1,7 +1,7 @@
 import type { Vec2, Vec3 } from '../../math/vec3.js';
 import { norm } from '../../math/vec3.js';
 import type { Face } from '../../topology/curved/body.js';
-import { chartRates, type Carrier } from '../../topology/curved/carrier.js';
+import { chartRates, cuspOf, type Carrier } from '../../topology/curved/carrier.js';
 import type { Border } from '../../topology/curved/region.js';
 import { solveSpan, unwrap } from '../../topology/curved/track.js';
 
@@ -118,6 +118,16 @@ class FaceIntegral {
     }
     for (let k = 0; k < columns.length; k += 3)
       this.addColumn(columns[k], columns[k + 1], -border.sense * columns[k + 2]);
+    if (cuspOf(chart)) this.addRest(border, [a, b], change - sum);
+  }
+
+  /** Near a cusp u is uncertain, but the changes in it must add up. What the rule missed goes to the end nearer the axis. */
+  private addRest(border: Border, ends: Vec2, change: number): void {
+    const [p, q] = ends.map((t) =>
+      t === border.t0 ? border.from : t === border.t1 ? border.to : this.uvAt(border, t),
+    );
+    const [u, v] = norm(this.chart.jet(...p).du) < norm(this.chart.jet(...q).du) ? p : q;
+    this.addColumn(u, v, -border.sense * change);
   }
 
   /** Adds the integral along v from the bottom of the face, times a weight. */

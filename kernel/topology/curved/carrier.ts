@@ -67,6 +67,16 @@ export function dropOnto(carrier: Carrier, point: Vec3): Vec3 {
   return point;
 }
 
+/**
+ * The centre of a horn torus, where its two poles are one point. Two funnels meet there, whose width goes with the square of
+ * the distance, so every curve arrives along the axis.
+ */
+export function cuspOf(carrier: Carrier): Vec3 | undefined {
+  if (carrier.poles.length !== 2 || carrier.kind === 'patch') return undefined;
+  const [first, second] = carrier.poles;
+  return second.v - first.v > 2 * Math.PI - 1e-9 ? first.point : undefined;
+}
+
 /** How fast u and v change along a tangent vector. */
 export function chartRates({ du, dv }: Jet, tangent: Vec3): Vec2 {
   const [e, f, g] = [dot(du, du), dot(du, dv), dot(dv, dv)];

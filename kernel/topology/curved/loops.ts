@@ -1,7 +1,7 @@
 import { RefusalError } from '../../math/errors.js';
 import { cross, distance, dot, perpendicular, sub, type Vec3 } from '../../math/vec3.js';
 import { append, Face } from './body.js';
-import type { Carrier } from './carrier.js';
+import { cuspOf, type Carrier, type Pole } from './carrier.js';
 import { headOf, tailOf, type Edge, type Loop, type Use, type Vertex } from './edge.js';
 import type { Region } from './region.js';
 import { rootBetween } from './series.js';
@@ -12,6 +12,13 @@ interface Spoke {
   readonly leaves: boolean;
 }
 
+/** The spokes that lie round one point of a surface. */
+interface Fan {
+  readonly point: Vec3;
+  readonly spokes: Spoke[];
+  readonly pole?: Pole;
+}
+
 /** Joins uses of edges on one surface into loops, each of which keeps one region on its left. */
 export function traceLoops(uses: readonly Use[], carrier: Carrier, flipped: boolean): Loop[] {
   const spokesAt = new Map<Vertex, Spoke[]>();
@@ -20,8 +27,9 @@ export function traceLoops(uses: readonly Use[], carrier: Carrier, flipped: bool
     append(spokesAt, headOf(use), { use, leaves: false });
   }
   const next = new Map<Use, Use>();
-  for (const [{ point }, spokes] of spokesAt) {
-    if (spokes.length > 2) sortAround(spokes, point, carrier, flipped);
+  for (const fan of [...spokesAt].flatMap(([{ point }, spokes]) => fansAt(point, spokes, carrier))) {
+    const { point, spokes } = fan;
+    if (spokes.length > 2) sortAround(fan, carrier, flipped);
     spokes.forEach((spoke, i) => {
       const clockwise = spokes[(i + spokes.length - 1) % spokes.length];
       if (clockwise.leaves === spoke.leaves)
@@ -41,12 +49,21 @@ export function traceLoops(uses: readonly Use[], carrier: Carrier, flipped: bool
   return loops;
 }
 
+/** A vertex has one fan, but at a cusp it has one in each funnel. */
+function fansAt(point: Vec3, spokes: Spoke[], carrier: Carrier): Fan[] {
+  const poles = carrier.poles.filter(
+    (each) => distance(each.point, point) <= 1e-6 * reachOf(spokes[0].use.edge, point),
+  );
+  if (poles.length < 2 || !cuspOf(carrier)) return [{ point, spokes, pole: poles.at(0) }];
+  const vOf = (spoke: Spoke): number => carrier.uv(exitPoint(spoke, point, 0.1 * reachOf(spoke.use.edge, point)))[1];
+  return poles.map((pole) => ({ point, pole, spokes: spokes.filter((spoke) => vOf(spoke) * pole.v > 0) }));
+}
+
 /**
  * Counter-clockwise from outside. Edges do not cross, so they leave a small disc about the vertex in the order in which
  * they leave the vertex, and that order is plain to see even where they start out tangent.
  */
-function sortAround(spokes: Spoke[], point: Vec3, carrier: Carrier, flipped: boolean): void {
-  const pole = carrier.poles.find((each) => distance(each.point, point) <= 1e-6 * reachOf(spokes[0].use.edge, point));
+function sortAround({ point, spokes, pole }: Fan, carrier: Carrier, flipped: boolean): void {
   const limit = pole ? Infinity : 0.3 * carrier.radiusAt(point);
   const normal = carrier.normal(point);
   const x = perpendicular(normal);

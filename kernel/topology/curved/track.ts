@@ -1,5 +1,5 @@
 import { addScaled, distance, norm, normalize, type Vec2 } from '../../math/vec3.js';
-import { chartRates, type Axis, type Carrier } from './carrier.js';
+import { chartRates, cuspOf, type Axis, type Carrier } from './carrier.js';
 import type { Edge, Span } from './edge.js';
 import { TURN } from './paths.js';
 import { rootBetween } from './series.js';
@@ -49,15 +49,33 @@ class Tracker {
 
   run(): Span[] {
     const { edge, chart } = this;
-    const breaks = edge.path.breaks(edge.t0, edge.t1);
+    const [start, end] = [this.endMark(true), this.endMark(false)];
+    const [lead, trail] = [this.besideCusp(start), this.besideCusp(end)];
+    const breaks = edge.path.breaks((lead ?? start).t, (trail ?? end).t);
     const simple = edge.path.kind === 'line' || (edge.path.kind === 'conic' && chart.kind === 'plane');
-    let last = this.endMark(true);
+    if (lead) this.spans.push({ t0: start.t, t1: lead.t, from: this.poleBeside(lead), to: lead.uv });
+    let last = lead ?? start;
     for (let i = 1; i < breaks.length; i++) {
-      const next = i === breaks.length - 1 ? this.endMark(false) : this.mark(breaks[i]);
+      const next = i === breaks.length - 1 ? (trail ?? end) : this.mark(breaks[i]);
       this.refine(last, next, simple ? 1 : 0);
       last = next;
     }
+    if (trail) this.spans.push({ t0: trail.t, t1: end.t, from: trail.uv, to: this.poleBeside(trail) });
     return this.spans;
+  }
+
+  /** Next to a cusp, rounding hides the longitude. An edge is taken to keep that which it has a little way off. */
+  private besideCusp({ t, atPole }: Mark): Mark | undefined {
+    const { edge, chart } = this;
+    const cusp = cuspOf(chart);
+    if (!atPole || !cusp) return undefined;
+    const middle = edge.parameterAt(0.5);
+    const reach = Math.min(1e-3 * norm(chart.jet(0, 0).dv), distance(cusp, edge.at(0.5)) / 2);
+    return this.mark(rootBetween((s) => distance(edge.path.point(s), cusp) - reach, t, middle));
+  }
+
+  private poleBeside({ uv: [u, v] }: Mark): Vec2 {
+    return [u, this.chart.ranges[1][v > 0 ? 1 : 0]];
   }
 
   private mark(t: number): Mark {
@@ -69,15 +87,12 @@ class Tracker {
     const { edge, chart } = this;
     const [t, { point }] = first ? [edge.t0, edge.start] : [edge.t1, edge.end];
     const reach = chart.poles.length > 0 ? distance(point, edge.at(0.5)) : 0;
-    const [pole, other] = chart.poles.filter(
-      (each) => distance(each.point, point) <= 1e-6 * reach + 1e-13 * norm(point),
-    );
+    const pole = chart.poles.find((each) => distance(each.point, point) <= 1e-6 * reach + 1e-13 * norm(point));
     if (!pole) return { t, uv: chart.uv(point) };
     if (chart.kind === 'patch') return { t, uv: [chart.uv(edge.at(first ? 1e-6 : 1 - 1e-6))[0], pole.v], atPole: true };
     const inward = normalize(edge.path.velocity(t + (first ? 1e-12 : -1e-12)));
-    const [u, v] = chart.uv(addScaled(pole.point, inward, (first ? 1e-2 : -1e-2) * reach));
-    // The two poles of a horn torus are one point.
-    return { t, uv: [u, other && v > 0 ? other.v : pole.v], atPole: true };
+    const [u] = chart.uv(addScaled(pole.point, inward, (first ? 1e-2 : -1e-2) * reach));
+    return { t, uv: [u, pole.v], atPole: true };
   }
 
   private refine(a: Mark, b: Mark, depth: number): void {

@@ -88,7 +88,8 @@ export class March {
     const { terminal, gap } = this.nearestTerminal();
     if (!terminal || this.way * dot(sub(terminal.point, here.point), here.tangent) < 0) return false;
     const blur = 1e-8 * pair.size + (30 * pair.noise) / here.strength;
-    if (gap > blur && !(gap < 8 * this.fading && this.isStalled() && this.isBridge(here.point, terminal.point)))
+    const isThere = gap <= blur || pair.isInCusp(here.point);
+    if (!isThere && !(gap < 8 * this.fading && this.isStalled() && this.isBridge(here.point, terminal.point)))
       return false;
     const tangent = gap > 0 ? normalize(sub(terminal.point, here.point)) : here.tangent;
     this.marks.push({ point: terminal.point, tangent, strength: 0, stop: terminal.stop, leap: true });

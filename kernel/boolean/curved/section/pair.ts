@@ -1,7 +1,7 @@
 import type { Bounds } from '../../../geometry/bounds.js';
 import { addScaled, cross, distance, dot, lerp, norm, scale, sub, type Vec3 } from '../../../math/vec3.js';
 import { diagonalOf, inBox, magnitudeOf } from '../../../geometry/boxes/box.js';
-import { dropOnto, type Carrier } from '../../../topology/curved/carrier.js';
+import { cuspOf, dropOnto, type Carrier } from '../../../topology/curved/carrier.js';
 import { Patch } from '../../../topology/curved/patch.js';
 
 /** A point of the intersection. `strength` is the sine of the angle between the surfaces there. */
@@ -55,6 +55,15 @@ export class SurfacePair {
 
   radiusAt(point: Vec3): number {
     return Math.min(this.a.radiusAt(point), this.b.radiusAt(point));
+  }
+
+  /** Whether a point is so far down the funnel of a cusp that the funnel is narrower than can be told. */
+  isInCusp(point: Vec3): boolean {
+    const width = Math.max(this.tolerance, 1000 * this.resolution);
+    return [this.a, this.b].some((carrier) => {
+      const cusp = cuspOf(carrier);
+      return cusp && this.holds(cusp) && distance(cusp, point) ** 2 <= 2 * width * norm(carrier.jet(0, 0).dv);
+    });
   }
 
   holds(point: Vec3, tolerance = this.tolerance): boolean {

@@ -46,6 +46,7 @@ export class Survey {
 
   private addNode(point: Vec3): void {
     const { pair, nodes } = this;
+    if (pair.isInCusp(point)) return;
     if (inBox(pair.box, point) && !nodes.some((node) => pair.together(node, point))) nodes.push(point);
   }
 
@@ -56,6 +57,7 @@ export class Survey {
     if (!(range[0] < range[1])) return;
     for (const { t, kind } of contactsOf(path, range, other, pair.tolerance)) {
       const point = path.point(kind === 'along' ? range[0] + 0.4637 * (range[1] - range[0]) : t);
+      if (pair.isInCusp(point)) continue;
       const grazes = kind !== 'end' && norm(this.across(point)) < TANGENT;
       if (grazes && this.findTangent(point)) continue;
       if (grazes && !critical && kind === 'touch' && this.isSingular(point)) this.strays.push(point);

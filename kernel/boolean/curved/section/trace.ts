@@ -1,5 +1,5 @@
 import { addScaled, cross, distance, norm, perpendicular, type Vec3 } from '../../../math/vec3.js';
-import { dropOnto, type Carrier } from '../../../topology/curved/carrier.js';
+import { cuspOf, dropOnto, type Carrier } from '../../../topology/curved/carrier.js';
 import { contactsAmong } from '../../../topology/curved/contacts.js';
 import { Patch } from '../../../topology/curved/patch.js';
 import { TURN } from '../../../topology/curved/paths.js';
@@ -37,12 +37,20 @@ export function traceArcs(pair: SurfacePair, survey: Survey, stops: readonly Sto
     if (singular) terminals.push({ point, stop });
     else posts.push({ ...foothold, stop, passed: false });
   });
-  for (const seed of [...survey.seeds, ...terminals.flatMap(({ point }) => seedsAround(pair, point, points))]) {
+  const faint: Vec3[] = [];
+  const plant = (seed: Vec3): void => {
     const found = pair.settle(seed, pair.footholdAt(seed).tangent);
-    if (!found || !pair.covers(found.point) || pair.isFaint(found, 4) || survey.isOnTangent(found.point)) continue;
+    const point = found?.point ?? seed;
+    if (!pair.covers(point) || survey.isOnTangent(point)) return;
+    if (!found || pair.isFaint(found, 4)) return void faint.push(point);
     const blur = 4 * pair.tolerance + 1e-7 * pair.size + (100 * pair.noise) / found.strength;
-    if (points.every((point) => distance(point, found.point) > blur)) posts.push({ ...found, passed: false });
-  }
+    if (points.every((stop) => distance(stop, point) > blur)) posts.push({ ...found, passed: false });
+  };
+  survey.seeds.forEach(plant);
+  // A branch may have been met only where it cannot be followed, such as at the two tips of a narrow loop.
+  const tips = faint.filter((tip) => terminals.every(({ point }) => !pair.together(point, tip)));
+  for (const centre of [...terminals.map(({ point }) => point), ...tips])
+    seedsAround(pair, centre, points).forEach(plant);
   return posts.flatMap((post) => (post.passed ? [] : arcsThrough(pair, posts, terminals, post)));
 }
 
@@ -76,8 +84,12 @@ function seedsAround(pair: SurfacePair, centre: Vec3, stops: readonly Vec3[]): V
     : pair.radiusAt(centre);
   const wide = 0.3 * Math.min(own, pair.size / 2);
   const nearest = Math.min(...stops.map((point) => distance(point, centre) || Infinity));
-  return [wide, Math.min(wide / 16, 0.4 * nearest)].flatMap((radius) => {
-    const ring = pole ? ringAboutPole(pole.carrier, pole.v, radius) : ringAbout(pair.a, centre, radius);
+  const ringsOf = (radius: number): ((angle: number) => Vec3)[] => {
+    if (!pole) return [ringAbout(pair.a, centre, radius)];
+    const ends = cuspOf(pole.carrier) ? pole.carrier.ranges[1] : [pole.v];
+    return ends.map((v) => ringAboutPole(pole.carrier, v, radius));
+  };
+  return [wide, Math.min(wide / 16, 0.4 * nearest)].flatMap(ringsOf).flatMap((ring) => {
     const height = (angle: number): number => {
       const point = ring(angle);
       return pair.gap(point) - (pole?.carrier === pair.b ? pair.a.distance(point) : 0);
