@@ -52,6 +52,7 @@ function cuts(): void {
   let part = block;
   const rows = [];
   for (let done = 0; done < tools.length; done += 250) {
+    const before = countElements(part).faces;
     const start = performance.now();
     for (const tool of tools.slice(done, done + 250)) part = difference(part, tool);
     const msPerCut = (performance.now() - start) / 250;
@@ -60,7 +61,7 @@ function cuts(): void {
       cuts: done + 250,
       faces,
       'ms a cut': rounded(msPerCut),
-      'µs a cut and face': rounded((1000 * msPerCut) / faces),
+      'µs a cut and face': rounded((1000 * msPerCut) / ((before + faces) / 2)),
     });
   }
   console.table(rows);

@@ -250,13 +250,12 @@ class Assembly {
 
   private write(): Polyhedron {
     const { complex } = this.space;
-    const kept = this.selection.faces;
+    const runs = keptRuns(this.selection);
     const size = { faces: 0, loops: 0, corners: 0 };
-    for (let face = 0; face < kept.length; face++) {
-      if (kept[face] === 0) continue;
-      size.faces++;
-      size.loops += complex.faceLoops[face + 1] - complex.faceLoops[face];
-      size.corners += complex.firstCorner(face + 1) - complex.firstCorner(face);
+    for (let i = 0; i < runs.length; i += 2) {
+      size.faces += runs[i + 1] - runs[i];
+      size.loops += complex.faceLoops[runs[i + 1]] - complex.faceLoops[runs[i]];
+      size.corners += complex.firstCorner(runs[i + 1]) - complex.firstCorner(runs[i]);
     }
     for (const patch of this.patches) {
       for (const loops of patch?.faces ?? []) {
@@ -266,10 +265,23 @@ class Assembly {
       }
     }
     const writer = new ResultWriter(this.space, size);
-    for (let face = 0; face < kept.length; face++) if (kept[face] !== 0) writer.copyFace(face, this.turned(face));
+    for (let i = 0; i < runs.length; i += 2) writer.copyFaces(runs[i], runs[i + 1], this.turned(runs[i]));
     for (const patch of this.patches) {
       if (patch) for (const loops of patch.faces) writer.addFace(loops, patch.face, this.turned(patch.face));
     }
     return writer.finish();
   }
+}
+
+/** The first face and the end of each run of faces that are kept whole, and all the same way up. */
+function keptRuns({ faces, turnedFrom }: Selection): number[] {
+  const runs: number[] = [];
+  for (let face = 0; face < faces.length; face++) {
+    if (faces[face] === 0) continue;
+    const limit = face < turnedFrom ? Math.min(turnedFrom, faces.length) : faces.length;
+    runs.push(face);
+    while (face + 1 < limit && faces[face + 1] !== 0) face++;
+    runs.push(face + 1);
+  }
+  return runs;
 }

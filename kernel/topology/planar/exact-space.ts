@@ -186,10 +186,10 @@ export class ExactSpace extends Space {
     return this.exactPlanes[face].rounded[axis];
   }
 
-  exactGeometry(points: readonly number[], faces: readonly number[]): ExactGeometry {
+  exactGeometry(points: Int32Array, faces: Int32Array): ExactGeometry {
     return {
-      points: points.map((point) => this.points[point]),
-      planes: faces.map((face) => (face < 0 ? this.exactPlanes[~face].flipped() : this.exactPlanes[face])),
+      points: Array.from(points, (point) => this.points[point]),
+      planes: Array.from(faces, (face) => (face < 0 ? this.exactPlanes[~face].flipped() : this.exactPlanes[face])),
       error: this.error,
     };
   }

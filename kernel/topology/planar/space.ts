@@ -78,7 +78,7 @@ export abstract class Space {
   abstract normal(face: number, axis: number): number;
 
   /** The exact geometry of a result made of these points and faces, where ~f is face f turned over. */
-  abstract exactGeometry(points: readonly number[], faces: readonly number[]): ExactGeometry | undefined;
+  abstract exactGeometry(points: Int32Array, faces: Int32Array): ExactGeometry | undefined;
 
   /** Told each time that `absorbed` is found to be the same point as `kept`. */
   abstract merged(kept: number, absorbed: number): void;
