@@ -226,6 +226,7 @@ describe('the judge of patches', () => {
       ['a kink between patches', 'tangent-plane', (p) => (p.gregory[0].points[3][2] += 1e-4)],
       ['a missing patch', 'filled', (p) => p.gregory.pop()],
       ['a split that changes the curve', 'in-step', (p) => (p.edges.at(-1).points[1][0] += 1e-6)],
+      ['a convex corner called reflex', 'degenerate', (p) => (p.reflex = { face: 0, vertex: p.faces[0][0] })],
       ['a false crease', 'crease', (p) => (p.edges[0].crease = true)],
       ['a wrong Coons patch', 'coons', (p) => (p.coons[0].points[1][1][0] += 1e-6)],
       [
@@ -235,6 +236,18 @@ describe('the judge of patches', () => {
       ],
     ],
   );
+});
+
+describe('the judge of patches, on a prism with a dent', () => {
+  const { vertices, faces } = stack(5, [
+    [1, 0],
+    [1, 1],
+  ]);
+  const dented = vertices.map(([x, y, z], i) => (i % 5 === 0 ? [0, 0, z] : [x, y, z]));
+  plantedIn({ patches: { vertices: dented, faces, edits: [] } }, [
+    ['a reflex corner passed over', 'degenerate', (p) => delete p.reflex],
+    ['the wrong corner', 'degenerate', (p) => (p.reflex.vertex += 1)],
+  ]);
 });
 
 describe('the judge of covers', () => {
