@@ -87,6 +87,14 @@ describe('a narrow loop is found, though probes meet it only at its tips', () =>
   });
 });
 
+describe('a torus tilted about a diameter parts from its twin at the inner equator too', () => {
+  it.each([3e-5, 1e-4, 3e-4, 1e-3])('by %d radians', (angle) => {
+    const slivers = difference(ring(3, 1), ring(3, 1).rotate([1, 1, 0], (angle * 180) / PI));
+    // The gap is angle · 3 sin u sin v, over the area element (3 + cos v) du dv.
+    expectSolid(slivers, { volume: 72 * angle, within: 1e-5 });
+  });
+});
+
 describe('at every distance from tangency, the three operations add up', () => {
   const pairs: [string, Solid, (nudge: number) => Solid][] = [
     ['a sphere off the axis of its cylinder', rod(1, 3), (nudge) => ball(1).translate([nudge, 0, 0])],

@@ -4,7 +4,7 @@ import { cross, distance, dot, norm, normalize, sub, type Vec3 } from '../../../
 import { Plane } from '../../../topology/curved/analytic.js';
 import { inBox } from '../../../geometry/boxes/box.js';
 import type { Axis, Carrier } from '../../../topology/curved/carrier.js';
-import { contactsOf } from '../../../topology/curved/contacts.js';
+import { contactsOf, type Contact } from '../../../topology/curved/contacts.js';
 import type { Path } from '../../../topology/curved/paths.js';
 import { rootBetween, steps } from '../../../topology/curved/series.js';
 import { exactSection } from './exact.js';
@@ -55,7 +55,7 @@ export class Survey {
     const line = this.lineOf(carrier, axis, value);
     const { path, range } = line;
     if (!(range[0] < range[1])) return;
-    for (const { t, kind } of contactsOf(path, range, other, pair.tolerance)) {
+    for (const { t, kind } of contactsRound(line, other, pair.tolerance)) {
       const point = path.point(kind === 'along' ? range[0] + 0.4637 * (range[1] - range[0]) : t);
       if (pair.isInCusp(point)) continue;
       const grazes = kind !== 'end' && norm(this.across(point)) < TANGENT;
@@ -151,6 +151,14 @@ export class Survey {
     };
     for (const point of zerosAlong(line, side)) if (this.passes(other, point)) this.addNode(point);
   }
+}
+
+/** A closed line is begun again clear of the surface, if need be: a contact across its ends would hide what is within it. */
+function contactsRound({ path, range }: ChartLine, other: Carrier, tolerance: number): Contact[] {
+  const contacts = contactsOf(path, range, other, tolerance);
+  const [first] = contacts;
+  const isCut = first?.kind === 'end' && first.from === -Infinity && range[1] - range[0] >= (1 - 1e-9) * path.period;
+  return isCut ? contactsOf(path, [first.to, first.to + path.period], other, tolerance) : contacts;
 }
 
 /** For functions of low degree, whose zeros are well apart. */
