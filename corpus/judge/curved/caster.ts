@@ -48,6 +48,9 @@ const behind = 0b0101;
 /** "Well" is this many times the nudge. */
 const sheetDepth = 5;
 
+/** The thickest sheet that may fail to be firm, once both its sides have been nudged. */
+export const thinnestSheet = ({ blur }: Scene): number => (sheetDepth + 2) * blur;
+
 /** Casts the rays of one face through the whole tree. */
 export class Caster {
   readonly neighbours: Neighbour[] = [];

@@ -190,6 +190,18 @@ describe('a curved answer', () => {
     expect(rule(subject, mesh, { chordTolerance: 0.01 })).toMatchObject({ verdict: 'wrong', check: 'place' });
   });
 
+  test('may keep a shell that is too thin for the reference to count, but not misreport a thicker one', () => {
+    const verdictOn = (wall: number, areas: number) => {
+      const r = 1 - wall;
+      const shell = [...mesh, ...turnedOver(mapSoup(mesh, ([x, y, z]): Point => [r * x, r * y, r * z]))];
+      const measures = { volume: (4 * PI * (1 - r ** 3)) / 3, area: areas * 4 * PI * (1 + r * r) };
+      return rule(solidCase(of('difference', sphere(1), sphere(r))), shell, { ...honest, measures }).verdict;
+    };
+    for (const wall of [1e-7, 2e-7, 2.5e-7, 3e-7, 3.5e-7, 4e-7, 5e-7])
+      expect(verdictOn(wall, 1), `${wall}`).toMatch(/pass|tolerated/);
+    expect(verdictOn(1e-6, 0.5)).toBe('wrong');
+  });
+
   test('is held to the true patches of a NURBS solid', () => {
     const coarse = roundSoup(sphere(1), 14);
     const declared = { ...honest, chordTolerance: 0.05 };

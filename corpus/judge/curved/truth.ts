@@ -3,6 +3,7 @@ import { BooleanField, placementOf, type Field } from '../solid/field.js';
 import type { Scale } from '../solid/scale.js';
 import type { TrueMeasures, Truth } from '../solid/truth.js';
 import { centreOf } from '../space/box.js';
+import { thinnestSheet } from './caster.js';
 import { measureScene } from './measure.js';
 import { primitiveOf, type Primitive } from './primitives.js';
 import { measureByRays } from './rays.js';
@@ -27,6 +28,7 @@ export function curvedTruth(model: Model, scale: Scale): Truth {
       ...(sweepable ? measureScene(scene, density) : measureByRays(scene, scale.box, density)),
       field,
       blur: scene.blur,
+      thinnestSheet: thinnestSheet(scene),
     };
   };
   const first = measure(0, 1);

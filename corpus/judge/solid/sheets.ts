@@ -15,7 +15,8 @@ export const sheetAngle = 0.05;
 export function sheetsExplain(area: number, surface: Surface, truth: Truth, distance: number): boolean {
   // A sheet has two sides, and only one of them need be found.
   let missing = area / 4;
-  const anyFragile = (points: readonly Point[]) => points.some((point) => isFragile(truth.field, point, 3 * distance));
+  const reach = Math.max(3 * distance, truth.thinnestSheet ?? 0);
+  const anyFragile = (points: readonly Point[]) => points.some((point) => isFragile(truth.field, point, reach));
   const pieces = [
     ...truth.patches.map((patch) => ({ area: patch.area, points: () => [patch.point, ...patch.corners()] })),
     ...surface.triangles.map((each) => ({

@@ -31,6 +31,8 @@ export interface Truth {
   field: Field;
   /** How far the patches may lie from the true boundary, if further than rounding. */
   blur?: number;
+  /** A sheet or gap thinner than this may be missing from the area. */
+  thinnestSheet?: number;
   /** For measures that are not exact: a slower, independent computation, to be made before an answer is blamed. */
   secondOpinion?(): Truth;
   /** Whether a point is within a distance of the boundary. Only given where it is quicker than asking the field. */
