@@ -119,6 +119,8 @@ export function offsetProfile(
 
 /** Shares of the tolerance. Where arcs touch, rounding would decide what is kept, so a slightly other distance does. */
 const NUDGES = [0, 1 / 32, -1 / 32, 1 / 16, -1 / 16];
+/** Likewise. Arcs that bend almost alike seem to touch long after they have crossed, until they are looked at more closely. */
+const TOUCHES = [2 ** -8, 2 ** -16];
 
 function trimmedOffset(
   paths: readonly Path[],
@@ -127,10 +129,10 @@ function trimmedOffset(
   { tolerance, noise }: { tolerance: number; noise: number },
   mustClose: boolean,
 ): Pick<CurveOffset, 'pieces' | 'trimmed' | 'errorBound'> & { crossings: Crossing[] } {
-  const scales = { noise, touch: tolerance / 256 };
   const steps = paths.flatMap((path) => path.steps);
   let trouble: Vec3 | undefined;
-  for (const nudge of NUDGES) {
+  for (const [touch, nudge] of TOUCHES.flatMap((touch) => NUDGES.map((nudge) => [touch, nudge]))) {
+    const scales = { noise, touch: touch * tolerance };
     const nudged = distance + Math.sign(distance) * nudge * tolerance;
     const loops = loopsAt(nudged);
     const contacts = findCrossings(loops, scales);

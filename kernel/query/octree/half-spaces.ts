@@ -53,7 +53,8 @@ export function toHalfSpaces(solid: Solid): HalfSpaceTree {
       facesAt.set(key, [...(facesAt.get(key) ?? []), face]);
   });
   const { triangles, bounds } = hullOf(solid);
-  const thickness = 1e-11 * distance(bounds.min, bounds.max) + 64 * Number.EPSILON * magnitudeOf(bounds);
+  const rounding = 64 * Number.EPSILON * magnitudeOf(bounds);
+  const thickness = 1e-11 * distance(bounds.min, bounds.max) + rounding;
   const fragments = triangles.flatMap((points): Fragment[] => {
     const [a, b, c] = points;
     const across = cross(sub(b, a), sub(c, a));
@@ -63,7 +64,9 @@ export function toHalfSpaces(solid: Solid): HalfSpaceTree {
     const [face] = first
       .filter((each) => others.every((list) => list.includes(each)))
       .sort((p, q) => lean(q) - lean(p));
-    return [{ points, plane: planes[face] ?? { normal: normalize(across), point: a } }];
+    // Merging may have moved a vertex off its face's plane, and at a knife edge the planes then meet far beyond it.
+    const isInPlane = planes[face] && points.every((point) => Math.abs(heightOver(planes[face], point)) <= rounding);
+    return [{ points, plane: isInPlane ? planes[face] : { normal: normalize(across), point: a } }];
   });
   if (fragments.length === 0) return NOTHING;
   const size = distance(bounds.min, bounds.max);

@@ -34,6 +34,15 @@ it('builds a pipe whose flat end all but touches the inside of its own bend', as
   expect(prepareReference(subject).rule(await answerTo(subject)).verdict).toBe('tolerated');
 });
 
+it.each([
+  ['trims the offset of a washer whose circles cross at a very small angle', 'offsets', 289],
+  ['ends a tree of half-spaces at a knife edge whose vertices were merged', 'octrees', 579],
+  ['does so for a sliver of four faces', 'octrees', 851],
+])('%s', async (_, family, index) => {
+  const subject = generateCase(family, '122402', index).case;
+  expect(prepareReference(subject).rule(await answerTo(subject)).verdict).toMatch(/^(pass|tolerated)$/);
+});
+
 /** A fault is planted in a right answer, given as plain JSON. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
 type Plant = (payload: any, answer: Answer) => unknown;
