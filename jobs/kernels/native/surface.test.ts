@@ -31,6 +31,13 @@ it('joins a curve of contact to the two crossings into which it opens, with no j
   expect(prepareReference(subject).rule(answer).verdict).toMatch(/pass|tolerated/);
 });
 
+it('keeps a tight error bound at a tacnode on a knot line', () => {
+  const subject = parseCase(generateCase('surface-tangents', '122402', 1591).case) as SurfaceCase;
+  const answer = evaluateSurface(subject);
+  expect(answer.tolerance).toBeLessThan(1e-8);
+  expect(prepareReference(subject).rule(answer).verdict).toMatch(/pass|tolerated/);
+});
+
 describe('the kernels for surfaces', () => {
   const cut = (height: number): SurfaceCase => ({
     name: 'cut',

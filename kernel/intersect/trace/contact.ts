@@ -15,6 +15,7 @@ import {
   PARAMETERS,
   pointOf,
   speedsAt,
+  withParameter,
   type Cell,
   type Field,
   type Look,
@@ -213,10 +214,7 @@ class Contact {
       samples.every((sample) => Math.abs(sample[PARAMETERS + i] - edges[i]) * speed <= reach),
     );
     if (k < 0) return undefined;
-    const edge = (x: number): Vec2 => {
-      const [, , , u, v, s, t] = field.lift(...ridge(x)).with(PARAMETERS + k, edges[k]);
-      return k < 2 || !pair.b ? [u, v] : pair.a.project(pair.b.frameAt(s, t)[0], [u, v], 1);
-    };
+    const edge = (x: number): Vec2 => withParameter(pair, field.lift(...ridge(x)), k, edges[k]);
     return [0.5, 0, 1].every((x) => Math.abs(field.gap(...edge(x))) <= this.scales.tolerance) ? edge : undefined;
   }
 

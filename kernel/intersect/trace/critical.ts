@@ -3,7 +3,7 @@ import { valleyFloor } from '../../math/univariate.js';
 import { addScaled, distance, dot, norm, type Vec2 } from '../../math/vec3.js';
 import type { Scales } from '../scales.js';
 import type { Spot } from './arc.js';
-import { pointOf, type Field, type Pair } from './pair.js';
+import { PARAMETERS, pointOf, speedsAt, withParameter, type Field, type Pair } from './pair.js';
 
 /** A place on the first patch where the gap is within the tolerance, and constant up to noise. */
 export interface Flat {
@@ -71,6 +71,26 @@ function polished(pair: Pair, field: Field, { centre, radius }: Flat): Vec2 {
   return Math.hypot(x, y) <= 2 * radius && radius < h ? plane(x, y) : centre;
 }
 
+/**
+ * Moves a flat's centre onto any side of a patch that runs through the flat. Arms from across a knot line would otherwise
+ * run beyond their own patches, and their error bounds be as large as that overrun.
+ */
+function ontoSides(pair: Pair, field: Field, { centre, radius }: Flat): Vec2 {
+  const allowed = Math.abs(field.gap(...centre)) + 4 * pair.noise;
+  return [2, 3, 0, 1].slice(pair.b ? 0 : 2).reduce((at, k) => {
+    const sample = field.lift(...at);
+    const side = sample[PARAMETERS + k] < 0.5 ? 0 : 1;
+    const speeds = speedsAt(pair, sample);
+    if (!(Math.abs(sample[PARAMETERS + k] - side) * speeds[k] <= radius / 2 && speeds[k ^ 1] > radius)) return at;
+    const other = PARAMETERS + (k ^ 1);
+    const onSide = (step: number): Vec2 =>
+      withParameter(pair, sample.with(other, sample[other] + step / speeds[k ^ 1]), k, side);
+    const moved = onSide(valleyFloor((step) => Math.abs(field.gap(...onSide(step))), -radius, radius, 32));
+    const isNear = distance(pointOf(field.lift(...moved)), pointOf(sample)) <= radius;
+    return isNear && Math.abs(field.gap(...moved)) <= allowed ? moved : at;
+  }, centre);
+}
+
 /** Joins flats that touch, or nearly. */
 export function gathered(pair: Pair, flats: readonly Flat[]): Flat[] {
   const left = flats.map((flat) => ({ ...flat, point: pair.a.frameAt(...flat.centre)[0] }));
@@ -97,7 +117,7 @@ export function gathered(pair: Pair, flats: readonly Flat[]): Flat[] {
 export function spotsOf(pair: Pair, field: Field, flats: readonly Flat[], { margin }: Scales): Spot[] {
   const noise = 24 * pair.noise;
   return flats.flatMap((flat) => {
-    const centre = polished(pair, field, flat);
+    const centre = ontoSides(pair, field, { ...flat, centre: polished(pair, field, flat) });
     const sample = field.lift(...centre);
     const spot = (radius: number): Spot[] => [{ point: pointOf(sample), radius, pair, sample, located: true }];
     const least = Math.max(2 * flat.radius, 8 * margin);

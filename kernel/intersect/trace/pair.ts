@@ -1,5 +1,5 @@
 /** One patch of the first surface against one patch, or the equation, of the second. */
-import { cross, dot, norm, scale, type Vec3 } from '../../math/vec3.js';
+import { cross, dot, norm, scale, type Vec2, type Vec3 } from '../../math/vec3.js';
 import type { Fence } from '../implicit.js';
 import type { Patch } from './patch.js';
 
@@ -110,3 +110,9 @@ export const reachOf = ({ bounds }: Patch): number =>
   Math.max(...bounds.min.map(Math.abs), ...bounds.max.map(Math.abs));
 
 export const GRID = Array.from({ length: 49 }, (_, k) => [(k % 7) / 6, Math.floor(k / 7) / 6] as const);
+
+/** Where on the first patch a sample is, once its k-th parameter, of either patch, is given another value. */
+export function withParameter({ a, b }: Pair, sample: Sample, k: number, value: number): Vec2 {
+  const [u, v, s, t] = sample.slice(PARAMETERS).with(k, value);
+  return k < 2 || !b ? [u, v] : a.project(b.frameAt(s, t)[0], [u, v], 1);
+}
