@@ -1,7 +1,8 @@
 import type { Vec2, Vec3 } from '../../math/vec3.js';
-import { norm } from '../../math/vec3.js';
+import { distance, norm } from '../../math/vec3.js';
 import type { Face } from '../../topology/curved/body.js';
 import { chartRates, cuspOf, type Carrier } from '../../topology/curved/carrier.js';
+import type { Edge } from '../../topology/curved/edge.js';
 import type { Border } from '../../topology/curved/region.js';
 import { solveSpan, unwrap } from '../../topology/curved/track.js';
 
@@ -71,7 +72,7 @@ class FaceIntegral {
   private addBorder(border: Border): void {
     const { chart } = this;
     const { edge, from, to, sense } = border;
-    if (from[0] === to[0]) return;
+    if (from[0] === to[0] && meetsItsVertices(edge)) return;
     const cuts = [border.t0, border.t1];
     for (const axis of [0, 1] as const) {
       const breaks = chart.breaks(axis, Math.min(from[axis], to[axis]), Math.max(from[axis], to[axis]));
@@ -166,3 +167,7 @@ class FaceIntegral {
     sums[10] += z * x * second;
   }
 }
+
+/** If not, even an edge whose vertices have one u adds to the integral, across the gaps at its ends. */
+const meetsItsVertices = (edge: Edge): boolean =>
+  [edge.start, edge.end].every(({ point }, share) => distance(edge.at(share), point) <= 1e-14 * norm(point));
