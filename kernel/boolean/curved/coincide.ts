@@ -59,7 +59,7 @@ function agreesAround(patch: Patch, carrier: Carrier, point: Vec3, tolerance: nu
 }
 
 /** Low degree makes a grid over the face decisive: surfaces that agree on it agree between. */
-function liesOn(face: Face, carrier: Carrier, tolerance: number): boolean {
+export function liesOn(face: Face, carrier: Carrier, tolerance: number): boolean {
   if (face.carrier === carrier) return true;
   if (face.carrier.degree !== carrier.degree) return false;
   if (carrier instanceof Patch && !face.loops.flat().every(({ edge }) => carrier.covers(edge.start.point)))

@@ -1,7 +1,7 @@
 import { RefusalError } from '../../math/errors.js';
 import { accuracyOf, checkEdge, checkSides } from '../../query/curved/validate.js';
 import type { CurvedBody } from '../../topology/curved/body.js';
-import { centreOf, diagonalOf } from '../../geometry/boxes/box.js';
+import { centreOf, diagonalOf, inBox } from '../../geometry/boxes/box.js';
 import type { Use } from '../../topology/curved/edge.js';
 import { wedgesAt } from '../../topology/curved/shells.js';
 import type { Ambiguity } from '../../topology/solid.js';
@@ -84,13 +84,17 @@ export function resolve(operation: Operation, graph: Graph): CurvedBody {
 }
 
 /** The validity check, on all that the operation made. */
-function checkChanges({ rails, size }: Graph, body: CurvedBody): void {
+function checkChanges({ bodies, rails, size }: Graph, body: CurvedBody): void {
   const accuracy = accuracyOf(body);
   const isNew = ({ edge }: Use): boolean => !rails[0].has(edge) && !rails[1].has(edge);
   for (const [edge, uses] of body.uses) wedgesAt(edge, uses);
   for (const face of body.faces) {
     const changed = [...face.loops.keys()].filter((loop) => face.loops[loop].some(isNew));
     for (const loop of changed) for (const { edge } of face.loops[loop]) checkEdge(edge, face, accuracy, size);
-    if (changed.length > 0) checkSides(body, face, changed);
+    if (changed.length === 0) continue;
+    checkSides(body, face, changed);
+    // A cone's face that has lost a loop runs on to its apex, and may still close up.
+    const stray = face.poles().find((pole) => !bodies.some(({ box }) => inBox(box, pole, accuracy)));
+    if (stray) throw new RefusalError('a face reaches beyond both operands', stray);
   }
 }

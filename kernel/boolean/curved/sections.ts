@@ -1,9 +1,10 @@
 import { RefusalError } from '../../math/errors.js';
 import { distance, sub, type Vec3 } from '../../math/vec3.js';
 import { isNearEdge, isOnFace } from '../../query/curved/membership.js';
-import { commonBox, diagonalOf, inBox } from '../../geometry/boxes/box.js';
+import { centreOf, commonBox, diagonalOf, inBox } from '../../geometry/boxes/box.js';
 import { Edge } from '../../topology/curved/edge.js';
 import { LinePath, periodFrom, type Path } from '../../topology/curved/paths.js';
+import { liesOn } from './coincide.js';
 import { Link, type Graph, type Sheet, type Site } from './graph.js';
 import { exactSection, type ExactSection } from './section/exact.js';
 import { fitBranch } from './section/fit.js';
@@ -45,6 +46,7 @@ export class FaceCrossing {
     const [first, second] = a.carrier.degree <= b.carrier.degree ? [a, b] : [b, a];
     this.pair = new SurfacePair(first.carrier, second.carrier, box, graph.tolerance, graph.magnitude);
     this.exact = exactSection(this.pair);
+    if (!this.exact) this.refuseNearTwins();
     this.survey = this.exact ? undefined : new Survey(this.pair);
     if (this.survey) this.refuseStrays(this.survey);
     this.nodes = this.exact?.nodes ?? this.survey?.nodes ?? [];
@@ -71,6 +73,14 @@ export class FaceCrossing {
       if (!known && inBox(pair.box, point) && pair.holds(point)) stops.push({ point, isNode: true });
     }
     for (const arc of traceArcs(pair, survey, stops)) this.addArc(arc);
+  }
+
+  /** Surfaces that part by only a few tolerances seem tangent almost anywhere. At another tolerance they are one, or two. */
+  private refuseNearTwins(): void {
+    const { a, b, pair } = this;
+    const margin = 6 * pair.tolerance;
+    if (liesOn(a.face, b.carrier, margin) || liesOn(b.face, a.carrier, margin))
+      throw new RefusalError('two surfaces are too close to tell apart', centreOf(pair.box));
   }
 
   /** Without its curve of tangency the result would have the right shape, but could count too few solids. */

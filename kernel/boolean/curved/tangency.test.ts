@@ -95,6 +95,25 @@ describe('a torus tilted about a diameter parts from its twin at the inner equat
   });
 });
 
+describe('surfaces that part by about the tolerance', () => {
+  const frustum = cone({ radius1: 1.5, radius2: 0.5, height: 2 }).translate([0, 0, -1]);
+
+  it('a cone and its tilted twin make the cone', () => {
+    for (let angle = 2e-9; angle < 2e-8; angle += 3.13e-10) {
+      const operands = [frustum, frustum.rotate(X, (angle * 180) / PI)].map((solid) => solid.rotate(X, 180));
+      expectSolid(union(operands), { volume: (13 * PI) / 6, solids: 1, within: 1e-7 });
+    }
+  });
+
+  it('cylinders that cross just beside a vertex of one add the right sliver', () => {
+    for (let shift = 3e-5; shift < 6e-5; shift += 1.93e-6) {
+      const operands = [rod(0.426, 2).rotate(Z, 180), rod(0.426, 2).rotate(Z, 90).translate([shift, 0, 0])];
+      for (const placed of [operands, operands.map(anywhere)])
+        expectSolid(union(placed), { volume: 2 * 0.426 * (0.426 * PI + 2 * shift), within: 1e-9 });
+    }
+  });
+});
+
 describe('at every distance from tangency, the three operations add up', () => {
   const pairs: [string, Solid, (nudge: number) => Solid][] = [
     ['a sphere off the axis of its cylinder', rod(1, 3), (nudge) => ball(1).translate([nudge, 0, 0])],
