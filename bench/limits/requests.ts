@@ -1,5 +1,4 @@
 // Requests that pass a limit, all sent to one process of the real server.
-import { LIMITS } from '../../apps/server/guards.js';
 import type { Settings } from '../../jobs/settings.js';
 import { Program } from '../../jobs/testing/processes.js';
 import { until } from '../../jobs/testing/wait.js';
@@ -15,6 +14,9 @@ interface Call {
   /** How often it is sent before the time that counts. */
   earlier?: number;
 }
+
+/** As the manual states them: the server is tried from outside. */
+const LIMITS = { bodyBytes: 4 * 1024 * 1024, requests: 3000, actions: 60 };
 
 /** The server's own warming up is not to be charged to a request. */
 const SETTLE_MS = 3000;
