@@ -72,10 +72,13 @@ function splitAtSeams(line: readonly Vec2[], { domain: { u, v } }: Surface): Vec
 
 /** For a kernel that gives only points. Each is followed from the last, unless that falls short, as it does at a seam. */
 function preimageOf(points: readonly Vec3[], surface: Surface): Vec2[] {
-  let last: ReturnType<typeof projectOnSurface> | undefined;
-  return some(points, MOST_PROJECTED).map((point) => {
-    const near = last && projectOnSurface(surface, point, last.uv);
-    const isFound = last && near && near.distance <= 2 * last.distance + distance(last.point, point) / 8;
+  const chosen = some(points, MOST_PROJECTED);
+  if (chosen.length === 0) return [];
+  // A first point on a seam has two preimages. The second point says on which side the curve goes on.
+  let last = closestPointOnSurface(surface, chosen[1] ?? chosen[0]);
+  return chosen.map((point) => {
+    const near = projectOnSurface(surface, point, last.uv);
+    const isFound = near.distance <= 2 * last.distance + distance(last.point, point) / 8;
     last = isFound ? near : closestPointOnSurface(surface, point);
     return last.uv;
   });

@@ -19,7 +19,8 @@ const turnsInBand = (line: string): boolean =>
 const faults: Record<string, (subject: SolidCase, line: string) => SolidCase | Promise<SolidCase>> = {
   none: (subject) => subject,
   mirror: (_, line) => JSON.parse(line, (_key, value) => (value?.mirror ? { scale: 1 } : value)),
-  random: (subject) => (Math.random() < 0.4 ? grown(subject) : subject),
+  /** A verdict rests on up to four answers, so about two verdicts in three are bad. */
+  random: (subject) => (Math.random() < 0.25 ? grown(subject) : subject),
   band: (subject, line) => (turnsInBand(line) ? grown(subject) : subject),
   strict: (subject) => ((subject.tolerance ?? 0) < 1e-6 ? grown(subject) : subject),
   slow: (subject) => delay(60, subject),
