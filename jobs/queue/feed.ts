@@ -44,7 +44,10 @@ export async function enqueue(farm: Farm, run: Run, batches: readonly number[]):
     data: { run: run.id, batch },
     opts: { jobId: `batch-${batch}`, priority: run.priority },
   }));
-  await askQueue(farm, farm.queues.queue<BatchJob>(queueNameOf(run)).addBulk(jobs));
+  const queue = farm.queues.queue<BatchJob>(queueNameOf(run));
+  const [{ name, data, opts }] = jobs;
+  // In Postgres, a bulk add makes two temporary tables, which is dear for the usual single batch.
+  await askQueue<unknown>(farm, jobs.length === 1 ? queue.add(name, data, opts) : queue.addBulk(jobs));
 }
 
 /** Queues the run's next batches, or ends it if it is done. */
