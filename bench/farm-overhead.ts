@@ -31,9 +31,12 @@ async function compareWithCheck(settings: Settings): Promise<void> {
   console.log(`  the queue and the database add ${(100 * (sweep / check - 1)).toFixed(1)}%`);
 }
 
-/** The database and the producer are free to use any core. */
+/**
+ * The database and the producer are free to use any core. The run is longer than the one above, because each worker
+ * spends some seconds warming up, however small its share.
+ */
 async function rateWithWorkers(settings: Settings, workers: number): Promise<number> {
-  const sweep = measureSweep([...args, '--workers', '0'], { settings });
+  const sweep = measureSweep([source, '--count', String(4 * Number(count)), '--workers', '0'], { settings });
   await until('the database is up', () => existsSync(join(settings.home, 'postgres/data/postmaster.pid')));
   const nodes = Array.from(
     { length: workers },
