@@ -89,7 +89,8 @@ export const workloads: readonly Workload[] = [
     name: 'fitSurface',
     input: 'points',
     size: 400,
-    order: 'n',
+    // As for a curve: each round of new knots is a pass over the points, and more points take more rounds.
+    order: 'n log n',
     prepare(size) {
       const shares = range(Math.round(Math.sqrt(size))).map((i, _, { length }) => i / (length - 1));
       return kernel.fitSurface.bind(

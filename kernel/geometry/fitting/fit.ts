@@ -103,12 +103,12 @@ function evenBreaks(parameter: string, controlPoints: number, sites: readonly nu
   return Array.from({ length: spans + 1 }, (_, k) => sites[Math.round((k * (sites.length - 1)) / spans)]);
 }
 
-/** Splits each span in which a point was missed at the median of its sites; with too few sites, its neighbours. */
+/** Splits each span in which a point was missed at the median of its sites, which ascend; with too few, its neighbours. */
 function splitSpans(breaks: readonly number[], sites: readonly number[], missed: readonly number[]): number[] {
   const knots = clampedKnots(1, breaks);
   const spanOf = (t: number): number => findSpan(1, knots, t) - 1;
   const inside = breaks.slice(1).map((): number[] => []);
-  for (const t of new Set(sites)) inside[spanOf(t)].push(t);
+  for (const t of sites.filter((site, i) => site !== sites[i - 1])) inside[spanOf(t)].push(t);
   const canSplit = (span: number): boolean => inside[span]?.length >= 2;
   const chosen = new Set(missed.map(spanOf).flatMap((span) => (canSplit(span) ? [span] : [span - 1, span + 1])));
   const added = [...chosen].filter(canSplit).map((span) => {
