@@ -1,11 +1,12 @@
 // Offsets, pipes, fitting, patches, interval solids and octrees: a typical case of each family, and the cost of ten times
-// the input. With a case file, the time of its cases instead.
+// the input. With a case file, the time of its cases instead. Times are of the processor, with garbage collection.
 // npm run bench -- geometry [CASE-FILE] [--count 100] [--seed 1] [--repeats 5] [--only NAME]
+import { execFileSync } from 'node:child_process';
 import { parseArgs } from 'node:util';
-import { GCProfiler } from 'node:v8';
 import { generateCase } from '../corpus/families/index.js';
 import { kindOf, readCaseFile, type Case } from '../corpus/format/index.js';
 import { load } from '../jobs/kernels/native/index.js';
+import { builtPath } from '../jobs/paths.js';
 import { workloads } from './geometry/workloads.js';
 
 const { values: options, positionals } = parseArgs({
@@ -31,32 +32,33 @@ async function timed(work: () => unknown): Promise<number> {
 /** A sample is this long at least, so that it holds its share of garbage collections and not all or none of one. */
 const LEAST_SAMPLE_MS = 100;
 
-interface Cost {
-  ms: number;
-  /** A small job's garbage dies young, for nothing, where a large job's is copied. That is no cost of the algorithm. */
-  msWithoutCollector: number;
-}
-
-function sample(work: () => unknown, runs: number): Cost {
-  globalThis.gc?.();
-  const collector = new GCProfiler();
-  collector.start();
-  const start = performance.now();
-  for (let run = 0; run < runs; run++) work();
-  const ms = performance.now() - start;
-  const pauses = collector.stop().statistics.reduce((sum, { cost }) => sum + cost / 1000, 0);
-  return { ms: ms / runs, msWithoutCollector: (ms - pauses) / runs };
-}
-
 /**
- * The best cost of one small job and of one large, after both are compiled. Their samples take turns, and each of the
+ * The best time of one small job and of one large, after both are compiled. Their samples take turns, and each of the
  * small job's is ten times as many runs, so that whatever else the machine is doing falls alike on both.
  */
-function bestCosts(small: () => unknown, large: () => unknown): Cost[] {
-  sample(small, 10);
-  const runs = Math.ceil(LEAST_SAMPLE_MS / Math.max(1, sample(large, 1).ms));
-  const pairs = Array.from({ length: Number(options.repeats) }, () => [sample(small, 10 * runs), sample(large, runs)]);
-  return [0, 1].map((job) => pairs.map((pair) => pair[job]).reduce((a, b) => (b.ms < a.ms ? b : a)));
+async function bestTimes(small: () => unknown, large: () => unknown): Promise<number[]> {
+  const sample = async (work: () => unknown, runs: number): Promise<number> => {
+    globalThis.gc?.();
+    return (
+      (await timed(() => {
+        for (let run = 0; run < runs; run++) work();
+      })) / runs
+    );
+  };
+  await sample(small, 10);
+  const runs = Math.ceil(LEAST_SAMPLE_MS / Math.max(1, await sample(large, 1)));
+  const best = [Infinity, Infinity];
+  for (let repeat = 0; repeat < Number(options.repeats); repeat++) {
+    best[0] = Math.min(best[0], await sample(small, 10 * runs));
+    best[1] = Math.min(best[1], await sample(large, runs));
+  }
+  return best;
+}
+
+function growthOfSteps(name: string): number {
+  // Optimised code leaves some calls uncounted.
+  const args = ['--no-opt', builtPath('bench/geometry/count-steps.js'), name];
+  return Number(execFileSync(process.execPath, args, { encoding: 'utf8' }));
 }
 
 function groups(): Map<string, Case[]> {
@@ -91,14 +93,14 @@ const growth: Record<string, object> = {};
 for (const { name, input, size, order, prepare } of positionals.length > 0
   ? []
   : workloads.filter((each) => isChosen(each.name))) {
-  const [small, large] = bestCosts(prepare(size), prepare(10 * size));
+  const [small, large] = await bestTimes(prepare(size), prepare(10 * size));
   const needed = { n: 10, 'n log n': (10 * Math.log(10 * size)) / Math.log(size), 'n²': 100 }[order];
   growth[name] = {
     n: `${size} ${input}`,
-    ms: rounded(small.ms),
-    'ms at 10 n': rounded(large.ms),
-    growth: rounded(large.ms / small.ms),
-    'without GC': rounded(large.msWithoutCollector / small.msWithoutCollector),
+    ms: rounded(small),
+    'ms at 10 n': rounded(large),
+    'times the time': rounded(large / small),
+    'times the steps': rounded(growthOfSteps(name)),
     order,
     needs: rounded(needed),
   };

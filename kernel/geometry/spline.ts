@@ -87,10 +87,14 @@ export function mapWeighted(data: Float64Array, rows: readonly number[]): Float6
   return result;
 }
 
+/** Tried first, which spares a walk along a spline the search. It never changes the answer. */
+let lastSpan = 0;
+
 /** The index k of the span with knots[k] ≤ t < knots[k + 1]; the first or last span for t outside. */
 export function findSpan(degree: number, knots: readonly number[], t: number): number {
   let low = degree;
   let high = knots.length - degree - 1;
+  if (lastSpan >= low && lastSpan < high && knots[lastSpan] <= t && t < knots[lastSpan + 1]) return lastSpan;
   while (knots[low] === knots[low + 1]) low++;
   while (knots[high] === knots[high - 1]) high--;
   while (high - low > 1) {
@@ -98,7 +102,7 @@ export function findSpan(degree: number, knots: readonly number[], t: number): n
     if (t < knots[middle]) high = middle;
     else low = middle;
   }
-  return low;
+  return (lastSpan = low);
 }
 
 /** Writes derivative k of the span's basis function i to `out[k * (degree + 1) + i]`, for k ≤ `order`. */
