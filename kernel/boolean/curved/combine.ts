@@ -1,5 +1,5 @@
 import { RefusalError } from '../../math/errors.js';
-import { accuracyOf, checkEdge, checkSides } from '../../query/curved/validate.js';
+import { accuracyOf, checkEdge, checkPiercing, checkSides } from '../../query/curved/validate.js';
 import type { CurvedBody } from '../../topology/curved/body.js';
 import { centreOf, diagonalOf, inBox } from '../../geometry/boxes/box.js';
 import type { Use } from '../../topology/curved/edge.js';
@@ -87,7 +87,10 @@ export function resolve(operation: Operation, graph: Graph): CurvedBody {
 function checkChanges({ bodies, rails, size }: Graph, body: CurvedBody): void {
   const accuracy = accuracyOf(body);
   const isNew = ({ edge }: Use): boolean => !rails[0].has(edge) && !rails[1].has(edge);
-  for (const [edge, uses] of body.uses) wedgesAt(edge, uses);
+  for (const [edge, uses] of body.uses) {
+    wedgesAt(edge, uses);
+    checkPiercing(body, edge, accuracy, size);
+  }
   for (const face of body.faces) {
     const changed = [...face.loops.keys()].filter((loop) => face.loops[loop].some(isNew));
     for (const loop of changed) for (const { edge } of face.loops[loop]) checkEdge(edge, face, accuracy, size);

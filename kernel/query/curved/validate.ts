@@ -59,7 +59,7 @@ function checkLoops({ loops }: Face): void {
   }
 }
 
-function checkPiercing(body: CurvedBody, edge: Edge, accuracy: number, size: number): void {
+export function checkPiercing(body: CurvedBody, edge: Edge, accuracy: number, size: number): void {
   for (const face of body.facesWhere((box) => boundsOverlap(edge.box, box))) {
     const { carrier } = face;
     if (body.uses.get(edge)?.some((use) => use.face.carrier === carrier)) continue;

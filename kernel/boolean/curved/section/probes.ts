@@ -1,3 +1,4 @@
+import { RefusalError } from '../../../math/errors.js';
 import {
   addScaled,
   cross,
@@ -15,6 +16,8 @@ import { inBox } from '../../../geometry/boxes/box.js';
 import { dropOnto, type Axis, type Carrier } from '../../../topology/curved/carrier.js';
 import { rootBetween, steps, turningPoints } from '../../../topology/curved/series.js';
 import type { SurfacePair } from './pair.js';
+
+const MOST_COMMON_NORMALS = 40;
 
 /** A line of a chart, to be cut with the other surface. A critical one passes where the normals are collinear. */
 export interface Probe {
@@ -98,7 +101,9 @@ function searchedProbes(pair: SurfacePair, carrier: Carrier, other: Carrier): Pr
       if (common && !found.some((known) => distance(known, common) < 1e-6 * cell)) found.push(common);
     }
   }
-  return found.slice(0, 40).flatMap((point) => {
+  if (found.length > MOST_COMMON_NORMALS)
+    throw new RefusalError('two free-form faces have too many common normals to search', found[0]);
+  return found.flatMap((point) => {
     const uv = carrier.uv(point);
     return ([0, 1] as const).map((axis) => ({ carrier, other, axis, value: uv[axis], critical: true }));
   });
