@@ -4,7 +4,18 @@ import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import tseslint from 'typescript-eslint';
 
 /** Each folder of the kernel may import only those before it. */
-const kernelLayers = ['math', 'geometry', 'intersect', 'topology', 'build', 'query', 'boolean', 'io'];
+const kernelLayers = [
+  'math',
+  'geometry',
+  'intersect',
+  'polyhedra',
+  'topology',
+  'build',
+  'query',
+  'boolean',
+  'heal',
+  'io',
+];
 
 const kernelLayerZones = kernelLayers.map((layer, index) => ({
   target: `./kernel/${layer}`,

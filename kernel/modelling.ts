@@ -8,7 +8,7 @@ export { boundingBox, isEmpty } from './query/extent.js';
 export { inertia } from './query/inertia.js';
 export { classifyPoint, classifyPoints, classifySegment } from './query/membership.js';
 export type { MembershipOptions, SegmentPiece } from './query/membership.js';
-export type { Membership } from './query/planar/membership.js';
+export type { Membership } from './polyhedra/query/membership.js';
 export * from './topology/brep/index.js';
 export { readSolid, writeSolid, type FileFormat, type WriteOptions } from './io/files.js';
 export { FileError } from './io/mesh.js';

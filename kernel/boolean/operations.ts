@@ -3,8 +3,8 @@ import { InputError, requireFinite } from '../math/errors.js';
 import { boundingBox, isEmpty } from '../query/extent.js';
 import { Solid } from '../topology/solid.js';
 import { curvedBoolean } from './curved/many.js';
-import type { Operation } from './planar/location.js';
-import { planarBoolean } from './planar/many.js';
+import type { Operation } from '../polyhedra/boolean/location.js';
+import { planarBoolean } from '../polyhedra/boolean/many.js';
 
 export interface BooleanOptions {
   /**

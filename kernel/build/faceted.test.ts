@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { askew, expectSound, summary } from '../boolean/planar/testing/solids.js';
+import { askew, expectSound, summary } from '../polyhedra/boolean/testing/solids.js';
 import {
   box,
   cone,

@@ -1,7 +1,7 @@
 import { sinCosDegrees } from '../math/angles.js';
 import type { Vec2 } from '../math/vec3.js';
-import { fitPlanes } from '../topology/planar/from-polygons.js';
-import type { Polyhedron } from '../topology/planar/polyhedron.js';
+import { fitPlanes } from '../polyhedra/from-polygons.js';
+import type { Polyhedron } from '../polyhedra/polyhedron.js';
 import type { Region } from './regions.js';
 
 /**

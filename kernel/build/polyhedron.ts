@@ -1,8 +1,8 @@
 import { InputError, requireFinite } from '../math/errors.js';
 import { PairTable } from '../math/pair-table.js';
 import type { Vec3 } from '../math/vec3.js';
-import { bodyFromPolygons } from '../topology/planar/from-given.js';
-import type { Polyhedron } from '../topology/planar/polyhedron.js';
+import { bodyFromPolygons } from '../polyhedra/from-given.js';
+import type { Polyhedron } from '../polyhedra/polyhedron.js';
 import { Solid } from '../topology/solid.js';
 import { emptySolid } from './primitives.js';
 import { weld } from './weld.js';

@@ -1,7 +1,7 @@
 import { InputError, requireFinite, requirePositive } from '../math/errors.js';
 import type { Vec3 } from '../math/vec3.js';
-import { PlanarBody } from '../topology/planar/body.js';
-import { EMPTY_POLYHEDRON } from '../topology/planar/polyhedron.js';
+import { PlanarBody } from '../polyhedra/body.js';
+import { EMPTY_POLYHEDRON } from '../polyhedra/polyhedron.js';
 import { Solid } from '../topology/solid.js';
 import { checkedMeridian, checkedOutline } from './curved/check-profile.js';
 import { extrudeOutline } from './curved/extrude.js';

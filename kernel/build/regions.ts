@@ -2,12 +2,12 @@ import { boxMagnitude, indices, overlappingPairs } from '../math/box-pairs.js';
 import { InputError } from '../math/errors.js';
 import { PairTable } from '../math/pair-table.js';
 import type { Vec2 } from '../math/vec3.js';
-import { FaceView } from '../topology/planar/face-view.js';
-import { Loops, LoopTracer, type HalfEdges } from '../topology/planar/loop-tracer.js';
-import { nestLoops } from '../topology/planar/nesting.js';
-import { roundingAt } from '../topology/planar/precision.js';
-import { Contradiction } from '../topology/planar/space.js';
-import { TolerantSpace } from '../topology/planar/tolerant-space.js';
+import { FaceView } from '../polyhedra/face-view.js';
+import { Loops, LoopTracer, type HalfEdges } from '../polyhedra/loop-tracer.js';
+import { nestLoops } from '../polyhedra/nesting.js';
+import { roundingAt } from '../polyhedra/precision.js';
+import { Contradiction } from '../polyhedra/space.js';
+import { TolerantSpace } from '../polyhedra/tolerant-space.js';
 import { orientedRings, type Profile } from './profile.js';
 import { weld } from './weld.js';
 

@@ -1,7 +1,7 @@
 import { sinCosDegrees } from '../math/angles.js';
 import { InputError, requireFinite, requirePositive } from '../math/errors.js';
 import type { Vec2, Vec3 } from '../math/vec3.js';
-import { bodyFromPolygons } from '../topology/planar/from-given.js';
+import { bodyFromPolygons } from '../polyhedra/from-given.js';
 import { Solid } from '../topology/solid.js';
 import { orientedRings } from './profile.js';
 import { weld } from './weld.js';

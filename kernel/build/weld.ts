@@ -1,5 +1,5 @@
-import { PolygonList } from '../topology/planar/from-polygons.js';
-import type { Polyhedron } from '../topology/planar/polyhedron.js';
+import { PolygonList } from '../polyhedra/from-polygons.js';
+import type { Polyhedron } from '../polyhedra/polyhedron.js';
 
 /**
  * Polygons in which equal points are one vertex, and no point is unused. Each face keeps its number as its source; one

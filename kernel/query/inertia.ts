@@ -3,7 +3,7 @@ import type { Vec3 } from '../math/vec3.js';
 import type { Solid } from '../topology/solid.js';
 import { secondMomentsCurved } from './curved/measure.js';
 import { measure } from './measure.js';
-import { secondMomentsOfPolyhedron } from './planar/inertia.js';
+import { secondMomentsOfPolyhedron } from '../polyhedra/query/inertia.js';
 
 /** The rows of the inertia tensor at unit density, about the centroid unless another point is given. */
 export function inertia(solid: Solid, about: Vec3 = measure(solid).centroid): [Vec3, Vec3, Vec3] {

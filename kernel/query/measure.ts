@@ -1,10 +1,10 @@
 import { boxMagnitude } from '../math/box-pairs.js';
 import type { Vec3 } from '../math/vec3.js';
-import { roundingAt } from '../topology/planar/precision.js';
+import { roundingAt } from '../polyhedra/precision.js';
 import type { Solid } from '../topology/solid.js';
 import { countCurved, measureCurved } from './curved/measure.js';
 import { accuracyOf } from './curved/validate.js';
-import { countPolyhedron, measurePolyhedron } from './planar/measure.js';
+import { countPolyhedron, measurePolyhedron } from '../polyhedra/query/measure.js';
 
 export interface Measures {
   readonly volume: number;

@@ -4,12 +4,12 @@ import type { CurvedBody } from '../topology/curved/body.js';
 import { diagonalOf } from '../geometry/boxes/box.js';
 import { contactsOf } from '../topology/curved/contacts.js';
 import { LinePath } from '../topology/curved/paths.js';
-import { RELATIVE_TOLERANCE } from '../topology/planar/precision.js';
+import { RELATIVE_TOLERANCE } from '../polyhedra/precision.js';
 import type { Solid } from '../topology/solid.js';
 import { classifyPointCurved, clipLine } from './curved/membership.js';
 import { boundingBox, isEmpty } from './extent.js';
 import { toleranceOf } from './measure.js';
-import { breaksInPolyhedron, classifyInPolyhedron, type Membership } from './planar/membership.js';
+import { breaksInPolyhedron, classifyInPolyhedron, type Membership } from '../polyhedra/query/membership.js';
 
 export interface MembershipOptions {
   /** What is this near to the boundary is on it. By default as for a Boolean. For a polyhedron, 0 is exact. */

@@ -2,7 +2,7 @@ import { InputError, requirePositive } from '../math/errors.js';
 import { diagonalOf } from '../geometry/boxes/box.js';
 import type { Solid } from '../topology/solid.js';
 import { tessellate } from './curved/tessellate.js';
-import { triangulatePolyhedron } from './planar/triangulate.js';
+import { triangulatePolyhedron } from '../polyhedra/query/triangulate.js';
 
 /** A closed mesh. Sheets that touch share their vertices. */
 export interface TriangleMesh {

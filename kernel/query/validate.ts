@@ -1,6 +1,6 @@
 import type { Solid } from '../topology/solid.js';
 import { problemsOfCurved } from './curved/validate.js';
-import { polyhedronDefects } from './planar/validate.js';
+import { polyhedronDefects } from '../polyhedra/query/validate.js';
 
 export interface Validity {
   readonly valid: boolean;

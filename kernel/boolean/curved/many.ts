@@ -2,8 +2,9 @@ import { boundsOverlap } from '../../geometry/bounds.js';
 import { curvedBodyOf } from '../../build/curved/convert.js';
 import { CurvedBody } from '../../topology/curved/body.js';
 import { diagonalOf } from '../../geometry/boxes/box.js';
-import { Solid, type Ambiguity } from '../../topology/solid.js';
-import type { Operation } from '../planar/location.js';
+import type { Ambiguity } from '../../polyhedra/boolean/report.js';
+import { Solid } from '../../topology/solid.js';
+import type { Operation } from '../../polyhedra/boolean/location.js';
 import { combineCurved, DEFAULT_TOLERANCE } from './combine.js';
 
 /** A Boolean on any number of solids, of which some are curved. A difference is the first less all the others. */

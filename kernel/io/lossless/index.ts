@@ -1,4 +1,5 @@
-import { Solid, type Making } from '../../topology/solid.js';
+import type { Making } from '../../polyhedra/boolean/report.js';
+import { Solid } from '../../topology/solid.js';
 import { FileError } from '../mesh.js';
 import { decodeText, encodeLines } from '../text.js';
 import { loadCurved, saveCurved, type CurvedRecord } from './curved.js';

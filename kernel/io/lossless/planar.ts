@@ -1,9 +1,9 @@
 import { LazyExact, type Homogeneous } from '../../math/exact.js';
-import { PlanarBody } from '../../topology/planar/body.js';
-import { bodyFromPolygons } from '../../topology/planar/from-given.js';
-import { Polyhedron } from '../../topology/planar/polyhedron.js';
-import type { Precision } from '../../topology/planar/precision.js';
-import { Recipe } from '../../topology/planar/recipe.js';
+import { PlanarBody } from '../../polyhedra/body.js';
+import { bodyFromPolygons } from '../../polyhedra/from-given.js';
+import { Polyhedron } from '../../polyhedra/polyhedron.js';
+import type { Precision } from '../../polyhedra/precision.js';
+import { Recipe } from '../../polyhedra/recipe.js';
 
 /** Four integers in hexadecimal, parted by spaces. */
 type ExactRecord = string;
