@@ -20,6 +20,10 @@ export function isFailure(verdict: Verdict): boolean {
   return verdict !== 'pass' && verdict !== 'tolerated' && verdict !== 'unsupported';
 }
 
+/** Where a failure arose: in the operation itself, in the optional tidying of its result, or in making its triangles. */
+export const stages = ['boolean', 'clean-up', 'meshing'] as const;
+export type Stage = (typeof stages)[number];
+
 /** Three coordinates for each vertex, and three vertex indices for each triangle, counter-clockwise from outside. */
 export interface Mesh {
   positions: Float64Array;
@@ -51,6 +55,10 @@ export interface Answer {
   /** The part of `ms` that went into making primitives, for kernels that can tell it from the Booleans. */
   primitivesMs?: number;
   mesh?: Mesh;
+  /** Why there is no `mesh`, from a kernel that made the solid and its figures, and then failed to triangulate it. */
+  meshError?: string;
+  /** The result as the text of a STEP file, in millimetres. It is judged as a B-rep, in place of `mesh`. */
+  step?: string;
   /** For kinds other than `solid`: plain JSON whose form only that kind's adapters, judge and drawing know. */
   payload?: unknown;
 }
@@ -60,6 +68,8 @@ export interface Ruling {
   verdict: Verdict;
   /** The check that failed, or that the answer passed only within its tolerance: `closed`, `volume`, `place`… */
   check?: string;
+  /** For a failure on a solid case: the part of the kernel that is to blame. */
+  stage?: Stage;
   /** A sentence with the figures. */
   reason?: string;
   /** How far the answer's boundary is from the true one, as a distance. */

@@ -74,7 +74,7 @@ export function mapLeaves<M extends Model>(source: M, replace: (shape: LeafShape
   };
 }
 
-/** Whether a primitive has a face that is not flat. */
+/** Whether a primitive has a face that is not flat. A STEP part counts as curved, whatever its faces. */
 export function isCurvedLeaf(shape: LeafShape): boolean {
   switch (shape.type) {
     case 'cylinder':
@@ -84,6 +84,7 @@ export function isCurvedLeaf(shape: LeafShape): boolean {
     case 'revolve':
       return shape.segments === undefined;
     case 'nurbs':
+    case 'step':
       return true;
     case 'extrude':
       return hasArcs(shape.profile);

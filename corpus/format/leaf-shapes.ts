@@ -1,7 +1,7 @@
 import { euler } from './euler.js';
 import { halfSpace } from './half-space.js';
 import { nurbs } from './patches.js';
-import { box, cone, cylinder, extrude, file, polyhedron, revolve, sphere, torus } from './primitives.js';
+import { box, cone, cylinder, extrude, file, polyhedron, revolve, sphere, step, torus } from './primitives.js';
 import { sweep } from './sweep.js';
 
 /** Every shape that is not made of other shapes. */
@@ -17,6 +17,7 @@ export const leafShapes = [
   polyhedron,
   nurbs,
   file,
+  step,
   sweep,
   euler,
   halfSpace,

@@ -74,4 +74,10 @@ export const polyhedron = defineVariant(
   checkPolyhedron,
 );
 
-export const file = defineVariant('file', { path: z.string().min(1) });
+/** One of a STEP file's placed solids, counted from 1. Without it, a shape is the union of them all. */
+const body = z.int().min(1).optional();
+
+export const file = defineVariant('file', { path: z.string().min(1), body });
+
+/** What a `file` that names a STEP file becomes once it is read. Each kernel, and the judge, reads `text` for itself. */
+export const step = defineVariant('step', { text: z.string().min(1), body });

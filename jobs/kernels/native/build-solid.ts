@@ -45,6 +45,8 @@ function buildLeaf(shape: LeafShape): Operand {
       return kernel.halfSpace(shape);
     case 'nurbs':
       return kernel.solidFromPatches(shape.patches.map((patch) => kernel.NurbsSurface.of(patch)));
+    case 'step':
+      throw new Declined('unsupported', 'no STEP parts');
     case 'file':
       throw new Declined('unsupported', 'files are read before a case reaches a kernel');
   }
