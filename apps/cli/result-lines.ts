@@ -1,4 +1,4 @@
-import type { Answer, Measures, Ruling, Status, Verdict } from '../../corpus/format/index.js';
+import type { Answer, Measures, Ruling, Stage, Status, Verdict } from '../../corpus/format/index.js';
 import { printable } from '../../jobs/log.js';
 import type { StoredResult } from '../../jobs/store/results.js';
 
@@ -11,6 +11,7 @@ export interface ResultLine {
   ms?: number;
   kernel?: string;
   verdict?: Verdict;
+  stage?: Stage;
   reason?: string;
   [further: string]: unknown;
 }
@@ -25,6 +26,7 @@ export function evaluatedLine(name: string, answer: Answer): ResultLine {
 export function judgedLine(name: string, kernel: string, answer: Answer, ruling: Ruling): ResultLine {
   const {
     verdict,
+    stage,
     check,
     reason,
     deviation,
@@ -32,7 +34,18 @@ export function judgedLine(name: string, kernel: string, answer: Answer, ruling:
     measures = answer.measures,
     tolerance = answer.tolerance,
   } = ruling;
-  return { ...evaluatedLine(name, answer), measures, tolerance, kernel, verdict, check, reason, deviation, witness };
+  return {
+    ...evaluatedLine(name, answer),
+    measures,
+    tolerance,
+    kernel,
+    verdict,
+    stage,
+    check,
+    reason,
+    deviation,
+    witness,
+  };
 }
 
 export function storedLine({ caseId, ordinal, ms, name, status, ...rest }: StoredResult): ResultLine {
@@ -53,7 +66,10 @@ export function lineAsText(line: ResultLine): string {
   if (line.valid === false) figures.push('not valid by its own check');
   if (line.ms !== undefined) figures.push(`${Number(line.ms.toPrecision(3))} ms`);
   const subject = [line.case, line.kernel, line.name].filter((part) => part !== undefined).join('  ');
-  return printable(`${(line.verdict ?? line.status).padEnd(11)} ${subject}: ${line.reason ?? figures.join(', ')}`);
+  const stage = line.stage && line.stage !== 'boolean' ? `in ${line.stage}, ` : '';
+  return printable(
+    `${(line.verdict ?? line.status).padEnd(11)} ${subject}: ${stage}${line.reason ?? figures.join(', ')}`,
+  );
 }
 
 export function formatLine(line: ResultLine, json?: boolean): string {

@@ -38,6 +38,8 @@ export interface Answer {
   status: Status;
   /** Why, when the status is not `ok`. */
   reason?: string;
+  /** True for a refusal that came before any work: the kernel could not read a STEP part. */
+  unreadable?: boolean;
   /** The distance by which the kernel says its boundary may be off. */
   tolerance?: number;
   /**

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { CaseError, quote, unknownName } from './errors.js';
 import { caseKinds } from './kinds.js';
+import { partHash } from './part-text.js';
 import { describeValue, isRecord } from './validate.js';
 import type { ValueOf } from './variant.js';
 
@@ -34,15 +35,31 @@ export function isKind<Name extends KindName>(subject: Case, name: Name): subjec
 
 /** Sixteen hexadecimal digits that depend on all of a case's content, and not on the order of its keys. */
 export function caseId(subject: Case): string {
-  return createHash('sha256').update(writeJson(subject, true)).digest('hex').slice(0, 16);
+  return createHash('sha256')
+    .update(writeJson(subject, { sortKeys: true, parts: new Map() }))
+    .digest('hex')
+    .slice(0, 16);
 }
 
 /** A case on one line. Unlike `JSON.stringify`, this is safe at any depth. */
 export function stringifyCase(subject: Case): string {
-  return writeJson(subject, false);
+  return writeJson(subject, {});
 }
 
-function writeJson(root: object, sortKeys: boolean): string {
+/** A case on one line, with `sha256` in the place of each STEP part's `text`; and those texts, by that hash. */
+export function separateParts(subject: Case): { body: string; parts: Map<string, string> } {
+  const parts = new Map<string, string>();
+  return { body: writeJson(subject, { parts }), parts };
+}
+
+function withPartHashed(record: Record<string, unknown>, parts?: Map<string, string>): Record<string, unknown> {
+  if (!parts || record.type !== 'step' || typeof record.text !== 'string') return record;
+  const sha256 = partHash(record.text);
+  parts.set(sha256, record.text);
+  return { ...record, text: undefined, sha256 };
+}
+
+function writeJson(root: object, { sortKeys, parts }: { sortKeys?: boolean; parts?: Map<string, string> }): string {
   let text = '';
   // Strings are finished text; objects are yet to be written.
   const pending: (string | object)[] = [root];
@@ -57,7 +74,7 @@ function writeJson(root: object, sortKeys: boolean): string {
         for (let i = next.length - 1; i >= 0; i--) pending.push(entry(next[i]), i > 0 ? ',' : '');
       }
     } else {
-      const record = next as Record<string, unknown>;
+      const record = withPartHashed(next as Record<string, unknown>, parts);
       const keys = Object.keys(record).filter((key) => record[key] !== undefined);
       if (sortKeys) keys.sort();
       text += '{';

@@ -5,6 +5,7 @@ export { allowedRelativeError, type Point, type Point2 } from './fields.js';
 export * from './fold.js';
 export { caseKinds } from './kinds.js';
 export { limits } from './limits.js';
+export { cachedByText, partHash } from './part-text.js';
 export { arcOf, hasArcs, pointOnArc, ringArea, straighten } from './profile.js';
 export type { Arc, Profile, ProfilePoint, StraightProfile } from './profile.js';
 export * from './read.js';

@@ -2,6 +2,8 @@
 export const limits = {
   /** Bytes in one case file. */
   fileBytes: 64 * 2 ** 20,
+  /** Bytes in one STEP file. */
+  partBytes: 64 * 2 ** 20,
   /** Booleans written one inside another. A chain of `ref`s does not nest, and may be longer. */
   nesting: 2_000,
   /** Shapes written out in one case. */

@@ -80,4 +80,7 @@ const body = z.int().min(1).optional();
 export const file = defineVariant('file', { path: z.string().min(1), body });
 
 /** What a `file` that names a STEP file becomes once it is read. Each kernel, and the judge, reads `text` for itself. */
-export const step = defineVariant('step', { text: z.string().min(1), body });
+export const step = defineVariant('step', { text: z.string().min(1), body }, ({ text }) => {
+  // Neither UTF-8 nor the database can hold these.
+  if (/[\0\p{Surrogate}]/u.test(text)) throw new CaseError('holds a NUL or half of a surrogate pair', ['text']);
+});

@@ -2,24 +2,19 @@ import type { Case, Shape, ShapeOfType } from '../../corpus/format/index.js';
 
 type FileShape = ShapeOfType<'file'>;
 
-function isFileShape(value: unknown): value is FileShape {
-  const { type, path } = value as Partial<FileShape>;
-  return type === 'file' && typeof path === 'string';
-}
-
-/** Every `file` shape of a case of any kind, wherever that kind keeps its shapes. */
-export function fileShapesOf(subject: Case): FileShape[] {
-  const found: FileShape[] = [];
+/** Every shape of one type in a case of any kind, wherever that kind keeps its shapes. */
+export function shapesOfType<Type extends 'file' | 'step'>(subject: Case, type: Type): ShapeOfType<Type>[] {
+  const found: ShapeOfType<Type>[] = [];
   const pending: object[] = [subject];
   for (let next = pending.pop(); next; next = pending.pop()) {
-    if (isFileShape(next)) found.push(next);
+    if ('type' in next && next.type === type) found.push(next as ShapeOfType<Type>);
     else for (const value of Object.values(next)) if (typeof value === 'object' && value !== null) pending.push(value);
   }
   return found;
 }
 
 export function namesFile(subject: Case): boolean {
-  return fileShapesOf(subject).length > 0;
+  return shapesOfType(subject, 'file').length > 0;
 }
 
 /** Turns a `file` shape into another where it stands, keeping its transform. */

@@ -2,8 +2,9 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import { CaseError, fileTooLarge, limits, parseCaseText, readLocatedCases } from '../../corpus/format/index.js';
 import type { Case, LocatedCase, Shape } from '../../corpus/format/index.js';
-import { fileShapesOf, replaceFileShape } from './file-shapes.js';
+import { replaceFileShape, shapesOfType } from './file-shapes.js';
 import { isMeshPath, isSolidPath, readMeshAsPolyhedron } from './meshes.js';
+import { casesOfBodies, isStepPath, readStepPart, shapeOfPart } from './step.js';
 
 const STANDARD_INPUT = '-';
 
@@ -22,15 +23,30 @@ async function readStandardInput(): Promise<LocatedCase[]> {
   return parseCaseText(Buffer.concat(pieces), 'standard input');
 }
 
-async function withMeshesRead(located: LocatedCase[], file: string): Promise<Case[]> {
-  const meshes = new Map<string, Shape>();
+/** Reads a file once, and gives the shape that stands for it or for one of its bodies. */
+async function readShapes(path: string): Promise<(body?: number) => Shape> {
+  if (isStepPath(path)) {
+    const part = await readStepPart(path);
+    return (body) => shapeOfPart(part, body);
+  }
+  if (!isMeshPath(path))
+    throw new CaseError('the name must end in .stl, .obj, .off, .step or .stp', [], { file: path });
+  const polyhedron = await readMeshAsPolyhedron(path);
+  return (body) => {
+    if (body === undefined) return polyhedron;
+    throw new CaseError('"body" picks a solid of a STEP file, but this is a mesh', [], { file: path });
+  };
+}
+
+async function withFilesRead(located: LocatedCase[], file: string): Promise<Case[]> {
+  const read = new Map<string, (body?: number) => Shape>();
   for (const { case: subject, line } of located) {
-    for (const shape of fileShapesOf(subject)) {
+    for (const shape of shapesOfType(subject, 'file')) {
       const path = isAbsolute(shape.path) ? shape.path : join(dirname(file), shape.path);
       try {
-        const polyhedron = meshes.get(path) ?? (await readMeshAsPolyhedron(path));
-        meshes.set(path, polyhedron);
-        replaceFileShape(shape, polyhedron);
+        const shapeOf = read.get(path) ?? (await readShapes(path));
+        read.set(path, shapeOf);
+        replaceFileShape(shape, shapeOf(shape.body));
       } catch (error) {
         throw error instanceof CaseError ? new CaseError(error.message, [], { file, line }) : error;
       }
@@ -40,20 +56,21 @@ async function withMeshesRead(located: LocatedCase[], file: string): Promise<Cas
 }
 
 /**
- * The cases that a command's argument stands for: those of a case file or of standard input (`-`), a mesh, or a stored
- * case by its id. All are checked, and their `file` shapes are turned into polyhedra.
+ * The cases that a command's argument stands for: those of a case file or of standard input (`-`), a mesh, each placed
+ * solid of a STEP file, or a stored case by its id. All are checked, and their `file` shapes are read.
  */
 export async function readCases(argument: string): Promise<Case[]> {
-  if (argument === STANDARD_INPUT) return withMeshesRead(await readStandardInput(), 'standard input');
+  if (argument === STANDARD_INPUT) return withFilesRead(await readStandardInput(), 'standard input');
+  if (isStepPath(argument)) return casesOfBodies(await readStepPart(argument));
   if (isSolidPath(argument)) {
     throw new CaseError(
-      'commands write this format but do not read it; give a case file, or an STL, OBJ or OFF mesh',
+      'commands write this format but do not read it; give a case file, a STEP file, or an STL, OBJ or OFF mesh',
       [],
       { file: argument },
     );
   }
   if (isMeshPath(argument)) return [{ name: basename(argument), model: await readMeshAsPolyhedron(argument) }];
-  if (!isCaseId(argument)) return withMeshesRead(readLocatedCases(argument), argument);
+  if (!isCaseId(argument)) return withFilesRead(readLocatedCases(argument), argument);
   const [{ withDatabase }, { loadCase }] = await Promise.all([
     import('../store/database.js'),
     import('../store/cases.js'),

@@ -40,7 +40,7 @@ describe('meshes as input', () => {
   it.each([
     [() => save('open.obj', objOf({ ...wedge, faces: wedge.faces.slice(1) })), /open\.obj, line \d+: .*open/],
     [() => join(folder, 'missing.stl'), 'missing.stl: cannot be read: there is no such file'],
-    [() => save('part.step', 'ISO-10303-21;'), 'part.step: commands write this format but do not read it'],
+    [() => save('part.solid', '{}'), 'part.solid: commands write this format but do not read it'],
     [() => save('large.stl', '', 256 * 2 ** 20 + 1), 'large.stl: has 268435457 bytes; the limit is 268435456'],
     [() => save('none.off', 'OFF\n0 0 0\n'), 'none.off: has no faces'],
   ])('are refused as bad input %#', async (path, message) => {

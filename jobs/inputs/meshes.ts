@@ -30,15 +30,20 @@ const reasons: Partial<Record<string, string>> = {
 
 const reasonOf = ({ code = '', message }: NodeJS.ErrnoException): string => reasons[code] ?? message;
 
+/** Throws a `CaseError` for a file that cannot be read, or is too large to be. */
+export async function readInputFile(path: string, mostBytes: number): Promise<Uint8Array> {
+  const unreadable = (error: Error): never => fail(path, `cannot be read: ${reasonOf(error)}`);
+  const found = await stat(path).catch(unreadable);
+  if (!found.isFile()) fail(path, 'is not a file');
+  if (found.size > mostBytes) fail(path, `has ${found.size} bytes; the limit is ${mostBytes}`);
+  return readFile(path).catch(unreadable);
+}
+
 /** Reads an STL, OBJ or OFF file. Throws a `CaseError` that names the file, the place and the cause. */
 export async function readMeshAsPolyhedron(path: string): Promise<ShapeOfType<'polyhedron'>> {
   const format = formatOf(path, meshFormats) ?? fail(path, "a mesh's name must end in .stl, .obj or .off");
   const { MAX_FILE_BYTES, polyhedronOfFile } = await kernelFiles();
-  const unreadable = (error: Error): never => fail(path, `cannot be read: ${reasonOf(error)}`);
-  const found = await stat(path).catch(unreadable);
-  if (!found.isFile()) fail(path, 'is not a file');
-  if (found.size > MAX_FILE_BYTES) fail(path, `has ${found.size} bytes; the limit is ${MAX_FILE_BYTES}`);
-  return polyhedronOfFile(await readFile(path).catch(unreadable), format, path);
+  return polyhedronOfFile(await readInputFile(path, MAX_FILE_BYTES), format, path);
 }
 
 /** Writes the format that the path's extension names. */

@@ -1,8 +1,13 @@
-import type { Answer, Case } from '../../corpus/format/index.js';
+import type { Answer, Case, Stage } from '../../corpus/format/index.js';
 
 export interface EvaluateOptions {
   /** Whether the caller wants the result's mesh. An adapter may return it regardless. */
   mesh: boolean;
+  /**
+   * Asks for the result as it is after this stage, to find which is to blame for a failure. Only a kernel that lists
+   * `laterStages` is asked. One that meshes apart then answers with `step`, or failing that with its figures alone.
+   */
+  upTo?: Stage;
 }
 
 /**
@@ -30,10 +35,15 @@ export class Declined extends Error {
   constructor(
     readonly status: 'refused' | 'unsupported',
     reason: string,
+    readonly details: Pick<Answer, 'unreadable'> = {},
   ) {
     super(reason);
   }
 }
+
+/** For a STEP part that a kernel's own reader does not take. */
+export const unreadablePart = (why: string): Declined =>
+  new Declined('refused', `cannot read the STEP part: ${why}`, { unreadable: true });
 
 /** Adds up the time spent inside a kernel. */
 export class Stopwatch {

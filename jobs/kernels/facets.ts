@@ -1,6 +1,8 @@
+import earcut from 'earcut';
 import { facetShape, orientProfile } from '../../corpus/format/facets.js';
-import type { LeafShape, Point, Profile } from '../../corpus/format/index.js';
+import { hasArcs, type LeafShape, type Point, type Profile } from '../../corpus/format/index.js';
 import { facetSweep } from '../../corpus/format/sweep.js';
+import { faceNormal } from '../../corpus/judge/exact/leaves.js';
 import { Declined } from './adapter.js';
 
 /** A face's rings of vertex indices: the outer one, counter-clockwise from outside, and then its holes. */
@@ -31,6 +33,24 @@ function prism(profile: Profile, bottom: number, top: number): Facets {
   };
 }
 
+/** How far off its face's plane rounding may put a corner, as a part of the largest coordinate. */
+const FLAT_BY_ROUNDING = 1e-13;
+
+/** A face as it is, or as triangles if it is warped: a kernel that takes it for flat would move its corners. */
+function flatFaces(vertices: readonly Point[], face: readonly number[]): Rings[] {
+  if (face.length === 3) return [[face]];
+  const corners = face.map((index) => vertices[index]);
+  const normal = faceNormal(corners);
+  const reach = corners.reduce((most, corner) => Math.max(most, ...corner.map(Math.abs)), 0);
+  const heightOf = (corner: Point) => normal.reduce((sum, x, axis) => sum + x * (corner[axis] - corners[0][axis]), 0);
+  const allowed = FLAT_BY_ROUNDING * reach * Math.hypot(...normal);
+  if (corners.every((corner) => Math.abs(heightOf(corner)) <= allowed)) return [[face]];
+  const triangles = earcut(project(vertices, [face]).flat(2)).map((corner) => face[corner]);
+  // Earcut leaves out a corner that lies on a straight side as seen from above, and the next face would still have it.
+  if (triangles.length < 3 * (face.length - 2)) throw new Declined('unsupported', 'no warped faces');
+  return Array.from({ length: triangles.length / 3 }, (_, index) => [triangles.slice(3 * index, 3 * index + 3)]);
+}
+
 /** A primitive as polygons, for a kernel that knows nothing else. */
 export function facetsOf(shape: LeafShape): Facets {
   switch (shape.type) {
@@ -50,11 +70,12 @@ export function facetsOf(shape: LeafShape): Facets {
       );
     }
     case 'extrude':
+      if (hasArcs(shape.profile)) throw new Declined('unsupported', 'no curved surfaces: the profile has arcs');
       return prism(shape.profile, 0, shape.height);
     case 'sweep':
       return facetSweep(shape);
     case 'polyhedron':
-      return { vertices: shape.vertices, faces: shape.faces.map((face) => [face]) };
+      return { vertices: shape.vertices, faces: shape.faces.flatMap((face) => flatFaces(shape.vertices, face)) };
     case 'cylinder':
     case 'cone':
     case 'sphere':
@@ -62,6 +83,8 @@ export function facetsOf(shape: LeafShape): Facets {
     case 'revolve':
       if (shape.segments) return facetShape(shape, shape.segments);
       throw new Declined('unsupported', `no curved surfaces: the ${shape.type} has no segments`);
+    case 'step':
+      throw new Declined('unsupported', 'no STEP parts');
     default:
       throw new Declined('unsupported', `no ${shape.type} shapes`);
   }

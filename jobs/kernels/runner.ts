@@ -1,6 +1,8 @@
-import { isKind, stringifyCase, type Answer, type Case, type Ruling } from '../../corpus/format/index.js';
+import { isFailure, isKind, stringifyCase } from '../../corpus/format/index.js';
+import type { Answer, Case, Ruling, Stage } from '../../corpus/format/index.js';
 import type { JudgeOptions } from '../../corpus/judge/index.js';
 import type { EvaluateOptions } from './adapter.js';
+import { blame } from './blame.js';
 import type { Kernel } from './resolve.js';
 import { Sandbox } from './sandbox/index.js';
 import { defaultLimits, type Limits } from './sandbox/limits.js';
@@ -13,9 +15,9 @@ export interface Examination {
 }
 
 /** A kernel never sees the known answers. */
-function requestFor(subject: Case, mesh: boolean): Request {
+function requestFor(subject: Case, options: EvaluateOptions): Request {
   const question = 'expect' in subject ? { ...subject, expect: undefined } : subject;
-  return { text: stringifyCase(question), mesh, solid: isKind(subject, 'solid') };
+  return { text: stringifyCase(question), ...options, solid: isKind(subject, 'solid') };
 }
 
 /**
@@ -35,22 +37,36 @@ export class CaseRunner {
   }
 
   /** The kernel's answer, unjudged. `file` shapes must have been turned into polyhedra. */
-  evaluate(subject: Case, kernel: Kernel, { mesh }: EvaluateOptions = { mesh: true }): Promise<Answer> {
-    return this.sandboxOf(kernel).evaluate(requestFor(subject, mesh));
+  evaluate(subject: Case, kernel: Kernel, options: EvaluateOptions = { mesh: true }): Promise<Answer> {
+    return this.sandboxOf(kernel).evaluate(requestFor(subject, options));
   }
 
   /** Each kernel's answer and the ruling on it, in the order of `kernels`, against one reference. */
   async examine(subject: Case, kernels: readonly Kernel[], options?: JudgeOptions): Promise<Examination[]> {
-    const request = requestFor(subject, true);
-    const [{ prepareReference }, ...answers] = await Promise.all([
+    const request = requestFor(subject, { mesh: true });
+    const [{ prepareReference, JudgeError }, ...answers] = await Promise.all([
       (this.judge ??= import('../../corpus/judge/index.js')),
       ...kernels.map((kernel) => this.sandboxOf(kernel).evaluate(request)),
     ]);
     const reference = prepareReference(subject, options);
-    const examineOne = async (kernel: Kernel, answer: Answer): Promise<Examination> => {
+    const rule = async (kernel: Kernel, answer: Answer, upTo?: Stage): Promise<Ruling> => {
       const companions = answer.status === 'ok' ? reference.companions : [];
-      const further = await Promise.all(companions.map((companion) => this.evaluate(companion, kernel)));
-      return { kernel, answer, ruling: reference.rule(answer, further) };
+      const further = await Promise.all(companions.map((each) => this.evaluate(each, kernel, { mesh: true, upTo })));
+      return reference.rule(answer, further);
+    };
+    const ruleUpTo = async (kernel: Kernel, upTo: Stage): Promise<Ruling | undefined> => {
+      try {
+        return await rule(kernel, await this.evaluate(subject, kernel, { mesh: true, upTo }), upTo);
+      } catch (error) {
+        if (error instanceof JudgeError) return undefined;
+        throw error;
+      }
+    };
+    const examineOne = async (kernel: Kernel, answer: Answer): Promise<Examination> => {
+      const ruling = await rule(kernel, answer);
+      if (answer.unreadable) return { kernel, answer, ruling: { ...ruling, check: 'read' } };
+      if (!request.solid || !isFailure(ruling.verdict)) return { kernel, answer, ruling };
+      return { kernel, answer, ruling: await blame(kernel, ruling, (stage) => ruleUpTo(kernel, stage)) };
     };
     return Promise.all(kernels.map((kernel, index) => examineOne(kernel, answers[index])));
   }

@@ -18,7 +18,7 @@ interface Options extends LimitOptions {
 
 export function define(command: Command): void {
   command
-    .argument('<file...>', 'case files, meshes, ids of stored cases, or - for standard input')
+    .argument('<file...>', 'case files, meshes, STEP files, ids of stored cases, or - for standard input')
     .addOption(kernelOption())
     .option('-o, --out <file>', "write the one case's result as .stl, .obj or .off; native's also as .step or .solid");
   addLimitOptions(command).addOption(jsonOption()).action(run);
@@ -48,8 +48,13 @@ async function run(files: string[], options: Options): Promise<void> {
     const answers = pipelined(cases, (subject) => runner.evaluate(subject, kernel, { mesh: out !== undefined }));
     let index = 0;
     for await (const answer of answers) {
-      if (answer.status !== 'ok' && answer.status !== 'unsupported') process.exitCode = exitStatus.found;
-      await print(formatLine(evaluatedLine(cases[index++].name, await withMeshMeasures(answer)), json));
+      const { name } = cases[index++];
+      if (answer.status !== 'ok' && answer.status !== 'unsupported') process.exitCode ??= exitStatus.found;
+      if (answer.unreadable) {
+        note(`brepfarm: ${name}: ${answer.reason}`);
+        process.exitCode = exitStatus.badInput;
+      }
+      await print(formatLine(evaluatedLine(name, await withMeshMeasures(answer)), json));
       if (out) await writeResult(out, cases[0], answer);
     }
   } finally {

@@ -22,8 +22,8 @@ export const octreeKind = defineKind({
   check: ({ octree: { solid } }) =>
     within(['octree'], () => {
       checkShapes({ solid });
-      if (leavesOf({ model: solid }).some(({ type }) => type === 'file'))
-        throw new CaseError('cannot hold a "file" shape', ['solid']);
+      const part = leavesOf({ model: solid }).find(({ type }) => type === 'file' || type === 'step');
+      if (part) throw new CaseError(`cannot hold a "${part.type}" shape`, ['solid']);
     }),
 });
 

@@ -55,19 +55,24 @@ function exportedMesh(library: Library, solid: Solid): Mesh {
   return { positions: new Float64Array(welder.coordinates), triangles: new Uint32Array(corners) };
 }
 
-function evaluateSolid(library: Library, subject: SolidCase): Answer {
+function evaluateSolid(library: Library, subject: SolidCase, unmeshed = false): Answer {
   const clock = new Stopwatch();
   const solid = evaluateModel(library, subject, clock);
   const empty = clock.time(() => library.geometries.geom3.toPolygons(solid)).length === 0;
   const gridStep = empty ? 0 : library.measurements.measureEpsilon(solid);
-  return { status: 'ok', ms: clock.ms, tolerance: PLANE_EPSILON + gridStep, mesh: exportedMesh(library, solid) };
+  const answer: Answer = { status: 'ok', ms: clock.ms, tolerance: PLANE_EPSILON + gridStep };
+  if (!unmeshed) return { ...answer, mesh: exportedMesh(library, solid) };
+  // Its own polygons have T-junctions by design, so they are no mesh, and only their figures can be judged.
+  const { measureVolume, measureArea } = library.measurements;
+  const measures = { volume: measureVolume(solid), area: measureArea(solid) };
+  return { ...answer, measures, meshError: 'its polygons were not exported' };
 }
 
 export function load({ packageFolder }: AdapterContext): Evaluate {
   const library = require(packageFolder) as Library;
   evaluateSolid(library, rehearsal);
-  return (subject) =>
+  return (subject, { upTo }) =>
     isKind(subject, 'solid')
-      ? evaluateSolid(library, subject)
+      ? evaluateSolid(library, subject, upTo !== undefined)
       : { status: 'unsupported', reason: `no ${kindOf(subject)} cases` };
 }

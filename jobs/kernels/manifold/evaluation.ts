@@ -28,6 +28,7 @@ export class Evaluation {
   constructor(
     private readonly library: ManifoldToplevel,
     private readonly doubles: boolean,
+    private readonly simplify: boolean,
     private readonly subject: SolidCase,
   ) {}
 
@@ -84,7 +85,11 @@ export class Evaluation {
     const coarsened = (solid: Manifold): Manifold =>
       tolerance && this.doubles ? this.timed(() => solid.setTolerance(tolerance)) : solid;
     const prepared = operands.map(coarsened);
-    return this.timed(() => this.library.Manifold[operation](prepared));
+    const result = this.timed(() => this.library.Manifold[operation](prepared));
+    if (!this.simplify) return result;
+    // Faces that came from different operands are merged only once the result is an original itself.
+    const original = this.timed(() => result.asOriginal());
+    return this.timed(() => original.simplify(0));
   }
 
   /** Manifold's own primitive, where that is the very shape that the case asks for. */
@@ -111,7 +116,7 @@ export class Evaluation {
     const distinct: Point[] = [];
     corners.forEach((corner, at) => (distinct[shared[at]] = vertices[corner]));
     const solid = this.fromTriangles(distinct, shared);
-    if (!solid) throw new Declined('refused', 'an operand is not manifold');
+    if (!solid) throw new Declined('unsupported', 'no operands that are not manifold');
     return solid;
   }
 

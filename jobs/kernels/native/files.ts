@@ -9,6 +9,11 @@ import { buildSolid } from './build-solid.js';
 
 export { MAX_FILE_BYTES } from '../../../kernel/io/mesh.js';
 
+export { decodeText } from '../../../kernel/io/text.js';
+
+/** How many placed solids a STEP file has, if the kernel can tell. */
+export const countBodies = (_text: string): number | undefined => undefined;
+
 export type MeshExtension = keyof typeof meshParsers;
 
 /** A file's triangles as they are. Larger faces, which need not be flat, are cut into triangles once for all kernels. */

@@ -1,5 +1,6 @@
 import type { Answer, SolidCase } from '../../../corpus/format/index.js';
 import { countElements, KernelError, measure, toleranceOf, triangulate, validate } from '../../../kernel/index.js';
+import { isEmpty, writeSolid, type Solid } from '../../../kernel/index.js';
 import { Stopwatch, type EvaluateOptions } from '../adapter.js';
 import { buildSolid } from './build-solid.js';
 
@@ -12,19 +13,29 @@ export function evaluateSolid(subject: SolidCase, options: EvaluateOptions): Ans
       return [result, toleranceOf(result)] as const;
     });
     const { volume, area, centroid } = measure(solid);
-    const mesh = options.mesh ? triangulate(solid) : undefined;
     return {
       status: 'ok',
       tolerance,
-      chordTolerance: mesh?.chord,
       measures: { volume, area, ...countElements(solid) },
       centroid: volume > 0 ? [...centroid] : undefined,
       valid: validate(solid).valid,
       ms: stopwatch.ms,
-      mesh: mesh && { positions: mesh.positions, triangles: mesh.triangles },
+      ...boundaryOf(solid, options),
     };
   } catch (error) {
     if (!(error instanceof KernelError)) throw error;
     return { status: 'refused', reason: error.message, ms: stopwatch.ms };
+  }
+}
+
+/** A polyhedron's triangles are the solid itself. A fault of the mesher must not hide the figures of the Boolean. */
+function boundaryOf(solid: Solid, { mesh, upTo }: EvaluateOptions): Partial<Answer> {
+  try {
+    if (upTo && solid.isCurved && !isEmpty(solid)) return { step: new TextDecoder().decode(writeSolid(solid, 'step')) };
+    if (!mesh) return {};
+    const { positions, triangles, chord } = triangulate(solid);
+    return { chordTolerance: chord, mesh: { positions, triangles } };
+  } catch (error) {
+    return { meshError: error instanceof KernelError ? error.message : `threw ${String(error)}` };
   }
 }

@@ -8,21 +8,32 @@ import {
   type SolidCase,
 } from '../../../corpus/format/index.js';
 import { boundHalfSpaces } from '../../../corpus/judge/solid/plain.js';
-import { Declined, Stopwatch, type AdapterContext, type Evaluate } from '../adapter.js';
+import { Declined, Stopwatch, type AdapterContext, type Evaluate, type EvaluateOptions } from '../adapter.js';
 import { describeShape } from './measure.js';
 import { meshOf } from './mesh.js';
 import { combine, keepsShapes, transform } from './operations.js';
 import { loadOpenCascade, Scope } from './scope.js';
 import { leafShape, placedPolyhedron } from './shapes.js';
+import { partReader, writeStep, type PartReader } from './step.js';
+
+interface Settings extends EvaluateOptions {
+  merge: boolean;
+  readPart: PartReader;
+}
 
 /** Open CASCADE. `occt` merges faces on one surface after each Boolean, and `occt-unmerged` does not. */
 export async function load({ name, packageFolder }: AdapterContext): Promise<Evaluate> {
   const oc = await loadOpenCascade(packageFolder);
-  return (subject, { mesh }) => {
+  const readPart = partReader(oc);
+  return (subject, options) => {
     if (!isKind(subject, 'solid')) return { status: 'unsupported', reason: 'only solid cases' };
     const scope = new Scope(oc);
     try {
-      const answer = evaluate(scope, subject, { merge: name === 'occt', mesh });
+      const answer = evaluate(scope, subject, {
+        ...options,
+        merge: name === 'occt' && options.upTo !== 'boolean',
+        readPart,
+      });
       scope.close();
       return answer;
     } catch (error) {
@@ -34,12 +45,16 @@ export async function load({ name, packageFolder }: AdapterContext): Promise<Eva
   };
 }
 
-function evaluate(scope: Scope, subject: SolidCase, { merge, mesh }: { merge: boolean; mesh: boolean }): Answer {
+function evaluate(scope: Scope, subject: SolidCase, { merge, mesh, upTo, readPart }: Settings): Answer {
   const clock = new Stopwatch();
   const fuzziness = subject.tolerance ?? 0;
   const placed = new Set<TopoDS_Shape>();
   const shape = foldModel<TopoDS_Shape>(boundHalfSpaces(subject), {
     leaf(leaf) {
+      if (leaf.type === 'step') {
+        const bodies = readPart(scope, leaf);
+        return clock.time(() => combine(scope, 'union', bodies, { merge, fuzziness }));
+      }
       // Open CASCADE could not stretch this polyhedron, so it is given the stretched one, as its users would do.
       if (!leaf.transform || isCurvedLeaf(leaf) || keepsShapes(matrixOf(leaf.transform)))
         return clock.time(() => leafShape(scope, leaf));
@@ -53,7 +68,10 @@ function evaluate(scope: Scope, subject: SolidCase, { merge, mesh }: { merge: bo
   });
   const description = describeShape(scope, shape);
   const tolerance = description.tolerance + fuzziness;
-  return { status: 'ok', ...description, tolerance, ms: clock.ms, ...(mesh ? meshOf(scope, shape) : {}) };
+  const answer: Answer = { status: 'ok', ...description, tolerance, ms: clock.ms };
+  if (!upTo || scope.isEmpty(shape)) return mesh ? { ...answer, ...meshOf(scope, shape) } : answer;
+  const { step, rounding } = writeStep(scope, shape);
+  return { ...answer, step, tolerance: tolerance + rounding };
 }
 
 /** A C++ exception is Open CASCADE's way of saying that it cannot. */

@@ -1,6 +1,7 @@
 import type { TopoDS_Shape } from 'replicad-opencascadejs';
 import type { Matrix, Operation } from '../../../corpus/format/index.js';
 import { Declined } from '../adapter.js';
+import { fixSolid } from './patches.js';
 import type { Scope } from './scope.js';
 
 interface BooleanSettings {
@@ -47,12 +48,27 @@ function run(
     builder.SetFuzzyValue(fuzziness);
     builder.Build();
     if (builder.HasErrors()) throw new Declined('refused', `the ${operation} reported an error`);
-    if (merge) builder.SimplifyResult();
-    return scope.own(builder.Shape());
+    if (!merge) return scope.own(builder.Shape());
+    builder.SimplifyResult();
+    return withFacesBounded(scope, scope.own(builder.Shape()));
   } finally {
     // It holds every intermediate of the Boolean, which a long chain has no room to keep.
     builder.delete();
   }
+}
+
+/** Merging the pieces of a whole torus or sphere leaves a face with no wire, which `ShapeFix_Solid` gives back. */
+function withFacesBounded(scope: Scope, shape: TopoDS_Shape): TopoDS_Shape {
+  const { oc } = scope;
+  const { TopAbs_SOLID, TopAbs_FACE, TopAbs_WIRE } = oc.TopAbs_ShapeEnum;
+  const lacksWire = (part: TopoDS_Shape): boolean =>
+    scope.parts(part, TopAbs_FACE).some((face) => scope.parts(face, TopAbs_WIRE).length === 0);
+  if (!lacksWire(shape)) return shape;
+  const [builder, mended] = [scope.own(new oc.TopoDS_Builder()), scope.own(new oc.TopoDS_Compound())];
+  builder.MakeCompound(mended);
+  for (const solid of scope.parts(shape, TopAbs_SOLID))
+    builder.Add(mended, lacksWire(solid) ? fixSolid(scope, scope.own(oc.TopoDS.Solid(solid))) : solid);
+  return mended;
 }
 
 export function transform(scope: Scope, shape: TopoDS_Shape, m: Matrix): TopoDS_Shape {

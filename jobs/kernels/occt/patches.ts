@@ -25,11 +25,11 @@ export function solidOfPatches(scope: Scope, patches: readonly NurbsPatch[]): To
   const solid = scope.own(new oc.TopoDS_Solid());
   builder.MakeSolid(solid);
   for (const shell of shells) builder.Add(solid, shell);
-  return sortShells(scope, solid);
+  return fixSolid(scope, solid);
 }
 
-/** Turns each shell the right way, and sorts several into solids and their cavities. */
-export function sortShells(scope: Scope, solid: TopoDS_Solid): TopoDS_Shape {
+/** Mends the faces, turns each shell the right way, and sorts several into solids and their cavities. */
+export function fixSolid(scope: Scope, solid: TopoDS_Solid): TopoDS_Shape {
   const fixer = scope.own(new scope.oc.ShapeFix_Solid(solid));
   fixer.Perform();
   return scope.own(fixer.Shape());

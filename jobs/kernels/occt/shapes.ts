@@ -12,7 +12,7 @@ import { straighten, type ProfilePoint } from '../../../corpus/format/profile.js
 import { faceNormal } from '../../../corpus/judge/exact/leaves.js';
 import { Declined } from '../adapter.js';
 import { facetsOf, Welder, type Facets, type Rings } from '../facets.js';
-import { solidOfPatches, sortShells } from './patches.js';
+import { solidOfPatches, fixSolid } from './patches.js';
 import type { Scope } from './scope.js';
 
 /** Open CASCADE's own primitive, wherever it has one. */
@@ -121,13 +121,15 @@ function polyhedron(scope: Scope, facets: Facets): TopoDS_Shape {
   for (const rings of faces) {
     const normal = faceNormal(rings[0].map(pointOf));
     const length = Math.hypot(...normal);
-    if (length === 0) continue;
+    // A face with only two places to its corners has no edges of its own. Any other would leave a slit.
+    if (length === 0 && new Set(rings[0]).size < 3) continue;
+    if (length === 0) throw new Declined('unsupported', 'no faces without area');
     const plane = planeOf(scope, pointOf(rings[0][0]), [normal[0] / length, normal[1] / length, normal[2] / length]);
     builder.Add(shell, faceOf(scope, plane, wiresOf(rings)));
   }
   shell.Closed(true);
   const solid = scope.own(scope.own(new oc.BRepBuilderAPI_MakeSolid(shell)).Solid());
-  return isConnected(faces) ? solid : sortShells(scope, solid);
+  return isConnected(faces) ? solid : fixSolid(scope, solid);
 }
 
 function wireMaker(scope: Scope, pointOf: (index: number) => Point): (rings: Rings) => TopoDS_Wire[] {

@@ -27,14 +27,14 @@ export class AdapterProcess extends KernelProcess {
     });
   }
 
-  send({ text, mesh }: Request): void {
+  send({ text, mesh, upTo }: Request): void {
     const { channel } = this;
     // Cases sent in one turn of the loop share a system call, and wake the child once.
     if (channel?.writableCorked === 0) {
       channel.cork();
       process.nextTick(() => channel.uncork());
     }
-    channel?.write(frame(Buffer.from(`[${mesh},${text}]`)));
+    channel?.write(frame(Buffer.from(`[${JSON.stringify({ mesh, upTo })},${text}]`)));
   }
 
   private receive(message: ChildMessage): void {

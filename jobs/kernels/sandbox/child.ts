@@ -4,7 +4,7 @@ import { readSync, writeSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { serialize } from 'node:v8';
 import type { Answer, Case } from '../../../corpus/format/index.js';
-import type { Adapter, AdapterContext, Declined, Evaluate } from '../adapter.js';
+import type { Adapter, AdapterContext, Declined, Evaluate, EvaluateOptions } from '../adapter.js';
 import { frame, FrameReader, type ChildMessage } from './frames.js';
 
 const CHANNEL = 3;
@@ -28,12 +28,12 @@ function isDeclined(error: unknown): error is Declined {
 }
 
 async function answer(evaluate: Evaluate, request: Buffer): Promise<ChildMessage> {
-  const [mesh, subject] = JSON.parse(request.toString()) as [boolean, Case];
+  const [options, subject] = JSON.parse(request.toString()) as [EvaluateOptions, Case];
   const reply = (given: Answer): ChildMessage => ({ type: 'answer', answer: given });
   try {
-    return reply(await evaluate(subject, { mesh }));
+    return reply(await evaluate(subject, options));
   } catch (error) {
-    if (isDeclined(error)) return reply({ status: error.status, reason: error.message });
+    if (isDeclined(error)) return reply({ status: error.status, reason: error.message, ...error.details });
     const reason = `threw ${String(error)}`;
     // After a trap, or an exception out of compiled code, the module's memory cannot be trusted.
     const sound = error instanceof Error && !(error instanceof WebAssembly.RuntimeError);

@@ -2,11 +2,11 @@ import type { ChildProcess } from 'node:child_process';
 import { constants } from 'node:os';
 import type { Answer } from '../../../corpus/format/index.js';
 import { killGroup } from '../../tether.js';
+import type { EvaluateOptions } from '../adapter.js';
 
-export interface Request {
+export interface Request extends EvaluateOptions {
   /** The case as JSON, on one line. */
   text: string;
-  mesh: boolean;
   /** Whether the answer is a solid. */
   solid: boolean;
 }
