@@ -1,9 +1,10 @@
-import { isFailure, verdicts } from '../../corpus/format/answer.js';
+import { isFailure, stages, verdicts } from '../../corpus/format/answer.js';
 import { defaultLimits } from '../../jobs/kernels/sandbox/limits.js';
 import { printable } from '../../jobs/log.js';
 import { countNews } from '../../jobs/store/accepted.js';
 import type { Database } from '../../jobs/store/database.js';
-import { loadFaults, tallyResults, worstFailures, type StoredResult, type Tally } from '../../jobs/store/results.js';
+import { loadFaults, tallyResults, tallyStages, worstFailures } from '../../jobs/store/results.js';
+import type { StageTally, StoredResult, Tally } from '../../jobs/store/results.js';
 import type { Run } from '../../jobs/store/runs.js';
 import {
   counted,
@@ -22,7 +23,7 @@ import { countVerdicts } from './verdict-counts.js';
 const FAILURES_PER_KERNEL = 3;
 const FAULTS_SHOWN = 5;
 
-const total = (tallies: readonly Tally[]) => tallies.reduce((sum, { count }) => sum + count, 0);
+const total = (tallies: readonly { count: number }[]) => tallies.reduce((sum, { count }) => sum + count, 0);
 
 /** A row for each family and kernel, and a column for each verdict that occurs. */
 function verdictTable(run: Run, tallies: readonly Tally[]): string {
@@ -43,6 +44,15 @@ function verdictTable(run: Run, tallies: readonly Tally[]): string {
   return table(['family', 'kernel', ...columns], run.families.length > 1 ? [...rows, ...rowsOf('all', tallies)] : rows);
 }
 
+/** For each kernel that failed on a solid case: how often at each stage. */
+function failuresByStage(run: Run, tallies: readonly StageTally[]): [kernel: string, counts: Record<string, number>][] {
+  return run.kernels.flatMap(({ name }) => {
+    const own = tallies.filter(({ kernel }) => kernel === name);
+    const counts = stages.map((stage) => [stage, total(own.filter((tally) => tally.stage === stage))] as const);
+    return own.length > 0 ? [[name, Object.fromEntries(counts)]] : [];
+  });
+}
+
 function reproduction(run: Run, { caseId, kernel }: StoredResult): string {
   const spec = run.kernels.find(({ name }) => name === kernel)?.spec ?? kernel;
   const words = [programName(), 'check', caseId, '--kernel', shellWord(spec)];
@@ -54,8 +64,9 @@ function reproduction(run: Run, { caseId, kernel }: StoredResult): string {
 async function printWorstFailures(database: Database, run: Run): Promise<void> {
   await print('\nThe worst failures:');
   for (const failure of await worstFailures(database, run.id, FAILURES_PER_KERNEL)) {
-    const { kernel, verdict, name, reason } = failure;
-    const lines = [`  ${kernel}: ${verdict} on ${name}`, `    ${reason}`, `    ${reproduction(run, failure)}`];
+    const { kernel, verdict, stage, name, reason } = failure;
+    const where = stage && stage !== 'boolean' ? ` in ${stage}` : '';
+    const lines = [`  ${kernel}: ${verdict}${where} on ${name}`, `    ${reason}`, `    ${reproduction(run, failure)}`];
     await print(lines.map(printable).join('\n'));
   }
   await print(`In groups: ${programName()} failures ${run.id}`);
@@ -80,16 +91,28 @@ export async function reportRun(database: Database, run: Run, seconds: number, j
   const tallies = await tallyResults(database, run.id);
   const results = total(tallies);
   const failed = tallies.some(({ verdict }) => isFailure(verdict));
+  const byStage = failuresByStage(run, failed ? await tallyStages(database, run.id) : []);
   if (json) {
     const kernels = run.kernels.map(({ name }) => [
       name,
       countVerdicts(tallies.filter(({ kernel }) => kernel === name)),
     ]);
     const { id, cases, state, faults } = run;
-    await printJson({ run: id, cases, results, seconds, kernels: Object.fromEntries(kernels), state, faults });
+    await printJson({
+      run: id,
+      cases,
+      results,
+      seconds,
+      kernels: Object.fromEntries(kernels),
+      stages: Object.fromEntries(byStage),
+      state,
+      faults,
+    });
   } else {
     await print(`Run ${run.id}: ${counted(run.done, 'case')}, ${counted(results, 'result')}, ${duration(seconds)}\n`);
     await print(verdictTable(run, tallies));
+    const stageRows = byStage.map(([kernel, counts]) => [kernel, ...stages.map((stage) => counts[stage] || '-')]);
+    if (stageRows.length > 0) await print(`\n${table(['failures of', ...stages], stageRows)}`);
     if (failed) await printWorstFailures(database, run);
   }
   await noteWhatIsMissing(database, run);

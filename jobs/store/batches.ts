@@ -120,6 +120,7 @@ const RESULT_COLUMNS = {
   verdict: 'text',
   check_name: 'text',
   reason: 'text',
+  stage: 'text',
   signature: 'text',
   deviation: 'float8',
   tolerance: 'float8',

@@ -4,6 +4,7 @@ import { UsageError } from '../errors.js';
 import { decodeAnswer } from './answer-codec.js';
 import type { Source } from './create-run.js';
 import type { Database } from './database.js';
+import { restoreCases } from './parts.js';
 import { loadSources } from './runs.js';
 
 /** A case that the farm has met, and where it came from, if a result still says. */
@@ -61,7 +62,7 @@ export async function loadCase(database: Database, idOrPrefix: string): Promise<
   const kept = await (await database.prisma()).case.findUnique({ where: { id } });
   return {
     id,
-    case: kept ? (JSON.parse(kept.body) as Case) : generateAgain(id, origin),
+    case: kept ? (await restoreCases(database, [kept.body]))[0] : generateAgain(id, origin),
     family: origin?.family,
     seed: origin?.seed ?? undefined,
     index: origin?.index ?? undefined,
@@ -97,10 +98,11 @@ export async function sourcesOfRun(database: Database, runId: number): Promise<S
        WHERE run_id = $1 AND ordinal >= $2 AND ordinal < $3 ORDER BY ordinal`,
       [runId, firstOrdinal, firstOrdinal + total],
     );
-    sources.push({
-      family,
-      cases: rows.map(({ body, parameters }) => ({ case: JSON.parse(body) as Case, parameters })),
-    });
+    const cases = await restoreCases(
+      database,
+      rows.map(({ body }) => body),
+    );
+    sources.push({ family, cases: rows.map(({ parameters }, index) => ({ case: cases[index], parameters })) });
   }
   return sources;
 }

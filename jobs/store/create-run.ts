@@ -1,10 +1,11 @@
 import type pg from 'pg';
 import type { Parameters } from '../../corpus/families/index.js';
-import { caseId, stringifyCase, type Case } from '../../corpus/format/index.js';
+import { caseId, separateParts, type Case } from '../../corpus/format/index.js';
 import type { Limits } from '../kernels/sandbox/limits.js';
 import type { Database } from './database.js';
 import { storableJson } from './json.js';
 import { DROP_IF_FROZEN } from './migrate.js';
+import { saveParts } from './parts.js';
 import type { RunKernel, RunSource } from './runs.js';
 
 export interface ListedCase {
@@ -62,10 +63,14 @@ async function insertListed(
   cases: readonly ListedCase[],
 ): Promise<void> {
   for (let start = 0; start < cases.length; start += CASES_PER_STATEMENT) {
+    const texts = new Map<string, string>();
     const rows = cases.slice(start, start + CASES_PER_STATEMENT).map(({ case: subject, parameters = {} }, index) => {
       const ordinal = first + start + index;
-      return { ordinal, id: caseId(subject), name: subject.name, parameters, body: stringifyCase(subject) };
+      const { body, parts } = separateParts(subject);
+      for (const [hash, text] of parts) texts.set(hash, text);
+      return { ordinal, id: caseId(subject), name: subject.name, parameters, body };
     });
+    await saveParts(client, texts);
     await client.query(
       `WITH given AS (
          SELECT * FROM json_to_recordset($2) AS given(ordinal int, id text, name text, parameters jsonb, body text)

@@ -1,5 +1,6 @@
-import { caseId, parseCase, stringifyCase, type Case } from '../../corpus/format/index.js';
+import { caseId, parseCase, separateParts, type Case } from '../../corpus/format/index.js';
 import type { Database } from './database.js';
+import { restoreCases, saveParts } from './parts.js';
 
 export interface StoredPin {
   id: string;
@@ -10,7 +11,9 @@ export interface StoredPin {
 /** Keeps a case so that it can be found by its id, which is returned. */
 export async function saveCase(database: Database, subject: Case): Promise<string> {
   const id = caseId(subject);
-  await database.query('INSERT INTO cases VALUES ($1, $2) ON CONFLICT DO NOTHING', [id, stringifyCase(subject)]);
+  const { body, parts } = separateParts(subject);
+  await saveParts(database.pool, parts);
+  await database.query('INSERT INTO cases VALUES ($1, $2) ON CONFLICT DO NOTHING', [id, body]);
   return id;
 }
 
@@ -28,7 +31,11 @@ export async function loadPins(database: Database): Promise<StoredPin[]> {
   const rows = await database.query<{ id: string; body: string; note: string | null }>(
     'SELECT id, body, note FROM pinned_cases JOIN cases ON id = case_id ORDER BY pinned_at, id',
   );
-  return rows.map(({ id, body, note }) => ({ id, case: parseCase(JSON.parse(body)), note }));
+  const cases = await restoreCases(
+    database,
+    rows.map(({ body }) => body),
+  );
+  return rows.map(({ id, note }, index) => ({ id, case: parseCase(cases[index]), note }));
 }
 
 export async function deletePin(database: Database, id: string): Promise<void> {

@@ -1,5 +1,5 @@
 import type { Parameters } from '../../corpus/families/index.js';
-import type { Measures, Point, Status, Verdict } from '../../corpus/format/index.js';
+import type { Measures, Point, Stage, Status, Verdict } from '../../corpus/format/index.js';
 import type { Database } from './database.js';
 
 export interface StoredResult {
@@ -13,6 +13,7 @@ export interface StoredResult {
   caseTolerance: number | null;
   status: Status;
   verdict: Verdict;
+  stage: Stage | null;
   check: string | null;
   reason: string | null;
   deviation: number | null;
@@ -43,7 +44,7 @@ export interface StoredFault {
 }
 
 const COLUMNS = `ordinal, kernel, kernel_version AS "kernelVersion", case_id AS "caseId", name, family, parameters,
-  case_tolerance AS "caseTolerance", status, verdict, check_name AS check, reason, deviation, tolerance, witness,
+  case_tolerance AS "caseTolerance", status, verdict, stage, check_name AS check, reason, deviation, tolerance, witness,
   measures, valid, ms`;
 
 const CASES_PER_PAGE = 1000;
@@ -70,6 +71,18 @@ export function tallyResults(database: Database, runId: number): Promise<Tally[]
     'SELECT family, kernel, verdict, results AS count FROM verdict_counts WHERE run_id = $1',
     [runId],
   );
+}
+
+export interface StageTally {
+  kernel: string;
+  stage: Stage;
+  verdict: Verdict;
+  count: number;
+}
+
+export function tallyStages(database: Database, runId: number): Promise<StageTally[]> {
+  const sql = 'SELECT kernel, stage, verdict, failures AS count FROM stage_summary WHERE run_id = $1';
+  return database.query<StageTally>(sql, [runId]);
 }
 
 /** For each kernel, the worst example of each of its worst kinds of failure. A silent error ranks above a loud one. */

@@ -6,12 +6,14 @@ import type { Kernel } from '../../kernels/resolve.js';
 import { pipelined, type CaseRunner } from '../../kernels/runner.js';
 import type { Limits } from '../../kernels/sandbox/limits.js';
 import type { Batch, BatchOutcome, StoredInput } from '../../store/batches.js';
+import { joinParts, type Parts } from '../../store/parts.js';
 import { BatchRows, type ExaminedCase, type FaultedCase } from './rows.js';
 
 export interface Assignment {
   batch: Batch;
   /** For a batch of listed cases. */
   inputs: StoredInput[];
+  parts: Parts;
   kernels: Kernel[];
   limits: Limits;
   /** After this long, the cases that are not done are handed back, so that other workers can share them. */
@@ -20,13 +22,13 @@ export interface Assignment {
 
 const HELD_LIMIT_BYTES = 16 << 20;
 
-function caseAt({ batch, inputs }: Assignment, offset: number): GeneratedCase {
+function caseAt({ batch, inputs, parts }: Assignment, offset: number): GeneratedCase {
   const { family, seed, first, tolerance } = batch;
   if (seed !== null) {
     const generated = generateCase(family, seed, first + offset);
     return tolerance === null ? generated : { ...generated, case: withTolerance(generated.case, tolerance) };
   }
-  const subject = parseCase(JSON.parse(inputs[offset].body));
+  const subject = parseCase(joinParts(inputs[offset].body, parts));
   // A producer reads its own files. A path that arrives here would read this node's.
   if (namesFile(subject)) throw new Error('a queued case may not name a file');
   return { case: subject, parameters: inputs[offset].parameters };

@@ -10,6 +10,7 @@ import {
   type BatchOutcome,
 } from '../../store/batches.js';
 import { storableJson } from '../../store/json.js';
+import { loadParts } from '../../store/parts.js';
 import { loadRun, type Run } from '../../store/runs.js';
 import { pause } from '../../time.js';
 import { enqueue, feedRun, queueNameOf, type BatchJob } from '../feed.js';
@@ -51,11 +52,16 @@ function examine(context: JobContext, run: Run, id: number): Promise<[Batch, Slo
     const batch = context.leaving.aborted ? undefined : await startBatch(database, id, run.id, context.workerId);
     if (!batch) return undefined;
     const inputs = batch.seed === null ? await loadInputs(database, batch) : [];
+    const parts = await loadParts(
+      database,
+      inputs.map(({ body }) => body),
+    );
     if (context.abandoning.aborted) return undefined;
     const own = (spec: string) => context.kernels.filter((kernel) => kernel.spec === spec).slice(0, 1);
     const kernels = run.kernels.flatMap(({ name, spec }) => own(spec).map((kernel) => ({ ...kernel, name })));
     const limits = { timeoutSeconds: run.timeoutSeconds, memoryMb: run.memoryMb };
-    return [batch, await slot.examine({ batch, inputs, kernels, limits, budgetMs: BUDGET_FACTOR * settings.batchMs })];
+    const budgetMs = BUDGET_FACTOR * settings.batchMs;
+    return [batch, await slot.examine({ batch, inputs, parts, kernels, limits, budgetMs })];
   });
 }
 

@@ -1,5 +1,5 @@
 import type { Parameters } from '../../../corpus/families/index.js';
-import { caseId, isFailure, stringifyCase, type Case, type Ruling } from '../../../corpus/format/index.js';
+import { caseId, isFailure, separateParts, type Case, type Ruling } from '../../../corpus/format/index.js';
 import type { Examination } from '../../kernels/runner.js';
 import { encodeAnswer } from '../../store/answer-codec.js';
 import type { Batch, BatchOutcome, ResultRow } from '../../store/batches.js';
@@ -20,8 +20,9 @@ export interface FaultedCase {
 const REASON_LIMIT = 2000;
 
 /** Failures of one kernel with the same signature probably have the same cause. */
-export function signatureOf({ check, verdict }: Ruling, parameters: Parameters, family: string): string {
-  return `${check ?? verdict}/${parameters.contact ?? family}`;
+export function signatureOf({ check, verdict, stage }: Ruling, parameters: Parameters, family: string): string {
+  const prefix = stage && stage !== 'boolean' ? `${stage}:` : '';
+  return `${prefix}${check ?? verdict}/${parameters.contact ?? family}`;
 }
 
 /** Turns a batch's cases, taken in order, into the rows that are stored. */
@@ -48,7 +49,8 @@ export class BatchRows {
   }
 
   private keepCase(id: string, subject: Case): number {
-    const body = stringifyCase(subject);
+    // Only a listed case can hold a part, and that was stored with the run.
+    const { body } = separateParts(subject);
     this.cases.push({ id, body });
     this.bytes += body.length;
     return body.length;
@@ -88,6 +90,7 @@ export class BatchRows {
         verdict: ruling.verdict,
         check_name: ruling.check,
         reason: ruling.reason?.slice(0, REASON_LIMIT),
+        stage: ruling.stage,
         signature: failed ? signatureOf(ruling, parameters, family) : undefined,
         deviation: ruling.deviation,
         tolerance: ruling.tolerance ?? answer.tolerance,

@@ -5,6 +5,7 @@ import { createGzip } from 'node:zlib';
 import type pg from 'pg';
 import { describeError, errorCode, FarmError, UsageError } from '../../errors.js';
 import type { Database } from '../database.js';
+import { PART_REFERENCE } from '../parts.js';
 import { ARCHIVE_FORMAT, ARCHIVE_VERSION, RUN_TABLES } from './format.js';
 
 /** A line ends after this many characters, or after the row that passes them. */
@@ -13,9 +14,13 @@ const LINE_LENGTH = 1 << 20;
 const CASES_OF_RUN = `cases WHERE id IN (
   SELECT case_id FROM results WHERE run_id = $1 UNION SELECT case_id COLLATE "C" FROM run_inputs WHERE run_id = $1)`;
 
+const PARTS_OF_RUN = `parts WHERE sha256 IN (SELECT (regexp_matches(body, '${PART_REFERENCE}', 'g'))[1] FROM ${CASES_OF_RUN})`;
+
+const ROWS_PER_FETCH: Partial<Record<string, number>> = { parts: 1, answers: 50, cases: 50 };
+
 async function* tableLines(client: pg.ClientBase, table: string, rows: string, run: number): AsyncGenerator<string> {
   await client.query(`DECLARE rows NO SCROLL CURSOR FOR SELECT to_json(${table})::text AS row FROM ${rows}`, [run]);
-  const next = `FETCH ${table === 'answers' || table === 'cases' ? 50 : 1000} FROM rows`;
+  const next = `FETCH ${ROWS_PER_FETCH[table] ?? 1000} FROM rows`;
   const line = (joined: string) => `{"table":"${table}","rows":[${joined}]}\n`;
   let joined = '';
   for (let page = await client.query(next); page.rows.length > 0; page = await client.query(next)) {
@@ -35,6 +40,7 @@ async function* archiveLines(client: pg.ClientBase, runs: readonly number[]): As
   let lines = 1;
   const tables = [
     ['runs', 'runs WHERE id = $1'],
+    ['parts', PARTS_OF_RUN],
     ['cases', CASES_OF_RUN],
     ...RUN_TABLES.map((table) => [table, `${table} WHERE run_id = $1`]),
   ];

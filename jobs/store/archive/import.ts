@@ -1,8 +1,9 @@
 import type pg from 'pg';
 import { z } from 'zod';
-import { CaseError, caseId, parseCase, quote } from '../../../corpus/format/index.js';
+import { CaseError, caseId, parseCase, partHash, quote } from '../../../corpus/format/index.js';
 import { describeError, errorCode, UsageError } from '../../errors.js';
 import type { Database } from '../database.js';
+import { restoreCases } from '../parts.js';
 import { ARCHIVE_FORMAT, ARCHIVE_VERSION, RUN_TABLES, TOTALS } from './format.js';
 import { linesOf } from './lines.js';
 
@@ -20,6 +21,7 @@ const rowsLine = z.object({ table: z.string(), rows: z.array(z.record(z.string()
 /** A run that was still going would be taken up by this farm's workers, with whatever kernels it names. */
 const runRow = z.object({ id: z.int(), uid: z.guid(), state: z.enum(['finished', 'cancelled']) });
 const caseRow = z.object({ id: z.string(), body: z.string() });
+const partRow = z.object({ sha256: z.string(), text: z.string() });
 
 type Rows = z.infer<typeof rowsLine>;
 
@@ -40,8 +42,9 @@ class Importer {
     if (!this.columns.has(table)) throw new UsageError(`unknown table ${quote(table)}`);
     if (!current) throw new UsageError(`rows of ${table} come before any run`);
     if (!current.added) return;
-    if (table === 'cases') {
-      rows.forEach(checkCase);
+    if (table === 'parts' || table === 'cases') {
+      if (table === 'parts') rows.forEach(checkPart);
+      else await checkCases(this.client, rows);
       await this.insert(line, undefined, 'ON CONFLICT DO NOTHING');
       return;
     }
@@ -78,16 +81,27 @@ class Importer {
 }
 
 /** Cases are shared between runs by their id, so a false one would spoil this farm's own results. */
-function checkCase(row: unknown): void {
-  const { id, body } = caseRow.parse(row);
-  if (caseId(parseCase(JSON.parse(body))) !== id) throw new UsageError(`the case ${quote(id)} does not match its id`);
+async function checkCases(client: pg.ClientBase, rows: readonly unknown[]): Promise<void> {
+  const given = rows.map((row) => caseRow.parse(row));
+  const promptQuery = async (text: string, values?: unknown[]) => (await client.query(text, values)).rows;
+  const cases = await restoreCases(
+    { promptQuery },
+    given.map(({ body }) => body),
+  );
+  const spoilt = given.find(({ id }, index) => caseId(parseCase(cases[index])) !== id);
+  if (spoilt) throw new UsageError(`the case ${quote(spoilt.id)} does not match its id`);
+}
+
+function checkPart(row: unknown): void {
+  const { sha256, text } = partRow.parse(row);
+  if (partHash(text) !== sha256) throw new UsageError(`the part ${quote(sha256)} does not match its hash`);
 }
 
 async function columnsOfTables(client: pg.ClientBase): Promise<Map<string, string[]>> {
   const { rows } = await client.query<{ name: string; columns: string[] }>(
     `SELECT name, array_agg(attname::text) AS columns FROM unnest($1::text[]) AS name
      JOIN pg_attribute ON attrelid = name::regclass AND attnum > 0 AND NOT attisdropped GROUP BY name`,
-    [['runs', 'cases', ...RUN_TABLES]],
+    [['runs', 'parts', 'cases', ...RUN_TABLES]],
   );
   return new Map(rows.map(({ name, columns }) => [name, columns]));
 }

@@ -1,10 +1,11 @@
 import { z } from 'zod';
+import { stages } from '../../../corpus/format/index.js';
 import type { Database } from '../database.js';
 import { select, selectValue, time, verdictField, type Page, type Paging } from './rows.js';
 
 const group = {
   kernel: z.string(),
-  signature: z.string().describe('The check that failed, and the kind of contact'),
+  signature: z.string().describe('The stage unless it is the Boolean, the check that failed, and the kind of contact'),
   verdict: verdictField,
   failures: z.int(),
   exampleCaseId: z.string().describe('The shortest case of the group'),
@@ -14,6 +15,7 @@ const group = {
 export const groupReport = z
   .object({
     ...group,
+    stage: z.enum(stages).nullable(),
     families: z.array(z.string()),
     accepted: z.string().nullable().describe('The reason for which the group is accepted'),
     firstSeen: time,
@@ -56,7 +58,9 @@ export async function reportGroups(
          ) AS recent
        ) AS history, (
          SELECT min(reason) FROM accepted_failures WHERE kernel = ANY (names_of_kernel(shown.kernel)) AND target = signature
-       ) AS accepted
+       ) AS accepted, (
+         SELECT stage FROM results WHERE run_id = $1 AND kernel = shown.kernel AND signature = shown.signature LIMIT 1
+       ) AS stage
        FROM (SELECT * ${chosen} ${order} OFFSET $4 LIMIT $5) AS shown ${order}`,
       [run, kernel, family, offset, limit],
     ),

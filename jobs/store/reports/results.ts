@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { isFailure, type Verdict } from '../../../corpus/format/index.js';
+import { isFailure, stages, type Verdict } from '../../../corpus/format/index.js';
 import type { Database } from '../database.js';
 import { figure, select, selectValue, verdictField, type Page, type Paging } from './rows.js';
 
@@ -14,6 +14,7 @@ export const resultReport = z
     kernel: z.string(),
     kernelVersion: z.string(),
     verdict: verdictField,
+    stage: z.enum(stages).nullable().describe('The part of the kernel that a failure on a solid case is put down to'),
     checkName: z.string().nullable(),
     reason: z.string().nullable(),
     signature: z.string().nullable().describe('The failure’s group'),
