@@ -52,7 +52,7 @@ const gist = (reason = ''): string =>
     .slice(0, 80);
 
 export function failsAlike(target: Ruling, other: Ruling): boolean {
-  if (other.verdict !== target.verdict) return false;
+  if (other.verdict !== target.verdict || other.stage !== target.stage) return false;
   if (target.verdict === 'crash' || target.verdict === 'refused') return gist(target.reason) === gist(other.reason);
   const sameCheck = other.check === target.check || [target, other].every(({ check }) => MISPLACEMENT.has(check ?? ''));
   // Without this a gross fault would drift to one that is barely past the tolerance, and may be another altogether.

@@ -49,6 +49,8 @@ export class NotFailingError extends UsageError {
 
 export const isRight = ({ verdict }: Pick<Ruling, 'verdict'>): boolean => verdict === 'pass' || verdict === 'tolerated';
 
-/** `wrong (volume)`, or just the verdict. */
-export const nameVerdict = ({ verdict, check }: Pick<Ruling, 'verdict' | 'check'>): string =>
-  check && isFailure(verdict) ? `${verdict} (${check})` : verdict;
+/** `wrong (volume)`, `invalid (closed) in meshing`, or just the verdict. */
+export function nameVerdict({ verdict, check, stage }: Pick<Ruling, 'verdict' | 'check' | 'stage'>): string {
+  const where = stage && stage !== 'boolean' ? ` in ${stage}` : '';
+  return (check && isFailure(verdict) ? `${verdict} (${check})` : verdict) + where;
+}

@@ -5,7 +5,7 @@ import type { Answer } from '../../corpus/format/index.js';
 import { FarmError } from '../errors.js';
 
 const VERSION = 1;
-/** A larger mesh is left out: the case is kept, so it can be made again. */
+/** A larger mesh or B-rep is left out: the case is kept, so it can be made again. */
 export const MESH_LIMIT_BYTES = 16 << 20;
 
 interface Header {
@@ -16,6 +16,7 @@ interface Header {
 const bytesOf = (array: Float64Array | Uint32Array) => new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
 
 export function encodeAnswer({ mesh, ...answer }: Answer): Buffer {
+  if ((answer.step?.length ?? 0) > MESH_LIMIT_BYTES) delete answer.step;
   const kept = mesh && mesh.positions.byteLength + mesh.triangles.byteLength <= MESH_LIMIT_BYTES ? mesh : undefined;
   const header = Buffer.from(JSON.stringify({ answer, positions: kept?.positions.length } satisfies Header));
   const length = Buffer.alloc(4);

@@ -56,7 +56,7 @@ export async function drawOperands(
       model: { ...operand.shape, transform: [...operand.own, ...operand.inherited] },
     };
     const label = `${index < 26 ? String.fromCharCode(65 + index) : index + 1} · ${titleOf(operand)}`;
-    const { mesh, status, reason } = await evaluate(part);
+    const { mesh, meshError, status, reason = meshError } = await evaluate(part);
     const flaw = mesh ? flawOf(mesh) : `native cannot build it (${reason ?? status}).`;
     if (mesh && !flaw) return [{ label, role: 'input', curved: isCurvedModel(part), mesh: meshOf(mesh) }];
     notes.push(`${label}: ${flaw}`);
@@ -86,7 +86,7 @@ export function drawAnswer(subject: Case, answer: Answer, outcome?: Outcome): Dr
   const marks = outcome ? marksOf(outcome, flaw ? undefined : mesh) : [];
   if (flaw) return { ...blank(flaw), marks };
   if (!isKind(subject, 'solid')) return { ...drawOtherKind(subject, answer), marks };
-  if (!mesh) return { ...blank('No mesh was kept.'), marks };
+  if (!mesh) return { ...blank(answer.meshError ? 'The kernel made no mesh.' : 'No mesh was kept.'), marks };
   const layers: Layer[] = [{ label: 'result', role: 'result', curved: Boolean(chordTolerance), mesh: meshOf(mesh) }];
   return { ...blank(mesh.triangles.length ? undefined : 'The result is empty.'), layers, marks };
 }

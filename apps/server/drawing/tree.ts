@@ -1,4 +1,4 @@
-import { isBoolean, type Shape, type SolidCase, type TransformStep } from '../../../corpus/format/index.js';
+import { isBoolean, partHash, type Shape, type SolidCase, type TransformStep } from '../../../corpus/format/index.js';
 import type { TreeNode } from '../schemas/cases.js';
 
 const MOST_NODES = 300;
@@ -40,7 +40,9 @@ function describeValue(value: unknown): string {
 const describeEntry = ([key, value]: [string, unknown]): string => `${key} ${describeValue(value)}`;
 
 function detailsOf({ shape, own }: Placed): string[] {
-  const fields = Object.entries(shape).filter(([key]) => !['type', 'of', 'transform'].includes(key));
+  const fields = Object.entries(shape).filter(([key]) => !['type', 'of', 'transform', 'text'].includes(key));
+  if (shape.type === 'step')
+    fields.push(['characters', shape.text.length], ['SHA-256', partHash(shape.text).slice(0, 12)]);
   const steps = own.slice(0, 6).map(describeValue);
   if (own.length > steps.length) steps.push(`and ${own.length - steps.length} more transforms`);
   return [fields.map(describeEntry).join(', '), ...steps].filter(Boolean);

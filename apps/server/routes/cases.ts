@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { isKind, kindOf, stringifyCase, type Case } from '../../../corpus/format/index.js';
+import { isKind, kindOf, separateParts, stringifyCase, type Case } from '../../../corpus/format/index.js';
 import { formatCase } from '../../../jobs/analysis/formats/case.js';
 import { shortened } from '../../../jobs/analysis/formats/words.js';
 import { namesFile } from '../../../jobs/inputs/file-shapes.js';
@@ -16,7 +16,7 @@ import { answerReport, caseReport, drawing, minimized, type AnswerReport, type C
 import { answers, caseParams as params, runId, text, wholeNumber } from '../schemas/fields.js';
 
 const EXCERPT_LENGTH = 20_000;
-const SCRIPTED_KERNELS = ['native', 'manifold', 'jscad'];
+const SCRIPTED_KERNELS = ['native', 'manifold', 'manifold-simplified', 'jscad', 'occt', 'occt-unmerged'];
 
 export interface Found {
   id: string;
@@ -47,7 +47,8 @@ async function reportCase({ farm: { database } }: Context, found: Found, run?: n
     expected: Object.fromEntries(
       known.filter((entry): entry is [string, number] => entry[0] !== 'within' && typeof entry[1] === 'number'),
     ),
-    excerpt: shortened(formatCase(subject), EXCERPT_LENGTH),
+    // A STEP part shows as its hash, so that the rest of the case can be read.
+    excerpt: shortened(formatCase(JSON.parse(separateParts(subject).body) as Case), EXCERPT_LENGTH),
     tree: isKind(subject, 'solid') ? treeOf(subject) : [],
     pinned,
     scripts: isKind(subject, 'solid') ? SCRIPTED_KERNELS : [],

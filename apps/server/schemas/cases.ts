@@ -49,6 +49,7 @@ export type Drawing = z.infer<typeof drawing>;
 
 const outcome = resultReport.pick({
   verdict: true,
+  stage: true,
   reason: true,
   deviation: true,
   tolerance: true,

@@ -49,22 +49,41 @@ const faulty = !(Math.abs(${name} - right) < ${bound});`;
 const validityCheck = (valid: string) => `const faulty = !${valid};
 console.log(\`By the kernel's own check the result is \${faulty ? 'invalid' : 'valid'}.\`);`;
 
-const closedCheck: Check = ({ triangles, valid }) =>
-  valid
-    ? validityCheck(valid)
-    : `const open = openEdges(${triangles});
+const openEdgesCheck: Check = ({ triangles }) => `const open = openEdges(${triangles});
 console.log(\`The mesh has \${open.length} open edges, and should have none.\`);
 for (const edge of open.slice(0, 3)) console.log(\`  \${edge}\`);
 const faulty = open.length > 0;`;
 
-function pointCheck(point: Point, side: 'in' | 'out', tolerance: number): Check {
+const closedCheck: Check = (dialect) => (dialect.valid ? validityCheck(dialect.valid) : openEdgesCheck(dialect));
+
+/** A fault of the mesher is looked for in the mesh, and any other in the solid itself, if the kernel has one. */
+function pointCheck(point: Point, side: 'in' | 'out', tolerance: number, inMesh: boolean): Check {
   const reach = Number((tolerance / 4).toPrecision(1));
-  return ({ triangles }) => `const witness = ${inlineJson(point)};
-const { winding, onBoundary } = probe(${triangles}, witness, ${reach});
-const found = onBoundary ? 'on the boundary of' : (['outside', 'inside'][winding] ?? \`wound round \${winding} times by\`);
-console.log(\`(\${witness.join(', ')}) is \${found} the result, and should be ${side}side by more than ${Number(tolerance.toPrecision(2))}.\`);
+  const probing = (triangles: string) => `const { winding, onBoundary } = probe(${triangles}, witness, ${reach});
+const found = onBoundary ? 'on the boundary of' : (['outside', 'inside'][winding] ?? \`wound round \${winding} times by\`);`;
+  return (dialect) => `const witness = ${inlineJson(point)};
+${dialect.side && !inMesh ? `const found = ${dialect.side(reach)};` : probing(dialect.triangles)}
+console.log(\`(\${witness.join(', ')}) is \${found} the ${inMesh ? 'mesh' : 'result'}, and should be ${side}side by more than ${Number(tolerance.toPrecision(2))}.\`);
 const faulty = found !== '${side}side';`;
 }
+
+/** A share of the volume that chords do not cut from any solid that is meshed to a thousandth of its size. */
+const BEYOND_FACETING = 0.1;
+
+const meshVolumeCheck =
+  (right: number): Check =>
+  ({
+    triangles,
+  }) => `const cone = ([a, b, c]) => [0, 1, 2].reduce((sum, k) => sum + a[k] * (b[(k + 1) % 3] * c[(k + 2) % 3] - b[(k + 2) % 3] * c[(k + 1) % 3]), 0) / 6;
+const [enclosed, right] = [${triangles}.reduce((sum, triangle) => sum + cone(triangle), 0), ${right}];
+console.log(\`The mesh encloses \${enclosed}, and should enclose about \${right}.\`);
+const faulty = !(Math.abs(enclosed - right) <= ${BEYOND_FACETING} * right);`;
+
+/** Says first what the kernel itself makes of the solid, so that no reader takes the fault for the Boolean's. */
+const ofMesher =
+  (check: Check, volume: number): Check =>
+  (dialect) =>
+    `console.log(\`The solid's own volume is \${${dialect.volume}}, for a true ${volume}. The fault is in its mesh.\`);\n${check(dialect)}`;
 
 /** For a crash, a refusal or a hang: getting this far is all that is asked. */
 const completionCheck: Check = ({ triangles }) => `console.log(\`The result has \${${triangles}.length} triangles.\`);
@@ -74,6 +93,12 @@ const faulty = false;`;
 export function checksFor(subject: SolidCase, ruling: Ruling): Check[] {
   const { verdict, check = '', witness, tolerance, measures = {} } = ruling;
   if (verdict !== 'wrong' && verdict !== 'invalid') return [completionCheck];
+  const side = witness && tolerance && trueSide(subject, witness);
+  const atWitness = (inMesh: boolean) => (side && side !== 'on' ? [pointCheck(witness, side, tolerance, inMesh)] : []);
+  if (ruling.stage === 'meshing') {
+    const { volume } = trueMeasures(subject);
+    return [openEdgesCheck, meshVolumeCheck(volume), ...atWitness(true)].map((each) => ofMesher(each, volume));
+  }
   if (check === 'closed') return [closedCheck];
   const checks: Check[] = [];
   for (const name of ['volume', 'area'] as const) {
@@ -82,7 +107,6 @@ export function checksFor(subject: SolidCase, ruling: Ruling): Check[] {
     const found = measures[name];
     if (right !== undefined && found !== undefined && found !== right) checks.push(measureCheck(name, right, found));
   }
-  const side = witness && tolerance && trueSide(subject, witness);
-  if (side && side !== 'on') checks.push(pointCheck(witness, side, tolerance));
+  checks.push(...atWitness(false));
   return checks.length > 0 && verdict === 'wrong' ? checks : [...checks, closedCheck];
 }

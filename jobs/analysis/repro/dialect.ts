@@ -13,6 +13,8 @@ export interface Dialect {
   /** Definitions by the name that they define. A script gets those that it uses; one may use any before it. */
   helpers: Record<string, string>;
   leaf(shape: LeafShape): string;
+  /** A STEP part, from an expression for its text. */
+  part?(text: string, body?: number): string;
   combine(operation: Operation, operands: string[]): string;
   transform(solid: string, steps: readonly TransformStep[]): string;
   /** Expressions in `result`. The last gives a list of triangles, each of three points. */
@@ -21,6 +23,8 @@ export interface Dialect {
   triangles: string;
   /** For a kernel whose faces are meshed apart: its own check, which stands in for that of a closed mesh. */
   valid?: string;
+  /** For such a kernel, too: where `witness` is in the solid itself, as 'inside', 'outside' or 'on the boundary of'. */
+  side?(reach: number): string;
   /** Whether it takes half-spaces as they are. */
   halfSpaces?: boolean;
 }

@@ -1,4 +1,12 @@
-import { isFailure, isKind, kindOf, type Case, type Measures, type Ruling } from '../../../corpus/format/index.js';
+import {
+  isFailure,
+  isKind,
+  kindOf,
+  type Case,
+  type Measures,
+  type Ruling,
+  type Stage,
+} from '../../../corpus/format/index.js';
 import { UsageError } from '../../errors.js';
 import type { KernelEntry } from '../../kernels/list.js';
 import { parseKernelSpec, resolveKernel, type Kernel } from '../../kernels/resolve.js';
@@ -33,6 +41,12 @@ const dialects: Partial<Record<string, (options: DialectOptions) => Dialect | Pr
 
 /** Loading Node and the kernel is not the case's time. */
 const START_UP_SECONDS = 10;
+
+const STAGE_NOTES: Record<Stage, string[]> = {
+  boolean: [],
+  'clean-up': ['Without the clean-up after each Boolean, the result is right.'],
+  meshing: ['The solid itself is right: the fault is in the triangles that the kernel makes of it.'],
+};
 
 const ENDING = `
 console.log(faulty ? '${FAULT_LINE}' : 'No fault is seen.');
@@ -82,6 +96,7 @@ export async function writeRepro(subject: Case, kernel: Kernel, options: TrialOp
   const header = commented([
     `${packageName} ${kernel.version} on the case "${subject.name}": ${nameVerdict(ruling)}.`,
     ...(isFailure(verdict) ? [`Found by brepfarm: ${reason}.`] : []),
+    ...STAGE_NOTES[ruling.stage ?? 'boolean'],
     '',
     `Save as repro.mjs, then: ${spec.entry.package ? `npm install ${packageName}@${kernel.version} && ` : ''}node repro.mjs`,
   ]);

@@ -51,7 +51,7 @@ function method(step: TransformStep): string {
   return 'scale' in step ? call('.scale', factorsOf(step.scale)) : call('.transform', columnsOf([step]));
 }
 
-export async function manifoldDialect({ version, tolerance, literal }: DialectOptions): Promise<Dialect> {
+export async function manifoldDialect({ name, version, tolerance, literal }: DialectOptions): Promise<Dialect> {
   const doubles = parseInt(version) >= 3;
   // Faces are cut up by Manifold's own triangulator, as in the adapter, since a fault may hang on the triangles.
   const library = await (await import('manifold-3d')).default();
@@ -77,12 +77,13 @@ export async function manifoldDialect({ version, tolerance, literal }: DialectOp
   }
 
   const coarsening = tolerance && doubles ? call('.setTolerance', tolerance) : '';
+  const cleanUp = name === 'manifold-simplified' ? '.asOriginal().simplify(0)' : '';
   return {
     imports,
     helpers: doubles ? doubleHelpers : singleHelpers,
     leaf,
     combine: (operation, operands) =>
-      `Manifold.${operation}([${operands.map((name) => name + coarsening).join(', ')}])`,
+      `Manifold.${operation}([${operands.map((operand) => operand + coarsening).join(', ')}])${cleanUp}`,
     transform: (solid, steps) => solid + (literal ? call('.transform', columnsOf(steps)) : steps.map(method).join('')),
     volume: doubles ? 'result.volume()' : 'result.getProperties().volume',
     area: doubles ? 'result.surfaceArea()' : 'result.getProperties().surfaceArea',

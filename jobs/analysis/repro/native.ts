@@ -48,6 +48,14 @@ export function nativeDialect({ tolerance }: DialectOptions): Dialect {
     },
     halfSpaces: true,
     leaf,
+    part(text, body) {
+      const bytes = `new TextEncoder().encode(${text})`;
+      return body
+        ? `kernel.readStep(${bytes}).bodies[${body - 1}].read().solid`
+        : `kernel.readSolid(${bytes}, 'part.step')`;
+    },
+    side: (reach) =>
+      `{ in: 'inside', on: 'on the boundary of', out: 'outside' }[kernel.classifyPoint(result, witness, { tolerance: ${reach} })]`,
     combine: (operation, operands) => `kernel.${operation}([${operands.join(', ')}]${options})`,
     transform: (solid, steps) => solid + steps.map((step) => `.transform(${transformOf(step)})`).join(''),
     volume: 'kernel.measure(result).volume',

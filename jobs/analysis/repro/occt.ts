@@ -18,6 +18,24 @@ const imports = `import initialize from 'replicad-opencascadejs';
 const oc = await initialize({ print() {}, printErr() {} });`;
 
 const shapeHelpers = {
+  partsOf: `function partsOf(shape, type) {
+  const [parts, explorer] = [[], new oc.TopExp_Explorer(shape, oc.TopAbs_ShapeEnum[\`TopAbs_\${type}\`], oc.TopAbs_ShapeEnum.TopAbs_SHAPE)];
+  for (; explorer.More(); explorer.Next()) parts.push(explorer.Current());
+  return parts;
+}`,
+  withFacesBounded: `/** Merging the pieces of a whole torus or sphere leaves a face with no wire. */
+function withFacesBounded(shape) {
+  const lacksWire = (part) => partsOf(part, 'FACE').some((each) => partsOf(each, 'WIRE').length === 0);
+  if (!lacksWire(shape)) return shape;
+  const [builder, mended] = [new oc.TopoDS_Builder(), new oc.TopoDS_Compound()];
+  builder.MakeCompound(mended);
+  for (const solid of partsOf(shape, 'SOLID')) {
+    const fixer = new oc.ShapeFix_Solid(oc.TopoDS.Solid(solid));
+    if (lacksWire(solid)) fixer.Perform();
+    builder.Add(mended, fixer.Shape());
+  }
+  return mended;
+}`,
   point: 'const point = ([x, y, z]) => new oc.gp_Pnt(x, y, z);',
   face: `function face(origin, normal, loops) {
   const [outer, ...holes] = loops.map((edges) => {
@@ -61,6 +79,15 @@ function profile(rings, place, normal) {
   shell.Closed(true);
   return new oc.BRepBuilderAPI_MakeSolid(shell).Solid();
 }`,
+  placedSolids: `function placedSolids(text) {
+  oc.FS.writeFile('/part.step', text);
+  const reader = new oc.STEPControl_Reader();
+  reader.ReadFile('/part.step');
+  reader.TransferRoots();
+  const solids = partsOf(reader.OneShape(), 'SOLID');
+  if (solids.length === 0) throw new Error('The reader finds no solid.');
+  return solids;
+}`,
   moved: `function moved(shape, rows) {
   const map = new oc.gp_Trsf();
   map.SetValues(...rows);
@@ -77,7 +104,7 @@ const booleanHelper = (merge: boolean, fuzziness = 0) => `function combine(Opera
   builder.SetNonDestructive(true);${fuzziness ? `\n  builder.SetFuzzyValue(${fuzziness});` : ''}
   builder.Build();
   if (builder.HasErrors()) throw new Error('The Boolean reported an error.');${merge ? '\n  builder.SimplifyResult();' : ''}
-  return builder.Shape();
+  return ${merge ? 'withFacesBounded(builder.Shape())' : 'builder.Shape()'};
 }`;
 
 const measureHelper = (name: string, integrate: string) => `function ${name}(shape) {
@@ -87,15 +114,22 @@ const measureHelper = (name: string, integrate: string) => `function ${name}(sha
 }`;
 
 const resultHelpers = {
+  fused:
+    'const fused = ([first, ...rest]) => (rest.length > 0 ? combine(oc.BRepAlgoAPI_Fuse, first, ...rest) : first);',
+  sideOf: `function sideOf(shape, at, reach) {
+  const vertex = new oc.BRepBuilderAPI_MakeVertex(point(at)).Vertex();
+  const distances = (type) => partsOf(shape, type).map((part) => new oc.BRepExtrema_DistShapeShape(vertex, part));
+  if (distances('SHELL').some((distance) => distance.IsDone() && distance.Value() < reach)) return 'on the boundary of';
+  return distances('SOLID').some((distance) => distance.InnerSolution()) ? 'inside' : 'outside';
+}`,
   volumeOf: measureHelper('volumeOf', 'VolumeProperties(shape, properties, 1e-9, false, false)'),
   areaOf: measureHelper('areaOf', 'SurfaceProperties(shape, properties, 1e-9, false)'),
   trianglesOf: `function trianglesOf(shape) {
   const [bounds, triangles] = [new oc.Bnd_Box(), []];
   oc.BRepBndLib.Add(shape, bounds, false);
   new oc.BRepMesh_IncrementalMesh(shape, Math.max(1e-3 * Math.sqrt(bounds.SquareExtent()), 1e-7), false, 0.35, false);
-  const { TopAbs_FACE, TopAbs_SHAPE } = oc.TopAbs_ShapeEnum;
-  for (const faces = new oc.TopExp_Explorer(shape, TopAbs_FACE, TopAbs_SHAPE); faces.More(); faces.Next()) {
-    const [each, location] = [oc.TopoDS.Face(faces.Current()), new oc.TopLoc_Location()];
+  for (const part of partsOf(shape, 'FACE')) {
+    const [each, location] = [oc.TopoDS.Face(part), new oc.TopLoc_Location()];
     const mesh = oc.BRep_Tool.Triangulation(each, location, 0);
     const order = each.Orientation() === oc.TopAbs_Orientation.TopAbs_REVERSED ? [1, 3, 2] : [1, 2, 3];
     for (let i = 1; i <= (mesh?.NbTriangles() ?? 0); i++) {
@@ -155,7 +189,9 @@ export function occtDialect({ name, tolerance }: DialectOptions): Dialect {
       keepsShapes(matrixOf(shape.transform)) ? primitive(shape) : polyhedron(shape, matrixOf(shape.transform)),
     transform: (solid, steps) =>
       keepsShapes(matrixOf(steps)) ? `moved(${solid}, [${matrixOf(steps).join(', ')}])` : solid,
+    part: (text, body) => (body ? `placedSolids(${text})[${body - 1}]` : `fused(placedSolids(${text}))`),
     combine,
+    side: (reach) => `sideOf(result, witness, ${reach})`,
     volume: 'volumeOf(result)',
     area: 'areaOf(result)',
     triangles: 'trianglesOf(result)',

@@ -3,7 +3,7 @@ import { edited, groupPlaces, placesIn, type Place } from './json.js';
 import type { Candidate } from './pass.js';
 
 /** Counts and indices are not measurements, and moving a solid's own points would bend, cross or part its faces. */
-const NOT_ROUNDED = new Set(['segments', 'degree', 'faces', 'vertices', 'steps', 'patches', 'expect']);
+const NOT_ROUNDED = new Set(['segments', 'body', 'degree', 'faces', 'vertices', 'steps', 'patches', 'expect']);
 const DIGITS = [1, 2, 3, 4, 6, 8, 10, 12, 14];
 
 const numbersIn = (subject: Case): Place[] =>
