@@ -28,9 +28,18 @@ const MOST_GROUPS = 5000;
 export async function failureGroups(database: Database, { flaky, ...filter }: GroupFilter): Promise<FailureGroup[]> {
   const { items } = await reportGroups(database, { ...filter, offset: 0, limit: MOST_GROUPS });
   const key = ({ kernel, signature }: GroupAcceptance | GroupReport) => JSON.stringify([kernel, signature]);
-  const acceptance = new Map((await acceptanceOfGroups(database, filter.run, flaky)).map((each) => [key(each), each]));
+  const acceptance = new Map(
+    (await acceptanceOfGroups(database, filter.run, flaky, filter.family)).map((each) => [key(each), each]),
+  );
   return items
-    .map((group) => ({ news: 0, smallestNews: null, reasons: [], ...group, ...acceptance.get(key(group)) }))
+    .map((group) => ({
+      news: 0,
+      regressions: 0,
+      smallestNews: null,
+      reasons: [],
+      ...group,
+      ...acceptance.get(key(group)),
+    }))
     .sort((a, b) => Number(b.news > 0) - Number(a.news > 0));
 }
 

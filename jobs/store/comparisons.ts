@@ -13,6 +13,9 @@ export interface Outcome {
   reason?: string;
 }
 
+/** As the SQL function `change_of` rules. */
+export type Change = 'regression' | 'fix' | 'still failing';
+
 /** A case that both sides answered, and that one or both did not pass. */
 export interface PairedCase {
   case: string;
@@ -20,9 +23,11 @@ export interface PairedCase {
   family: string;
   base: Outcome;
   head: Outcome;
-  /** Why the head's failure was accepted: this very case, or its whole group. */
-  caseReason: string | null;
-  groupReason: string | null;
+  /** Null where only one of two different kernels supports the case. */
+  change: Change | null;
+  accepted: string | null;
+  /** Whether the difference did not hold when it was last run again. */
+  flaky: boolean;
 }
 
 export interface PairedFamily {
@@ -59,7 +64,8 @@ const side = (runs: string, kernels: string) => `
   JOIN unnest(${runs}::int[], ${kernels}::text[]) WITH ORDINALITY AS columns (run_id, kernel, rank) USING (run_id, kernel)
   ORDER BY case_id, rank, ordinal`;
 
-const outcome = (of: string) => `
+/** SQL for the `Outcome` of a row of `results`. */
+export const outcomeOf = (of: string) => `
   json_strip_nulls(json_build_object('verdict', ${of}.verdict, 'check', ${of}.check_name, 'reason', ${of}.reason))`;
 
 const PAIR = `
@@ -67,20 +73,30 @@ const PAIR = `
   joined AS MATERIALIZED (
     SELECT case_id, head.run_id, head.ordinal, head.kernel, head.name, head.family, head.parameters,
       base.verdict IS NOT NULL AND head.verdict IS NOT NULL AS paired,
+      change_of(base.kernel, base.verdict, head.kernel, head.verdict) AS change,
       base.signature IS NOT NULL AS base_fails, head.signature IS NOT NULL AS head_fails,
       CASE WHEN coalesce(base.signature, head.signature) IS NOT NULL
         OR (base.verdict = 'unsupported') <> (head.verdict = 'unsupported')
-        THEN ARRAY[${outcome('base')}, ${outcome('head')}] END AS outcomes,
+        THEN ARRAY[${outcomeOf('base')}, ${outcomeOf('head')}] END AS outcomes,
       relative_deviation(base.deviation, base.size) AS base_deviation,
       relative_deviation(head.deviation, head.size) AS head_deviation,
       CASE WHEN base.status = 'ok' AND head.status = 'ok' AND base.ms + head.ms >= 0 THEN ARRAY[base.ms, head.ms] END AS times
     FROM base FULL JOIN head USING (case_id)
   ),
   pairs AS NOT MATERIALIZED (SELECT * FROM joined WHERE paired),
+  known AS MATERIALIZED (
+    SELECT run_id, ordinal, kernel, case_reason, group_reason, accepted FROM triage
+    WHERE run_id = ANY ($3) AND kernel = ANY ($4) AND coalesce(case_reason, group_reason) IS NOT NULL
+  ),
   listed AS (
-    SELECT pairs.case_id AS "case", name, family, outcomes[1] AS base, outcomes[2] AS head,
-      case_reason AS "caseReason", group_reason AS "groupReason"
-    FROM pairs LEFT JOIN failure_acceptance USING (run_id, ordinal, kernel) WHERE outcomes IS NOT NULL
+    SELECT pairs.case_id AS "case", name, family, outcomes[1] AS base, outcomes[2] AS head, change,
+      CASE WHEN change = 'regression' THEN accepted_reason(case_reason, group_reason, true)
+        WHEN change = 'still failing' THEN accepted END AS accepted,
+      change <> 'still failing' AND pairs.case_id IN (
+        SELECT case_id COLLATE "C" FROM flaky_differences
+        WHERE (base_run_id, base_kernel, head_run_id, head_kernel) = (($1::int[])[1], ($2::text[])[1], ($3::int[])[1], ($4::text[])[1])
+      ) AS flaky
+    FROM pairs LEFT JOIN known USING (run_id, ordinal, kernel) WHERE outcomes IS NOT NULL
     ORDER BY family, pairs.run_id, pairs.ordinal
   ),
   families AS (
@@ -93,10 +109,10 @@ const PAIR = `
   ),
   breaking AS (
     SELECT family, parameter,
-      breaking_point(min(nullif(stress_bin(size), 0)), max(nullif(stress_bin(size), 0)),
-        min(size) FILTER (WHERE base_fails), max(size) FILTER (WHERE base_fails)) AS base,
-      breaking_point(min(nullif(stress_bin(size), 0)), max(nullif(stress_bin(size), 0)),
-        min(size) FILTER (WHERE head_fails), max(size) FILTER (WHERE head_fails)) AS head
+      breaking_point(parameter, min(nullif(stress_bin(size), 0)), max(nullif(stress_bin(size), 0)),
+        array_agg(size) FILTER (WHERE base_fails)) AS base,
+      breaking_point(parameter, min(nullif(stress_bin(size), 0)), max(nullif(stress_bin(size), 0)),
+        array_agg(size) FILTER (WHERE head_fails)) AS head
     FROM pairs, LATERAL (
       SELECT key AS parameter, abs(value::float8) AS size FROM jsonb_each(pairs.parameters)
       WHERE jsonb_typeof(value) = 'number' OFFSET 0

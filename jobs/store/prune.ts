@@ -25,6 +25,12 @@ const EXPIRED_RUNS = `
   ) AS ended
   WHERE age_rank > $2 AND coalesce(finished_at, created_at) <= now() - make_interval(secs => $1) ORDER BY id`;
 
+/** The results that show a later one to be a regression. */
+const EVIDENCE = `
+  SELECT DISTINCT regressed_from AS run, case_id AS "case" FROM triage WHERE regressed_from IS NOT NULL AND run_id IN (
+    SELECT DISTINCT ON (label, name) id FROM runs JOIN run_kernels ON run_id = id WHERE state = 'finished'
+    ORDER BY label, name, created_at DESC, id DESC)`;
+
 const SPARE_RESULTS = `
   FROM results WHERE run_id = $1 AND ordinal >= $2 AND ordinal < $3 AND signature IS NULL AND case_id <> ALL ($4)`;
 
@@ -35,7 +41,7 @@ const SPARE_ANSWERS = `
 
 /**
  * Deletes old runs' passing results, which are nearly all of a farm's rows. The totals behind every trend, the
- * failures, and the results of the `pinned` cases stay.
+ * failures, the results of the `pinned` cases, and the last pass of each open regression stay.
  */
 export async function prune(database: Database, rule: Retention, pinned: string[], dryRun = false): Promise<Pruned> {
   const pruned: Pruned = { runs: [], results: 0, answers: 0 };
@@ -47,12 +53,14 @@ export async function prune(database: Database, rule: Retention, pinned: string[
     rule.olderThanSeconds,
     rule.keepLast,
   ]);
+  const evidence = runs.length > 0 ? await database.query<{ run: number; case: string }>(EVIDENCE) : [];
   for (const { id, cases } of runs) {
+    const kept = [...pinned, ...evidence.filter(({ run }) => run === id).map((each) => each.case)];
     const before = pruned.results + pruned.answers;
     for (let first = 0; first < cases; first += ORDINALS_AT_A_TIME) {
-      const values = [id, first, first + ORDINALS_AT_A_TIME, pinned];
-      pruned.results += await remove(SPARE_RESULTS, values);
-      if (rule.answers) pruned.answers += await remove(SPARE_ANSWERS, values);
+      const range = [id, first, first + ORDINALS_AT_A_TIME];
+      pruned.results += await remove(SPARE_RESULTS, [...range, kept]);
+      if (rule.answers) pruned.answers += await remove(SPARE_ANSWERS, [...range, pinned]);
     }
     await remove('FROM batches WHERE run_id = $1', [id]);
     if (pruned.results + pruned.answers > before) pruned.runs.push(id);

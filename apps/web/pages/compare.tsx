@@ -15,6 +15,7 @@ const CHANGES: Record<Change, { title: string; about: string; style: string }> =
   regression: { title: 'Regressions', about: 'passed in the base, and fail in the head', style: 'bad' },
   fix: { title: 'Fixes', about: 'failed in the base, and pass in the head', style: 'good' },
   'still failing': { title: 'Still failing', about: 'fail in both', style: '' },
+  flaky: { title: 'Flaky', about: 'gave another verdict when run again', style: '' },
 };
 
 /** What the address leaves open: the same kernel's run before, or else another kernel of the same run. */

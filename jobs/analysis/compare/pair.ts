@@ -30,7 +30,7 @@ export async function comparePair(
 ): Promise<Comparison> {
   const { reruns = DEFAULT_RERUNS, signal, onStep } = options;
   const { base, head } = withoutStaleProgram(sides);
-  const { comparison: stored, timedCases } = await compareStored(database, base, head);
+  const { comparison: stored, timedCases } = await compareStored(database, base, head, { afresh: reruns > 0 });
   if (reruns === 0) return stored;
   if (stored.regressions.length + stored.fixes.length > 0) {
     for (const side of [base, head])

@@ -1,5 +1,5 @@
 import { isFailure, type Verdict } from '../../../corpus/format/index.js';
-import { pairResults, type Column, type PairedCase } from '../../store/comparisons.js';
+import { pairResults, type Change, type Column } from '../../store/comparisons.js';
 import type { Database } from '../../store/database.js';
 import { counted } from '../formats/words.js';
 import { mergeComparisons, type ChangeKind, type Comparison, type Side } from './comparison.js';
@@ -13,25 +13,20 @@ export interface StoredSide extends Side {
 export const standingOf = (verdict: Verdict): 'right' | 'unsupported' | 'failing' =>
   isFailure(verdict) ? 'failing' : verdict === 'unsupported' ? 'unsupported' : 'right';
 
-/** Outside programs are taken for two versions of one. */
-const productOf = ({ kernel }: Side): string => kernel.split(/[@:]/, 1)[0];
-
-/** To lose a feature is a regression for a kernel, but to lack another kernel's feature is not. */
-function kindOfChange({ base, head }: PairedCase, sameProduct: boolean): ChangeKind | undefined {
-  const [before, after] = [standingOf(base.verdict), standingOf(head.verdict)];
-  if (!sameProduct && (before === 'unsupported' || after === 'unsupported')) return undefined;
-  if (after === 'right') return 'fixes';
-  return before === 'failing' ? 'stillFailing' : 'regressions';
-}
+const KINDS: Record<Change, ChangeKind> = { regression: 'regressions', fix: 'fixes', 'still failing': 'stillFailing' };
 
 const columnsOf = (side: StoredSide): Column[] => (side.supplement ? [side, side.supplement] : [side]);
 const plain = ({ run, kernel, version }: Side): Side => ({ run, kernel, version });
 
-/** Compares what is stored, and runs nothing. `timedCases` gives, for each family, cases that are fit for timing. */
+/**
+ * Compares what is stored, and runs nothing. Differences that an earlier comparison found flaky stay so, unless they are
+ * to be run `afresh`. `timedCases` gives, for each family, cases that are fit for timing.
+ */
 export async function compareStored(
   database: Database,
   base: StoredSide,
   head: StoredSide,
+  { afresh = false } = {},
 ): Promise<{ comparison: Comparison; timedCases: Map<string, string[]> }> {
   const { cases, families, breakingPoints, unpaired } = await pairResults(database, columnsOf(base), columnsOf(head));
   const { kernel } = head;
@@ -53,13 +48,10 @@ export async function compareStored(
     })),
   };
   let unsupported = 0;
-  for (const paired of cases) {
-    const kind = kindOfChange(paired, productOf(base) === productOf(head));
-    if (kind) {
-      const { caseReason, groupReason, ...change } = paired;
-      // A group is accepted for the failures that it is known for, and does not excuse a case that used to pass.
-      const accepted = caseReason ?? (kind === 'stillFailing' ? groupReason : null) ?? undefined;
-      comparison[kind].push({ ...change, kernel, reruns: 0, accepted });
+  for (const { change, flaky, accepted, ...paired } of cases) {
+    if (change) {
+      const kind = flaky && !afresh ? 'flaky' : KINDS[change];
+      comparison[kind].push({ ...paired, kernel, reruns: 0, accepted: accepted ?? undefined });
       comparison.unchanged--;
     } else unsupported++;
   }

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import type { Database } from '../database.js';
-import { pageOf, parseRows, selectValue, verdictField, type Paging } from './rows.js';
+import { pageOf, select, verdictField, type Paging } from './rows.js';
 
-export const changeField = z.enum(['regression', 'fix', 'still failing']);
+export const changeField = z.enum(['regression', 'fix', 'still failing', 'flaky']);
 export type Change = z.infer<typeof changeField>;
 
 const caseChange = z.object({
@@ -12,12 +12,15 @@ const caseChange = z.object({
   baseVerdict: verdictField,
   headVerdict: verdictField,
   reason: z.string().nullable(),
+  accepted: z.string().nullable().describe('The reason for which the head’s result is accepted'),
 });
 
-const familyChanges = z.object({ family: z.string(), change: changeField, cases: z.int() });
+const familyChanges = z.object({ family: z.string(), change: changeField, cases: z.int(), accepted: z.int() });
 
 export const changesReport = z.object({
-  sharesCases: z.boolean().describe('False when the runs have no seed or listed case in common'),
+  sharesCases: z.boolean(),
+  compared: z.int().describe('Cases for which both sides have a result'),
+  pruned: z.boolean().describe('A side has lost passing results to `prune`, so differences may be missing'),
   counts: z.array(familyChanges),
   change: changeField,
   cases: pageOf(caseChange).describe('Those with the chosen change'),
@@ -31,32 +34,36 @@ export interface Sides {
   headKernel: string;
 }
 
-const SHARES_CASES = `
-  EXISTS (
-    SELECT FROM run_sources AS base JOIN run_sources AS head USING (family, seed)
-    WHERE base.run_id = $1 AND head.run_id = $2 AND base.tolerance IS NOT DISTINCT FROM head.tolerance
-  ) OR EXISTS (SELECT FROM run_inputs AS base JOIN run_inputs AS head USING (case_id) WHERE base.run_id = $1 AND head.run_id = $2)`;
+const REACH = `
+  WITH sides AS (
+    SELECT case_id, count(*) FILTER (WHERE run_id = $1 AND kernel = $2) AS base, count(*) FILTER (WHERE run_id = $3 AND kernel = $4) AS head
+    FROM results WHERE (run_id, kernel) IN (($1, $2), ($3, $4)) GROUP BY case_id
+  )
+  SELECT count(*) FILTER (WHERE base > 0 AND head > 0) AS compared,
+    coalesce(sum(base), 0) < (SELECT results FROM run_summary WHERE run_id = $1 AND kernel = $2)
+      OR coalesce(sum(head), 0) < (SELECT results FROM run_summary WHERE run_id = $3 AND kernel = $4) AS pruned
+  FROM sides`;
 
 /** One statement, since the join is the costly part. With no change given, it lists the first kind that there is. */
 const CHANGES = `
   WITH changed AS (
-    SELECT DISTINCT ON (case_id) change, case_id, family, base_verdict, head_verdict, run_id, ordinal, kernel
+    SELECT change, case_id, family, base_verdict, head_verdict, run_id, ordinal, kernel, accepted
     FROM case_changes WHERE base_run_id = $1 AND base_kernel = $2 AND head_run_id = $3 AND head_kernel = $4
   ), counts AS (
-    SELECT family, change, count(*) AS cases FROM changed GROUP BY 1, 2
+    SELECT family, change, count(*) AS cases, count(accepted) AS accepted FROM changed GROUP BY 1, 2
   ), chosen AS (
     SELECT coalesce($5::text, (
       SELECT change FROM counts WHERE family = coalesce($6::text, family) ORDER BY array_position($9::text[], change) LIMIT 1
     ), 'regression') AS change
   ), listed AS (
     SELECT * FROM changed WHERE change = (SELECT change FROM chosen) AND family = coalesce($6, family)
-    ORDER BY ordinal OFFSET $7 LIMIT $8
+    ORDER BY accepted IS NOT NULL, ordinal OFFSET $7 LIMIT $8
   )
   SELECT change, (SELECT coalesce(jsonb_agg(counts ORDER BY family, change), '[]') FROM counts) AS counts, (
     SELECT coalesce(jsonb_agg(jsonb_build_object(
       'caseId', listed.case_id, 'name', name, 'family', listed.family,
-      'baseVerdict', base_verdict, 'headVerdict', head_verdict, 'reason', reason
-    ) ORDER BY ordinal), '[]') FROM listed JOIN results USING (run_id, ordinal, kernel)
+      'baseVerdict', base_verdict, 'headVerdict', head_verdict, 'reason', reason, 'accepted', accepted
+    ) ORDER BY accepted IS NOT NULL, ordinal), '[]') FROM listed JOIN results USING (run_id, ordinal, kernel)
   ) AS items FROM chosen`;
 
 /** Two kernels, each in a run, case by case. */
@@ -67,15 +74,11 @@ export async function reportChanges(
   const { baseRun, baseKernel, headRun, headKernel, family, offset, limit } = filter;
   const shape = z.object({ change: changeField, counts: z.array(familyChanges), items: z.array(caseChange) });
   const values = [baseRun, baseKernel, headRun, headKernel, filter.change, family, offset, limit, changeField.options];
-  const [[{ change, counts, items }], sharesSources] = await Promise.all([
-    database.transaction(async (client) => {
-      // A parallel plan hashes every result of a run, where a serial one hashes only the failures and takes half the time.
-      await client.query('SET LOCAL max_parallel_workers_per_gather = 0');
-      return parseRows(shape, (await client.query(CHANGES, values)).rows);
-    }),
-    selectValue<boolean>(database, SHARES_CASES, [baseRun, headRun]),
+  const [[{ change, counts, items }], [reach]] = await Promise.all([
+    select(database, shape, CHANGES, values),
+    select(database, changesReport.pick({ compared: true, pruned: true }), REACH, values.slice(0, 4)),
   ]);
   const chosen = counts.filter((row) => row.change === change && row.family === (family ?? row.family));
   const total = chosen.reduce((sum, row) => sum + row.cases, 0);
-  return { sharesCases: sharesSources || counts.length > 0, counts, change, cases: { items, total, offset, limit } };
+  return { ...reach, sharesCases: reach.compared > 0, counts, change, cases: { items, total, offset, limit } };
 }

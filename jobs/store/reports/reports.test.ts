@@ -231,6 +231,13 @@ describe('results', () => {
     const sides = { baseRun, headRun, baseKernel: 'native', headKernel: 'native', ...firstPage };
     const casesOf = async (change?: 'fix' | 'still failing') =>
       (await reportChanges(database, { ...sides, change })).cases.items.map(({ caseId }) => caseId);
-    expect([await casesOf(), await casesOf('fix'), await casesOf('still failing')]).toEqual([['c0'], ['c1'], ['c2']]);
+    expect([await casesOf(), await casesOf('fix'), await casesOf('still failing')]).toEqual([
+      ['c0', 'c4'],
+      ['c1'],
+      ['c2', 'c5'],
+    ]);
+    expect(await reportChanges(database, sides)).toMatchObject({ compared: 6, pruned: false });
+    await database.query(`DELETE FROM results WHERE run_id = $1 AND verdict = 'pass'`, [baseRun]);
+    expect(await reportChanges(database, sides)).toMatchObject({ compared: 4, pruned: true });
   });
 });
