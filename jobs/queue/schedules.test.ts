@@ -154,6 +154,8 @@ describe('nights', () => {
     expect((await loadCase(farm.database, findings.minimized[0].case)).case.name).toBe('fragile');
 
     await acceptFailures(farm.database, kernel, [findings.groups[0].signature], 'see the tracker');
+    expect(await night('story')).toMatchObject({ outcome: 'news', findings: { groups: [{ regressions: 1 }] } });
+    await acceptFailures(farm.database, kernel, [caseId(fragile)], 'see the tracker');
     const accepted = {
       groups: [{ failures: 1, news: 0, reasons: ['see the tracker'] }],
       minimized: [],
