@@ -11,4 +11,6 @@ export type { MembershipOptions, SegmentPiece } from './query/membership.js';
 export type { Membership } from './polyhedra/query/membership.js';
 export * from './topology/brep/index.js';
 export { readSolid, writeSolid, type FileFormat, type WriteOptions } from './io/files.js';
+export type { MendingOptions } from './io/mesh-files.js';
+export type { Mend } from './polyhedra/boolean/report.js';
 export { FileError } from './io/mesh.js';

@@ -16,9 +16,11 @@ async function buildProgram(args: string[]): Promise<Command> {
     .addHelpText('after', '\nStart with: brepfarm sweep rotated-cubes --kernel native --kernel manifold');
   // Only the command that is named is loaded.
   const named = args[0] === 'help' ? args[1] : args[0];
-  for (const { name, summary, load } of commands) {
+  for (const { name, summary, load, readsMeshes } of commands) {
     const command = program.command(name).summary(summary).description(summary);
-    if (name === named) (await load()).define(command);
+    if (name !== named) continue;
+    (await load()).define(command);
+    if (readsMeshes) (await import('./mesh-options.js')).addMeshOptions(command);
   }
   return program;
 }

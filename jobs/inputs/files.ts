@@ -3,7 +3,7 @@ import { basename, dirname, isAbsolute, join } from 'node:path';
 import { CaseError, fileTooLarge, limits, parseCaseText, readLocatedCases } from '../../corpus/format/index.js';
 import type { Case, LocatedCase, Shape } from '../../corpus/format/index.js';
 import { replaceFileShape, shapesOfType } from './file-shapes.js';
-import { isMeshPath, isSolidPath, readMeshAsPolyhedron } from './meshes.js';
+import { isMeshPath, isSolidPath, readMeshAsPolyhedron, refuseUnreadFormat } from './meshes.js';
 import { casesOfBodies, isStepPath, readStepPart, shapeOfPart } from './step.js';
 
 const STANDARD_INPUT = '-';
@@ -29,8 +29,6 @@ async function readShapes(path: string): Promise<(body?: number) => Shape> {
     const part = await readStepPart(path);
     return (body) => shapeOfPart(part, body);
   }
-  if (!isMeshPath(path))
-    throw new CaseError('the name must end in .stl, .obj, .off, .step or .stp', [], { file: path });
   const polyhedron = await readMeshAsPolyhedron(path);
   return (body) => {
     if (body === undefined) return polyhedron;
@@ -63,13 +61,12 @@ export async function readCases(argument: string): Promise<Case[]> {
   if (argument === STANDARD_INPUT) return withFilesRead(await readStandardInput(), 'standard input');
   if (isStepPath(argument)) return casesOfBodies(await readStepPart(argument));
   if (isSolidPath(argument)) {
-    throw new CaseError(
-      'commands write this format but do not read it; give a case file, a STEP file, or an STL, OBJ or OFF mesh',
-      [],
-      { file: argument },
-    );
+    throw new CaseError('commands write this format but do not read it; give a case file, a STEP file, or a mesh', [], {
+      file: argument,
+    });
   }
   if (isMeshPath(argument)) return [{ name: basename(argument), model: await readMeshAsPolyhedron(argument) }];
+  if (/\.(?!jsonl?$)\w+$/i.test(argument)) await refuseUnreadFormat(argument);
   if (!isCaseId(argument)) return withFilesRead(readLocatedCases(argument), argument);
   const [{ withDatabase }, { loadCase }] = await Promise.all([
     import('../store/database.js'),

@@ -1,16 +1,19 @@
 import { readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { CaseError, type Mesh, type ShapeOfType, type SolidCase } from '../../corpus/format/index.js';
+import type { MendingOptions } from '../kernels/native/files.js';
 
 /** Loaded on demand, since most commands meet no mesh and need no kernel in their own process. */
 const kernelFiles = () => import('../kernels/native/files.js');
 
-const meshFormats = { '.stl': 'stl', '.obj': 'obj', '.off': 'off' } as const;
+const meshFormats = { '.stl': 'stl', '.obj': 'obj', '.off': 'off', '.ply': 'ply', '.3mf': '3mf' } as const;
 const solidFormats = { '.step': 'step', '.stp': 'step', '.solid': 'solid' } as const;
 
 function formatOf<Format>(path: string, formats: Partial<Record<string, Format>>): Format | undefined {
   return formats[extname(path).toLowerCase()];
 }
+
+export const MESH_EXTENSIONS = '.stl, .obj, .off, .ply or .3mf';
 
 export const isMeshPath = (path: string): boolean => formatOf(path, meshFormats) !== undefined;
 
@@ -39,16 +42,41 @@ export async function readInputFile(path: string, mostBytes: number): Promise<Ui
   return readFile(path).catch(unreadable);
 }
 
-/** Reads an STL, OBJ or OFF file. Throws a `CaseError` that names the file, the place and the cause. */
+export interface MeshReading extends MendingOptions {
+  /** Told, in a line that names the file, of each thing that was mended. */
+  readonly onMend?: (message: string) => void;
+}
+
+let reading: MeshReading = {};
+
+/** Sets how this process reads every mesh from now on, whichever case file or model names it. */
+export function readMeshesWith(options: MeshReading): void {
+  reading = options;
+}
+
+/** Throws a `CaseError` if the file's name is that of a known format which is not read. */
+export async function refuseUnreadFormat(path: string): Promise<void> {
+  const { notRead, unreadFormatNamed } = await kernelFiles();
+  const format = unreadFormatNamed(path);
+  if (format) fail(path, notRead(format));
+}
+
+/** Throws a `CaseError` that names the file, the place and the cause. */
 export async function readMeshAsPolyhedron(path: string): Promise<ShapeOfType<'polyhedron'>> {
-  const format = formatOf(path, meshFormats) ?? fail(path, "a mesh's name must end in .stl, .obj or .off");
-  const { MAX_FILE_BYTES, polyhedronOfFile } = await kernelFiles();
-  return polyhedronOfFile(await readInputFile(path, MAX_FILE_BYTES), format, path);
+  const { MAX_FILE_BYTES } = await kernelFiles();
+  return polyhedronOfMesh(await readInputFile(path, MAX_FILE_BYTES), path);
+}
+
+/** @param file what to call the mesh in messages */
+export async function polyhedronOfMesh(bytes: Uint8Array, file: string): Promise<ShapeOfType<'polyhedron'>> {
+  const { shape, mended } = (await kernelFiles()).polyhedronOfFile(bytes, file, reading);
+  for (const { note, at } of mended) reading.onMend?.(`${file}: ${note}, as at (${at.join(', ')})`);
+  return shape;
 }
 
 /** Writes the format that the path's extension names. */
 export async function writeMesh(path: string, mesh: Mesh): Promise<void> {
-  const format = formatOf(path, meshFormats) ?? fail(path, "a mesh's name must end in .stl, .obj or .off");
+  const format = formatOf(path, meshFormats) ?? fail(path, `a mesh's name must end in ${MESH_EXTENSIONS}`);
   await replaceFile(path, (await kernelFiles()).meshFile(mesh, format, path));
 }
 

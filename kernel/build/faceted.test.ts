@@ -152,7 +152,7 @@ describe('faceted primitives', () => {
         ],
         1,
       ),
-    ).toThrow(/profile: face \d+ crosses/);
+    ).toThrow('profile: the rings cross at (0.75, 0.75)');
     expect(() => revolve([square(-1, 1)], { segments: 8 })).toThrow('profile[0]: every radius must be at least 0');
   });
 });

@@ -1,7 +1,7 @@
 import { InputError, requireFinite } from '../math/errors.js';
 import { PairTable } from '../math/pair-table.js';
 import type { Vec3 } from '../math/vec3.js';
-import { bodyFromPolygons } from '../polyhedra/from-given.js';
+import { bodyFromPolygons, bodyWoundBy } from '../polyhedra/from-given.js';
 import type { Polyhedron } from '../polyhedra/polyhedron.js';
 import { Solid } from '../topology/solid.js';
 import { emptySolid } from './primitives.js';
@@ -14,9 +14,15 @@ export type FaceIndices = readonly number[] | readonly (readonly number[])[];
  * The solid that some faces bound. Equal points are one vertex, coplanar neighbours merge, a face that is not flat is cut
  * into triangles, and faces with no area are dropped. Sheets may touch along an edge or at a point.
  *
+ * @param options with `resolve`, the faces may cross, overlap and lie inside one another, and the solid is the points that
+ * they wind round a positive number of times
  * @throws InputError if the faces are open, inconsistently turned, inside out or crossing
  */
-export function polyhedron(vertices: readonly Vec3[], faces: readonly FaceIndices[]): Solid {
+export function polyhedron(
+  vertices: readonly Vec3[],
+  faces: readonly FaceIndices[],
+  options: { resolve?: boolean } = {},
+): Solid {
   const coordinates = new Float64Array(3 * vertices.length);
   vertices.forEach(([x, y, z], i) => {
     if (!Number.isFinite(x + y + z)) requireFinite(`vertices[${i}]`, x, y, z);
@@ -28,7 +34,7 @@ export function polyhedron(vertices: readonly Vec3[], faces: readonly FaceIndice
   );
   if (polygons.faceCount === 0) return emptySolid();
   requireClosed(polygons);
-  return new Solid(bodyFromPolygons(polygons, 'faces'));
+  return new Solid(options.resolve ? bodyWoundBy(polygons).body : bodyFromPolygons(polygons, 'faces'));
 }
 
 function ringsOf(face: FaceIndices, index: number, vertexCount: number): readonly (readonly number[])[] {

@@ -12,8 +12,11 @@ const IGNORED = new Set(
 /** Statements of curves and surfaces. Passing over them would lose a part of the model. */
 const FREE_FORM = new Set('cstype deg bmat step curv curv2 surf parm trim hole scrv sp end con'.split(' '));
 
+export const EMPTY_MODEL = 'o empty';
+
 export function parseObj(bytes: Uint8Array, file: string): MeshFile {
-  const reader = new LineReader(decodeText(bytes), file);
+  const text = decodeText(bytes);
+  const reader = new LineReader(text, file);
   const vertices: Vec3[] = [];
   const faces: number[][] = [];
   const lines: number[] = [];
@@ -28,8 +31,9 @@ export function parseObj(bytes: Uint8Array, file: string): MeshFile {
     else if (!IGNORED.has(keyword)) reader.fail(`${quote(words[0])} is not an OBJ statement`);
   }
   const placeOf = (face: number): string => `line ${lines[face]}`;
-  // OBJ has no counts and no closing line, so an empty model cannot be told from a file that was cut short.
-  if (faces.length === 0) throw new FileError(file, undefined, 'has no faces: is it truncated?');
+  // OBJ has no counts and no closing line, so an empty model is told from a file that was cut short by its name.
+  if (faces.length === 0 && text.trim() !== EMPTY_MODEL)
+    throw new FileError(file, undefined, 'has no faces: is it truncated?');
   faces.forEach((face, index) => {
     const missing = face.find((corner) => corner >= vertices.length);
     if (missing === undefined) return;
@@ -62,7 +66,7 @@ function parseFace(reader: LineReader, corners: readonly string[], verticesSoFar
 
 export function formatObj({ vertices, triangles }: IndexedTriangles): Uint8Array {
   return encodeLines([
-    'o brepfarm',
+    triangles.length > 0 ? 'o brepfarm' : EMPTY_MODEL,
     ...vertices.map((point) => `v ${point.join(' ')}`),
     ...triangles.map((triangle) => `f ${triangle.map((index) => index + 1).join(' ')}`),
   ]);

@@ -22,7 +22,8 @@ const texts = {
 };
 const binary = writeSolid(solid, 'stl');
 
-const read = (content, name) => readSolid(typeof content === 'string' ? bytesOf(content) : content, name);
+const read = (content, name, options?) =>
+  readSolid(typeof content === 'string' ? bytesOf(content) : content, name, options);
 
 function expectWedge(content, name) {
   const found = read(content, name);
@@ -154,11 +155,11 @@ describe('a refusal names the file, the place and the cause', () => {
     ['a.stl', patched(84 + 50 + 12, 0, 0, 0x80, 0x7f), 'a.stl, triangle 2 (byte 134): corner 1 is not finite'],
     ['a.obj', 'v 0 0 0\nv 1 0 0\nf 1 2 2\n', 'a.obj: none of its faces has any area'],
     ['a.stl', new Uint8Array(), 'a.stl: is empty'],
-    ['a.txt', 'dear reader', 'a.txt: is not an STL, OBJ or OFF file'],
+    ['a.txt', 'dear reader', 'a.txt: is not an STL, OBJ, OFF, PLY, 3MF or STEP file'],
     ['a.step', writeSolid(solid, 'step'), 'a.step: is a STEP file'],
   ])('%s %#', (name, content, message) => {
-    expect(() => read(content, name)).toThrow(FileError);
-    expect(() => read(content, name)).toThrow(message);
+    expect(() => read(content, name, { strict: true })).toThrow(FileError);
+    expect(() => read(content, name, { strict: true })).toThrow(message);
   });
 
   it('for a file over the limit', () => {
@@ -184,21 +185,24 @@ describe('a mutated file', () => {
   ];
   const edits = fc.array(fc.tuple(fc.constantFrom(...mutations), place, place), { minLength: 1, maxLength: 3 });
 
-  it.each(['stl', 'text-stl', 'obj', 'off', 'solid'])('gives a valid solid or a clear error: %s', (format) => {
-    const original = [...writeSolid(part, format)];
-    const name = `m.${format.replace('text-', '')}`;
-    const property = fc.property(edits, (list) => {
-      const bytes = list.reduce((sofar, [mutate, at, n]) => mutate(sofar, at % sofar.length, n), original);
-      let result;
-      try {
-        result = readSolid(Uint8Array.from(bytes), name);
-      } catch (error) {
-        expect(error).toBeInstanceOf(FileError);
-        expect(error.message).not.toMatch(/undefined|\[object/);
-        return;
-      }
-      expect(validate(result).problems).toEqual([]);
-    });
-    fc.assert(property, { seed: 3, numRuns: 500 });
-  });
+  it.each(['stl', 'text-stl', 'obj', 'off', 'ply', 'text-ply', '3mf', 'solid'])(
+    'gives a valid solid or a clear error: %s',
+    (format) => {
+      const original = [...writeSolid(part, format)];
+      const name = `m.${format.replace('text-', '')}`;
+      const property = fc.property(edits, (list) => {
+        const bytes = list.reduce((sofar, [mutate, at, n]) => mutate(sofar, at % sofar.length, n), original);
+        let result;
+        try {
+          result = readSolid(Uint8Array.from(bytes), name);
+        } catch (error) {
+          expect(error).toBeInstanceOf(FileError);
+          expect(error.message).not.toMatch(/undefined|\[object/);
+          return;
+        }
+        expect(validate(result).problems).toEqual([]);
+      });
+      fc.assert(property, { seed: 3, numRuns: 500 });
+    },
+  );
 });

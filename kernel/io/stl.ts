@@ -13,10 +13,18 @@ export function parseStl(bytes: Uint8Array, file: string): MeshFile {
 
 const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 
+const declaredBytes = (bytes: Uint8Array): number =>
+  bytes.length < HEADER_BYTES ? Infinity : HEADER_BYTES + TRIANGLE_BYTES * viewOf(bytes).getUint32(COUNT_OFFSET, true);
+
+export const isWholeBinaryStl = (bytes: Uint8Array): boolean => bytes.length === declaredBytes(bytes);
+
+/** Whether bytes of no known kind could be a binary STL with padding, or with its count left out. */
+export const fitsBinaryStl = (bytes: Uint8Array): boolean =>
+  declaredBytes(bytes) <= bytes.length || (bytes.length - HEADER_BYTES) % TRIANGLE_BYTES === 0;
+
 /** The first word tells nothing, as many binary headers begin with "solid". */
 export function isBinaryStl(bytes: Uint8Array): boolean {
-  const count = bytes.length >= HEADER_BYTES ? viewOf(bytes).getUint32(COUNT_OFFSET, true) : undefined;
-  if (count !== undefined && bytes.length === HEADER_BYTES + TRIANGLE_BYTES * count) return true;
+  if (isWholeBinaryStl(bytes)) return true;
   const start = decodeText(bytes.subarray(0, 1024));
   if (/facet\s+normal/i.test(start)) return false;
   return (start === '' && bytes.length > 4) || [...start].some((character) => character < '\t');

@@ -39,7 +39,13 @@ function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
 const NUMBER = /^[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[ed][+-]?\d+)?$/i;
 
 /** Products of smaller numbers underflow, which exact predicates cannot bear. Float32 has none so small. */
-const LEAST_COORDINATE = 1e-50;
+export const LEAST_COORDINATE = 1e-50;
+
+/** Takes a decimal comma and Fortran's D exponent too: words are parted by spaces, so neither is ambiguous. */
+export function numberOf(word: string): number | undefined {
+  const value = NUMBER.test(word) ? Number(word.replace(',', '.').replace(/d/i, 'e')) : NaN;
+  return Math.abs(value) < LEAST_COORDINATE ? 0 : Number.isFinite(value) ? value : undefined;
+}
 
 /** Reads text a line of words at a time, leaving out blank lines and `#` comments. */
 export class LineReader {
@@ -76,11 +82,8 @@ export class LineReader {
     throw new FileError(this.file, `line ${this.line}`, problem + hint);
   }
 
-  /** Takes a decimal comma and Fortran's D exponent too: words are parted by spaces, so neither is ambiguous. */
   number(word: string): number {
-    const value = NUMBER.test(word) ? Number(word.replace(',', '.').replace(/d/i, 'e')) : NaN;
-    if (Math.abs(value) < LEAST_COORDINATE) return 0;
-    return Number.isFinite(value) ? value : this.fail(`${quote(word)} is not a finite number`);
+    return numberOf(word) ?? this.fail(`${quote(word)} is not a finite number`);
   }
 
   integer(word: string, meaning: string): number {

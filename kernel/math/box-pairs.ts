@@ -82,7 +82,6 @@ class PairSearch {
       for (let i = start + 1; i < end; i++) this.direct(set, start, i, set, i, i + 1, false);
       return;
     }
-    this.measure(set, start, end);
     const middle = this.halve(set, start, end);
     this.within(set, start, middle);
     this.within(set, middle, end);
@@ -101,7 +100,6 @@ class PairSearch {
     } else if (b1 - b0 >= a1 - a0) {
       this.divide(b, b0, b1, a, a0, a1, !swapped);
     } else {
-      this.measure(a, a0, a1);
       this.divide(a, a0, a1, b, b0, b1, swapped);
     }
   }
@@ -163,23 +161,38 @@ class PairSearch {
     return kept;
   }
 
-  /** Parts a range at the middle of `bounds`, across the longest axis that parts it at all. */
+  /**
+   * Parts a range across the axis along which its boxes' centres spread most. The boxes' own extent would mislead: long
+   * boxes side by side cannot be parted along their length. Neither half is left with a mere handful, so the depth stays
+   * logarithmic.
+   */
   private halve({ boxes, ids }: BoxSet, start: number, end: number): number {
-    const bounds = this.bounds;
-    const [dx, dy, dz] = [bounds[3] - bounds[0], bounds[4] - bounds[1], bounds[5] - bounds[2]];
-    const longest = dx >= dy && dx >= dz ? 0 : dy >= dz ? 1 : 2;
-    for (let turn = 0; turn < 3; turn++) {
-      const axis = (longest + turn) % 3;
-      const twiceMiddle = bounds[axis] + bounds[axis + 3];
-      let split = start;
-      for (let i = start; i < end; i++) {
-        const id = ids[i];
-        if (!(boxes[6 * id + axis] + boxes[6 * id + axis + 3] < twiceMiddle)) continue;
-        ids[i] = ids[split];
-        ids[split++] = id;
+    const step = 1 + ((end - start) >> 5);
+    let [axis, widest, twiceMiddle] = [0, -1, 0];
+    for (let k = 0; k < 3; k++) {
+      let least = Infinity;
+      let greatest = -Infinity;
+      let sum = 0;
+      let count = 0;
+      for (let i = start; i < end; i += step, count++) {
+        const twiceCentre = boxes[6 * ids[i] + k] + boxes[6 * ids[i] + k + 3];
+        if (twiceCentre < least) least = twiceCentre;
+        if (twiceCentre > greatest) greatest = twiceCentre;
+        sum += twiceCentre;
       }
-      if (split > start && split < end) return split;
+      if (!(greatest - least > widest)) continue;
+      axis = k;
+      widest = greatest - least;
+      twiceMiddle = sum / count;
     }
-    return (start + end) >> 1;
+    let split = start;
+    for (let i = start; i < end; i++) {
+      const id = ids[i];
+      if (!(boxes[6 * id + axis] + boxes[6 * id + axis + 3] < twiceMiddle)) continue;
+      ids[i] = ids[split];
+      ids[split++] = id;
+    }
+    const least = 1 + ((end - start) >> 6);
+    return split - start >= least && end - split >= least ? split : (start + end) >> 1;
   }
 }

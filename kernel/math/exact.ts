@@ -53,6 +53,22 @@ export function join(p: Homogeneous, q: Homogeneous, r: Homogeneous): Homogeneou
   ]);
 }
 
+/** The point on three planes, with w > 0; w is 0 if they have no one point in common. */
+export function meet(a: Homogeneous, b: Homogeneous, c: Homogeneous): Homogeneous {
+  const point = join(a, b, c);
+  return point[3] < 0n ? negated(point) : point;
+}
+
+/** Where the segment between two points passes through a plane. */
+export function meetSegment(p: Homogeneous, q: Homogeneous, plane: Homogeneous): Homogeneous {
+  const [hp, hq] = [incidence(p, plane), incidence(q, plane)];
+  return withoutCommonTwos(hp > 0n ? blend(p, -hq, q, hp) : blend(p, hq, q, -hp));
+}
+
+export function blend(p: Homogeneous, s: bigint, q: Homogeneous, t: bigint): Homogeneous {
+  return [s * p[0] + t * q[0], s * p[1] + t * q[1], s * p[2] + t * q[2], s * p[3] + t * q[3]];
+}
+
 export const negated = (h: Homogeneous): Homogeneous => [-h[0], -h[1], -h[2], -h[3]];
 
 export const incidence = (p: Homogeneous, q: Homogeneous): bigint =>
@@ -125,15 +141,19 @@ function cofactorRows(rows: readonly Homogeneous[]): Homogeneous[] {
  */
 export class LazyExact {
   private known: Homogeneous | undefined;
-  private doubles: readonly number[] | undefined;
 
   private constructor(
     private readonly isPlane: boolean,
     private compute: (() => Homogeneous) | undefined,
+    private doubles?: readonly number[],
   ) {}
 
   static point(compute: () => Homogeneous): LazyExact {
     return new LazyExact(false, compute);
+  }
+
+  static given(x: number, y: number, z: number): LazyExact {
+    return new LazyExact(false, () => pointFromDoubles(x, y, z), [x, y, z, 1]);
   }
 
   static plane(compute: () => Homogeneous): LazyExact {

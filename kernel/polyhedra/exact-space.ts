@@ -1,5 +1,5 @@
 import { boxMagnitude } from '../math/box-pairs.js';
-import { incidence, join, LazyExact, negated, signOf, type Homogeneous } from '../math/exact.js';
+import { blend, incidence, LazyExact, meet, meetSegment, signOf, type Homogeneous } from '../math/exact.js';
 import { PairTable } from '../math/pair-table.js';
 import type { ExactGeometry, Polyhedron } from './polyhedron.js';
 import { EPSILON } from './precision.js';
@@ -42,7 +42,24 @@ export class ExactSpace extends Space {
     const height = x + y + z + n[3];
     const size = Math.abs(x) + Math.abs(y) + Math.abs(z) + Math.abs(n[3]);
     if (Math.abs(height) > FILTER * size + UNDERFLOW) return Math.sign(height);
-    return signOf(incidence(this.points[point].value, this.exactPlanes[face].value));
+    return this.isEarlyCorner(point, face) ? 0 : signOf(incidence(this.exactPoint(point), this.exactPlane(face)));
+  }
+
+  /** Most points that the filter cannot place are corners of the face itself, and most faces have few. */
+  private isEarlyCorner(point: number, face: number): boolean {
+    const { complex } = this;
+    const start = complex.firstCorner(face);
+    const end = Math.min(complex.firstCorner(face + 1), start + 8);
+    for (let c = start; c < end; c++) if (complex.corners[c] === point) return true;
+    return false;
+  }
+
+  exactPoint(point: number): Homogeneous {
+    return this.points[point].value;
+  }
+
+  exactPlane(face: number): Homogeneous {
+    return this.exactPlanes[face].value;
   }
 
   sides(start: number, end: number, face: number, signs: Int8Array): number {
@@ -65,13 +82,11 @@ export class ExactSpace extends Space {
     const atV = this.facesAt(v);
     for (const other of this.facesAt(u)) {
       if (other === owner || !atV.includes(other)) continue;
-      const point = join(first, second, this.exactPlanes[other].value);
-      if (point[3] !== 0n) return point[3] > 0n ? point : negated(point);
+      const point = meet(first, second, this.exactPlanes[other].value);
+      if (point[3] !== 0n) return point;
     }
     // No second plane holds the edge: it is a diagonal between faces that are yet to be merged.
-    const [p, q] = [this.points[u].value, this.points[v].value];
-    const [hp, hq] = [incidence(p, second), incidence(q, second)];
-    return hp > 0n ? blend(p, -hq, q, hp) : blend(p, hq, q, -hp);
+    return meetSegment(this.exactPoint(u), this.exactPoint(v), second);
   }
 
   private facesAt(vertex: number): number[] {
@@ -88,7 +103,11 @@ export class ExactSpace extends Space {
 
   addMidpoint(u: number, v: number): number {
     const [p, q] = [this.points[u].value, this.points[v].value];
-    return this.addExact(LazyExact.point(constant(blend(p, q[3], q, p[3]))));
+    return this.addExactPoint(blend(p, q[3], q, p[3]));
+  }
+
+  addExactPoint(point: Homogeneous): number {
+    return this.addExact(LazyExact.point(constant(point)));
   }
 
   private addExact(point: LazyExact): number {
@@ -205,10 +224,6 @@ export class ExactSpace extends Space {
 
 /** Kept apart so that the closure holds the value alone, and not the space that it came from. */
 const constant = (value: Homogeneous) => (): Homogeneous => value;
-
-function blend(p: Homogeneous, s: bigint, q: Homogeneous, t: bigint): Homogeneous {
-  return [s * p[0] + t * q[0], s * p[1] + t * q[1], s * p[2] + t * q[2], s * p[3] + t * q[3]];
-}
 
 /** The space in which a finished polyhedron's own features are told apart. */
 export function spaceOf(polyhedron: Polyhedron, tolerance = 0): Space {

@@ -8,6 +8,11 @@ export class FaceView {
 
   constructor(readonly space: Space) {}
 
+  /** The axis that is looked along. */
+  get axis(): number {
+    return 3 - this.u - this.v;
+  }
+
   look(face: number, fromBehind = false): this {
     const x = this.space.normal(face, 0);
     const y = this.space.normal(face, 1);

@@ -1,8 +1,9 @@
 import { orient3d } from 'robust-predicates';
-import { join, LazyExact, negated, pointFromDoubles, scaledDoubles, type Homogeneous } from '../math/exact.js';
+import { join, LazyExact, negated, scaledDoubles, type Homogeneous } from '../math/exact.js';
 import { FaceView } from './face-view.js';
 import { PolygonList } from './from-polygons.js';
 import type { Polyhedron } from './polyhedron.js';
+import { Contradiction } from './space.js';
 import { TolerantSpace } from './tolerant-space.js';
 import { Triangulator } from './triangulator.js';
 
@@ -40,13 +41,32 @@ export function flattenExactly(polygons: Polyhedron): Polyhedron {
     for (const [outline] of faces) witnesses.push(whole ? witness : [outline[0], outline[1], outline[2]]);
     return faces;
   });
-  const points = Array.from({ length: flat.vertexCount }, (_, vertex) => givenPoint(flat.positions, vertex));
+  const points = Array.from({ length: flat.vertexCount }, (_, vertex) => LazyExact.given(...flat.point(vertex)));
   const planes = witnesses.map((witness, face) => planeOf(flat, points, face, witness));
   // A sliver's fitted plane is noise; the view of an exact polyhedron must be near its exact planes.
   if (flat.precision.detail < 1e-6 * flat.precision.size) {
     planes.forEach(({ rounded: [a, b, c, d] }, face) => flat.planes.set([a, b, c, -d], 4 * face));
   }
   return flat.with({ exact: { points, planes, error: 0 } });
+}
+
+/**
+ * The same polygons, cut into triangles on their own vertices. One whose outline crosses itself or has no area becomes
+ * a fan, which still closes up with its neighbours.
+ */
+export function triangulated(polygons: Polyhedron): Polyhedron {
+  const triangulator = new Triangulator(new TolerantSpace(polygons, 0));
+  return rebuilt(polygons, (face, loops) => {
+    try {
+      const triangles = trianglesOf(triangulator, face);
+      if (triangles.length >= loops[0].length - 2) return triangles;
+    } catch (error) {
+      if (!(error instanceof Contradiction)) throw error;
+    }
+    const apex = loops[0][0];
+    const fan = loops.flatMap((loop) => loop.map((from, i) => [[apex, from, loop[(i + 1) % loop.length]]]));
+    return fan.filter(([triangle]) => new Set(triangle).size === 3);
+  });
 }
 
 function rebuilt(polygons: Polyhedron, replace: (face: number, loops: number[][]) => number[][][]): Polyhedron {
@@ -94,17 +114,17 @@ function findWitness(view: FaceView, loop: readonly number[]): Witness | undefin
   return undefined;
 }
 
-function inPlane(p: Float64Array, witness: Witness, vertex: number): boolean {
-  if (witness.includes(vertex)) return true;
-  const [a, b, c, d] = [3 * witness[0], 3 * witness[1], 3 * witness[2], 3 * vertex];
-  // prettier-ignore
-  return orient3d(p[a], p[a + 1], p[a + 2], p[b], p[b + 1], p[b + 2], p[c], p[c + 1], p[c + 2], p[d], p[d + 1], p[d + 2]) === 0;
+function inPlane(p: Float64Array, [a, b, c]: Witness, vertex: number): boolean {
+  return orientVertices(p, a, b, c, vertex) === 0;
 }
 
-function givenPoint(positions: Float64Array, vertex: number): LazyExact {
-  return LazyExact.point(() =>
-    pointFromDoubles(positions[3 * vertex], positions[3 * vertex + 1], positions[3 * vertex + 2]),
-  );
+/** Exactly: 1 if the fourth vertex is behind the triangle of the first three, -1 if in front, and 0 in its plane. */
+export function orientVertices(p: Float64Array, i: number, j: number, k: number, l: number): number {
+  if (i === k || i === l || j === k || j === l || k === l) return 0;
+  const [a, b, c, d] = [3 * i, 3 * j, 3 * k, 3 * l];
+  // prettier-ignore
+  const volume = orient3d(p[a], p[a + 1], p[a + 2], p[b], p[b + 1], p[b + 2], p[c], p[c + 1], p[c + 2], p[d], p[d + 1], p[d + 2]);
+  return volume > 0 ? 1 : volume < 0 ? -1 : 0;
 }
 
 function planeOf(flat: Polyhedron, points: readonly LazyExact[], face: number, [a, b, c]: Witness): LazyExact {

@@ -8,6 +8,7 @@ import { normalize, Unsound } from './normalize.js';
 import type { Polyhedron } from './polyhedron.js';
 import { finerTolerance, RELATIVE_TOLERANCE, roundingAt } from './precision.js';
 import { Recipe } from './recipe.js';
+import { resolve, type LeftOut } from './resolve/index.js';
 import { Contradiction } from './space.js';
 import { TolerantSpace } from './tolerant-space.js';
 import { Triangulator } from './triangulator.js';
@@ -18,25 +19,38 @@ import { Triangulator } from './triangulator.js';
  * @throws InputError if they cross, overlap or are inside out
  */
 export function bodyFromPolygons(polygons: Polyhedron, parameter: string): PlanarBody {
+  const snapped = snappedBody(polygons);
+  if (snapped instanceof PlanarBody) return snapped;
+  try {
+    return PlanarBody.exactly(normalizeExactly(polygons));
+  } catch (error) {
+    if (!(error instanceof Contradiction)) throw error;
+    const { reason, at } = snapped instanceof Unsound ? snapped : error;
+    throw new InputError(parameter, `${reason}, at (${at.join(', ')})`);
+  }
+}
+
+/** The same for polygons that may cross, overlap or lie in one another: the points that they wind round positively. */
+export function bodyWoundBy(polygons: Polyhedron): { body: PlanarBody; leftOut: LeftOut[] } {
+  const snapped = polygons.faceCount > 0 ? snappedBody(polygons) : undefined;
+  if (snapped instanceof PlanarBody) return { body: snapped, leftOut: [] };
+  const { polyhedron, leftOut } = resolve(polygons);
+  return { body: PlanarBody.exactly(polyhedron), leftOut };
+}
+
+/** The body at the widest tolerance at which the polygons make sense, or else the last reason why they do not. */
+function snappedBody(polygons: Polyhedron): PlanarBody | Contradiction {
   const rounding = roundingAt(boxMagnitude(polygons.bounds));
-  let complaint: Contradiction | undefined;
-  let tolerance: number | undefined = Math.max(RELATIVE_TOLERANCE * polygons.precision.size, rounding);
-  for (; tolerance !== undefined; tolerance = finerTolerance(tolerance, rounding)) {
+  for (let tolerance = Math.max(RELATIVE_TOLERANCE * polygons.precision.size, rounding); ;) {
     try {
       const healed = heal(polygons, tolerance, rounding);
       return new PlanarBody(healed, new Recipe([], () => exactPolygons(polygons, healed)));
     } catch (error) {
       if (!(error instanceof Contradiction)) throw error;
-      complaint = error;
-      if (error instanceof Unsound) break;
+      const finer = finerTolerance(tolerance, rounding);
+      if (error instanceof Unsound || finer === undefined) return error;
+      tolerance = finer;
     }
-  }
-  try {
-    return PlanarBody.exactly(normalizeExactly(polygons));
-  } catch (error) {
-    if (!(error instanceof Contradiction)) throw error;
-    const { reason, at } = complaint instanceof Unsound ? complaint : error;
-    throw new InputError(parameter, `${reason}, at (${at.join(', ')})`);
   }
 }
 
@@ -66,7 +80,7 @@ function exactPolygons(polygons: Polyhedron, healed: Polyhedron): Polyhedron {
     return normalizeExactly(polygons);
   } catch (error) {
     if (!(error instanceof Contradiction)) throw error;
-    return normalizeExactly(healed);
+    return resolve(healed).polyhedron;
   }
 }
 

@@ -1,6 +1,6 @@
-import { indices, overlappingPairs, type BoxSet } from '../math/box-pairs.js';
+import { overlappingPairs } from '../math/box-pairs.js';
 import type { FaceView } from './face-view.js';
-import { writeBox } from './polyhedron.js';
+import { boxesOfLoops } from './polyhedron.js';
 
 /** Sorts the loops of one plane into faces: each outline, followed by the holes directly inside it. */
 export function nestLoops(view: FaceView, loops: readonly number[][]): number[][][] {
@@ -21,7 +21,8 @@ export function nestLoops(view: FaceView, loops: readonly number[][]): number[][
 
 function findHosts(view: FaceView, outlines: readonly number[][], holes: readonly number[][]): number[] {
   const hosts = holes.map(() => -1);
-  const pairs = overlappingPairs(boxesOf(view, outlines), boxesOf(view, holes), view.space.margin);
+  const { positions, margin } = view.space;
+  const pairs = overlappingPairs(boxesOfLoops(positions, outlines), boxesOfLoops(positions, holes), margin);
   // Loops that share a vertex were traced apart, so neither is a hole of the other.
   const within = (inner: readonly number[], outer: readonly number[]): boolean =>
     !outer.includes(inner[0]) && view.encloses(outer, inner[0]);
@@ -31,10 +32,4 @@ function findHosts(view: FaceView, outlines: readonly number[][], holes: readonl
     if (hosts[hole] < 0 || within(outlines[outline], outlines[hosts[hole]])) hosts[hole] = outline;
   }
   return hosts;
-}
-
-function boxesOf(view: FaceView, loops: readonly number[][]): BoxSet {
-  const boxes = new Float64Array(6 * loops.length);
-  loops.forEach((loop, i) => writeBox(view.space.positions, new Int32Array(loop), 0, loop.length, boxes, 6 * i));
-  return { boxes, ids: indices(0, loops.length) };
 }

@@ -20,12 +20,13 @@ export class Unsound extends Contradiction {
  * edges, and coplanar neighbours merge.
  *
  * @param spaceFor gives the space in which to check the result
+ * @param touching the faces that may meet others than as neighbours, if that is known
  * @throws Contradiction, and `Unsound` when the polygons cross or are inside out
  */
-export function normalize(space: Space, spaceFor: (result: Polyhedron) => Space): Polyhedron {
+export function normalize(space: Space, spaceFor: (result: Polyhedron) => Space, touching?: Int32Array): Polyhedron {
   const { faceCount } = space.complex;
   const contacts = new Contacts(space, space.complex.vertexCount);
-  const pairs = neighbouringPairs(space);
+  const pairs = neighbouringPairs(space, touching);
   for (let i = 0; i < pairs.length; i += 2) contacts.intersect(pairs[i], pairs[i + 1]);
   const [crossing] = crossingDefects(contacts);
   if (crossing) throw new Unsound(crossing);

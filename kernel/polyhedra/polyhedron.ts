@@ -1,4 +1,4 @@
-import { emptyBox } from '../math/box-pairs.js';
+import { emptyBox, indices, type BoxSet } from '../math/box-pairs.js';
 import type { LazyExact } from '../math/exact.js';
 import type { Vec3 } from '../math/vec3.js';
 import { combinedPrecision, NO_PRECISION_LIMITS, type Precision } from './precision.js';
@@ -140,10 +140,16 @@ export function boundsOf(positions: Float64Array): number[] {
   return bounds;
 }
 
+export function boxesOfLoops(positions: Float64Array, loops: readonly (readonly number[])[]): BoxSet {
+  const boxes = new Float64Array(6 * loops.length);
+  loops.forEach((loop, i) => writeBox(positions, loop, 0, loop.length, boxes, 6 * i));
+  return { boxes, ids: indices(0, loops.length) };
+}
+
 /** Writes the box round a run of vertices. */
 export function writeBox(
   positions: Float64Array,
-  vertices: Int32Array,
+  vertices: ArrayLike<number>,
   start: number,
   end: number,
   boxes: Float64Array,

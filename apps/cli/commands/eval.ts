@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { isKind, type Answer, type Case } from '../../../corpus/format/index.js';
 import { UsageError } from '../../../jobs/errors.js';
 import { readAllCases } from '../../../jobs/inputs/files.js';
-import { isMeshPath, isSolidPath, writeMesh, writeNativeSolid } from '../../../jobs/inputs/meshes.js';
+import { isMeshPath, isSolidPath, MESH_EXTENSIONS, writeMesh, writeNativeSolid } from '../../../jobs/inputs/meshes.js';
 import { withMeshMeasures } from '../../../jobs/kernels/mesh-measures.js';
 import { resolveKernel } from '../../../jobs/kernels/resolve.js';
 import { CaseRunner, pipelined } from '../../../jobs/kernels/runner.js';
@@ -20,13 +20,13 @@ export function define(command: Command): void {
   command
     .argument('<file...>', 'case files, meshes, STEP files, ids of stored cases, or - for standard input')
     .addOption(kernelOption())
-    .option('-o, --out <file>', "write the one case's result as .stl, .obj or .off; native's also as .step or .solid");
+    .option('-o, --out <file>', `write the one case's result as ${MESH_EXTENSIONS}; native's also as .step or .solid`);
   addLimitOptions(command).addOption(jsonOption()).action(run);
 }
 
 function checkOutput(path: string, kernel = 'native'): void {
   if (isMeshPath(path)) return;
-  if (!isSolidPath(path)) throw new UsageError(`--out ${path}: the name must end in .stl, .obj, .off, .step or .solid`);
+  if (!isSolidPath(path)) throw new UsageError(`--out ${path}: the name must end in .step, .solid, ${MESH_EXTENSIONS}`);
   if (kernel !== 'native') throw new UsageError(`--out ${path}: only the native kernel writes this format`);
 }
 

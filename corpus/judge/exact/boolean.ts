@@ -104,18 +104,25 @@ interface Cell {
   kept?: 'all' | 'none' | 'some';
 }
 
-/**
- * Splits a polygon until no piece is crossed by the solid's boundary, locates each piece, and undoes each split of
- * which both halves are kept. Faces in the polygon's own plane need not cut it: the faces next to them do.
- */
+/** Faces in the polygon's own plane need not cut it: the faces next to them do. */
 function selectBySplitting(polygon: Polygon, solid: Boundary, wanted: Wanted, kept: Polygon[]): void {
   const cutters = solid.tree.search(polygon.box).filter((face) => meetsInLine(face, polygon.plane));
+  keepPieces(polygon, cutters, (piece) => wanted.includes(solid.locate(piece)), kept);
+}
+
+/** Splits a polygon until no cutter crosses a piece, asks about each, and undoes each split of which both halves are kept. */
+export function keepPieces(
+  polygon: Polygon,
+  cutters: Polygon[],
+  isKept: (piece: Polygon) => boolean,
+  kept: Polygon[],
+): void {
   const cells: Cell[] = [{ piece: polygon, cutters: scatter(cutters) }];
   for (const cell of cells) {
     const halves = splitCell(cell);
     cell.cutters = [];
     if (halves) cell.halves = cells.push(...halves) - 2;
-    else cell.kept = wanted.includes(solid.locate(cell.piece)) ? 'all' : 'none';
+    else cell.kept = isKept(cell.piece) ? 'all' : 'none';
   }
   for (let i = cells.length - 1; i >= 0; i--) {
     const { halves } = cells[i];
@@ -129,7 +136,7 @@ function selectBySplitting(polygon: Polygon, solid: Boundary, wanted: Wanted, ke
   if (cells[0].kept === 'all') kept.push(polygon);
 }
 
-function meetsInLine(face: Polygon, plane: Plane): boolean {
+export function meetsInLine(face: Polygon, plane: Plane): boolean {
   if (face.plane === plane) return false;
   const sides = face.sides(plane);
   return (sides.includes(1) && sides.includes(-1)) || sides.filter((side) => side === 0).length === 2;

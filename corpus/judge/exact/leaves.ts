@@ -8,6 +8,7 @@ import { convexPieces, withoutFlatCorners } from './ears.js';
 import { Plane, Vertex } from './elements.js';
 import { toIntegers } from './integers.js';
 import { Polygon } from './polygon.js';
+import { positivePart } from './winding.js';
 
 /** The exact boundary of a primitive with flat faces, before its `transform`. */
 export function leafBoundary(shape: LeafShape): Boundary {
@@ -153,7 +154,7 @@ function polyhedron({ vertices, faces }: ShapeOfType<'polyhedron'>): Boundary {
   const polygons = faces.flatMap((face) => facePolygons(withoutFlatCorners(face.map((index) => corners[index]))));
   const convex =
     polygons.length <= 64 && polygons.every(({ plane }) => corners.every((corner) => plane.side(corner) <= 0));
-  return new Boundary(polygons, convex);
+  return new Boundary(positivePart(polygons), convex);
 }
 
 /** A face that is not exactly flat and convex is taken as triangles. */

@@ -36,7 +36,7 @@ function buildLeaf(shape: LeafShape): Operand {
     case 'revolve':
       return kernel.revolve(shape.profile, shape);
     case 'polyhedron':
-      return kernel.polyhedron(shape.vertices, shape.faces);
+      return kernel.polyhedron(shape.vertices, shape.faces, { resolve: true });
     case 'sweep':
       return kernel.sweep(shape.profile, shape);
     case 'euler':

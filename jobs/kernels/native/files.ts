@@ -1,13 +1,16 @@
 import { CaseError, type Mesh, type ShapeOfType, type SolidCase } from '../../../corpus/format/index.js';
-import { FileError, InputError, isEmpty, triangulate, writeSolid } from '../../../kernel/index.js';
+import { FileError, InputError, isEmpty, writeSolid, type Mend, type MendingOptions } from '../../../kernel/index.js';
 import { cleanMesh } from '../../../kernel/io/clean.js';
+import { readableFormatOf } from '../../../kernel/io/formats.js';
 import { formatMesh, meshParsers, solidOfMesh } from '../../../kernel/io/mesh-files.js';
-import { requireReadableSize } from '../../../kernel/io/mesh.js';
+import { triangulated } from '../../../kernel/polyhedra/flatten.js';
 import { buildSolid } from './build-solid.js';
 
 /* The farm's way to the kernel's readers and writers. Their errors become the farm's kind of bad input. */
 
 export { MAX_FILE_BYTES } from '../../../kernel/io/mesh.js';
+
+export { notRead, unreadFormatNamed } from '../../../kernel/io/formats.js';
 
 export { decodeText } from '../../../kernel/io/text.js';
 
@@ -16,22 +19,26 @@ export const countBodies = (_text: string): number | undefined => undefined;
 
 export type MeshExtension = keyof typeof meshParsers;
 
-/** A file's triangles as they are. Larger faces, which need not be flat, are cut into triangles once for all kernels. */
-export function polyhedronOfFile(bytes: Uint8Array, format: MeshExtension, file: string): ShapeOfType<'polyhedron'> {
+export type { MendingOptions };
+
+/**
+ * A file's faces as closed triangles on its own vertices, which is the operand of every kernel and of the judge. Where
+ * they cross they are left so: the solid is built only to say what needs mending.
+ */
+export function polyhedronOfFile(
+  bytes: Uint8Array,
+  file: string,
+  options: MendingOptions,
+): { shape: ShapeOfType<'polyhedron'>; mended: readonly Mend[] } {
   return asBadInput(file, () => {
-    requireReadableSize(bytes, file);
-    const mesh = meshParsers[format](bytes, file);
-    const solid = solidOfMesh(mesh, file);
+    const format = readableFormatOf(bytes, file);
+    if (format === 'step' || format === 'solid')
+      throw new FileError(file, undefined, `is ${format === 'step' ? 'a STEP file' : 'a saved solid'}, and not a mesh`);
+    const { solid, polygons } = solidOfMesh(meshParsers[format](bytes, file), file, options);
     if (isEmpty(solid)) throw new FileError(file, undefined, 'has no faces');
-    const { positions, triangles } = mesh.faces.every((face) => face.length === 3)
-      ? { positions: mesh.vertices.flat(), triangles: mesh.faces.flat() }
-      : triangulate(solid);
-    const clean = cleanMesh(positions, triangles);
-    return {
-      type: 'polyhedron',
-      vertices: [...clean.vertices],
-      faces: clean.triangles.map((triangle) => [...triangle]),
-    };
+    const { vertices, triangles } = cleanMesh(polygons.positions, triangulated(polygons).corners);
+    const faces = triangles.map((triangle) => [...triangle]);
+    return { shape: { type: 'polyhedron', vertices: [...vertices], faces }, mended: solid.report?.mended ?? [] };
   });
 }
 

@@ -8,12 +8,25 @@ export interface Ambiguity {
   readonly at: Vec3;
 }
 
-/** What the Boolean that made a solid did with its tolerance. */
+/** One kind of fault that reading a mesh put right. */
+export interface Mend {
+  readonly kind: 'welded' | 'repeated' | 'turned' | 'cracks' | 'holes' | 'inside-out' | 'buried' | 'inverted';
+  /** Of vertices for `welded`, of cracks or holes, and otherwise of faces. */
+  readonly count: number;
+  /** One of the places. */
+  readonly at: Vec3;
+  /** What was done, in words. */
+  readonly note: string;
+}
+
+/** What the Boolean that made a solid did with its tolerance, or what reading it had to mend. */
 export interface BooleanReport {
   /** The tolerance that it worked at in the end: another than the one asked for after an ambiguity, and 0 for exact. */
   readonly tolerance: number;
   readonly merged: readonly MergedFeature[];
   readonly ambiguities: readonly Ambiguity[];
+  /** Only on a solid that was read from a mesh. */
+  readonly mended?: readonly Mend[];
 }
 
 /** What a solid remembers of the Boolean that made it. */
