@@ -1,7 +1,7 @@
 import { requirePositive } from '../math/errors.js';
 import { cross, distance, lerp, type Vec3 } from '../math/vec3.js';
-import type { Face } from '../topology/curved/body.js';
-import type { Edge } from '../topology/curved/edge.js';
+import type { Edge } from '../topology/edge.js';
+import { Face } from '../topology/face.js';
 import { polygonsOf } from '../topology/polygons.js';
 import type { Solid } from '../topology/solid.js';
 
@@ -26,11 +26,11 @@ function undersidesOfPolyhedron(solid: Solid): FlatRegion[] {
 }
 
 function curvedUnderside(face: Face, chord: number): FlatRegion[] {
-  if (face.carrier.kind !== 'plane' || face.outwardNormal([0, 0, 0])[2] > -0.5) return [];
+  if (face.surface.kind !== 'plane' || face.outwardNormal([0, 0, 0])[2] > -0.5) return [];
   requirePositive('chord', chord);
   const rings = face.loops.map((loop) =>
-    loop.flatMap(({ edge, forward }) =>
-      (forward ? pointsAlong(edge, chord) : pointsAlong(edge, chord).reverse()).slice(0, -1),
+    loop.flatMap(({ edge, sense }) =>
+      (sense ? pointsAlong(edge, chord) : pointsAlong(edge, chord).reverse()).slice(0, -1),
     ),
   );
   const turning = (ring: Vec3[]): number =>
@@ -39,13 +39,13 @@ function curvedUnderside(face: Face, chord: number): FlatRegion[] {
 }
 
 /** From the edge's start to its end. */
-function pointsAlong({ path, t0, t1, start }: Edge, chord: number): Vec3[] {
+function pointsAlong({ curve, t0, t1, start }: Edge, chord: number): Vec3[] {
   const upTo = (a: number, b: number, depth: number): Vec3[] => {
-    const [from, to] = [path.point(a), path.point(b)];
-    const isClose = (s: number): boolean => distance(path.point(a + s * (b - a)), lerp(from, to, s)) <= chord;
+    const [from, to] = [curve.point(a), curve.point(b)];
+    const isClose = (s: number): boolean => distance(curve.point(a + s * (b - a)), lerp(from, to, s)) <= chord;
     if (depth === 20 || [0.25, 0.5, 0.75].every(isClose)) return [to];
     return [...upTo(a, (a + b) / 2, depth + 1), ...upTo((a + b) / 2, b, depth + 1)];
   };
-  const breaks = path.breaks(t0, t1);
+  const breaks = curve.subdivision(t0, t1);
   return [start.point, ...breaks.slice(1).flatMap((end, i) => upTo(breaks[i], end, 0))];
 }

@@ -3,7 +3,9 @@ import { sinCosDegrees } from '../math/angles.js';
 import { InputError } from '../math/errors.js';
 import { requireRange, type Range } from './curve.js';
 
-export const FULL_TURN: Range = [0, 2 * Math.PI];
+export const TURN = 2 * Math.PI;
+
+export const FULL_TURN: Range = [0, TURN];
 
 export function requireAngles(parameter: string, range: Range): void {
   requireRange(parameter, range);

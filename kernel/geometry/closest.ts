@@ -2,7 +2,7 @@
 import { ROUNDOFF, type Bernstein } from '../math/bernstein.js';
 import { requireFinite } from '../math/errors.js';
 import { distance, dot, sub, type Vec2, type Vec3 } from '../math/vec3.js';
-import { isAnalytic } from './analytic.js';
+import { isAnalytic } from './analytic/index.js';
 import { wrapAngle } from './arcs.js';
 import { boundsOf, homogeneous, type Bounds } from './bounds.js';
 import { Circle, Line } from './conics.js';

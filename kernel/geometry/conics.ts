@@ -1,8 +1,9 @@
 import { requireFinite, requirePositive } from '../math/errors.js';
+import { steps } from '../math/sampling.js';
 import type { Transform } from '../math/transform.js';
 import { addScaled, cross, dot, norm, normalize, scale, sub, type Vec3 } from '../math/vec3.js';
-import { angleOnArc, FULL_TURN, requireAngles, turning, unitArc } from './arcs.js';
-import { requireBounded, requireRange, type Range } from './curve.js';
+import { angleOnArc, FULL_TURN, requireAngles, TURN, turning, unitArc } from './arcs.js';
+import { requireBounded, requireRange, slide, type Locatable, type Range } from './curve.js';
 import { Frame, unit } from './frame.js';
 import { NurbsCurve, type Curve } from './nurbs-curve.js';
 import { bezierKnots } from './spline.js';
@@ -13,16 +14,20 @@ const upTo = (order: number, entry: (k: number) => Vec3): Vec3[] =>
   Array.from({ length: order + 1 }, (_, k) => entry(k));
 
 /** origin + t direction. The direction need not be a unit vector. */
-export class Line implements Curve {
+export class Line implements Curve, Locatable {
   readonly kind = 'line';
+  readonly period = Infinity;
 
   constructor(
     readonly origin: Vec3,
     readonly direction: Vec3,
     readonly domain: Range = [-Infinity, Infinity],
   ) {
-    requireFinite('origin', ...origin);
-    unit('direction', direction);
+    // Edges make many lines, so the quick test goes first.
+    if (!(dot(direction, direction) > 0 && Number.isFinite(dot(origin, direction)))) {
+      requireFinite('origin', ...origin);
+      unit('direction', direction);
+    }
     requireRange('domain', domain);
   }
 
@@ -37,6 +42,22 @@ export class Line implements Curve {
 
   derivatives(t: number, order: number): Vec3[] {
     return upTo(order, (k) => (k === 0 ? this.point(t) : k === 1 ? this.direction : ZERO));
+  }
+
+  velocity(): Vec3 {
+    return this.direction;
+  }
+
+  subdivision(t0: number, t1: number): number[] {
+    return [t0, t1];
+  }
+
+  locate(target: Vec3): number {
+    return dot(sub(target, this.origin), this.direction) / dot(this.direction, this.direction);
+  }
+
+  extremes(): number[] {
+    return [];
   }
 
   transform(map: Transform): Line {
@@ -58,8 +79,9 @@ export class Line implements Curve {
 }
 
 /** origin + radiusX cos(t) x + radiusY sin(t) y in a frame, with t in radians. */
-export class Ellipse implements Curve {
+export class Ellipse implements Curve, Locatable {
   readonly kind: 'ellipse' | 'circle' = 'ellipse';
+  readonly period = TURN;
 
   constructor(
     readonly frame: Frame,
@@ -94,6 +116,28 @@ export class Ellipse implements Curve {
       const [cos, sin] = turning(t, k);
       return k === 0 ? this.point(t) : this.frame.vector(this.radiusX * cos, this.radiusY * sin);
     });
+  }
+
+  velocity(t: number): Vec3 {
+    return this.frame.vector(-this.radiusX * Math.sin(t), this.radiusY * Math.cos(t));
+  }
+
+  subdivision(t0: number, t1: number): number[] {
+    return steps(t0, t1, TURN / 4);
+  }
+
+  locate(target: Vec3): number {
+    const [x, y] = this.frame.local(target);
+    const angle = Math.atan2(y * this.radiusX, x * this.radiusY);
+    return this.radiusX === this.radiusY ? angle : slide(this, target, angle, 0.1);
+  }
+
+  extremes(direction: Vec3, t0: number, t1: number): number[] {
+    const { x, y } = this.frame;
+    const phase = Math.atan2(this.radiusY * dot(y, direction), this.radiusX * dot(x, direction));
+    const found: number[] = [];
+    for (let t = phase + Math.PI * Math.ceil((t0 - phase) / Math.PI); t < t1; t += Math.PI) if (t > t0) found.push(t);
+    return found;
   }
 
   /** A map that skews the axes shifts the domain with them. */

@@ -1,6 +1,7 @@
 import { InputError } from '../math/errors.js';
+import { gaussIntegral } from '../math/gauss.js';
 import type { Transform } from '../math/transform.js';
-import { cross, norm, normalize, type Vec3 } from '../math/vec3.js';
+import { cross, dot, norm, normalize, sub, type Vec3 } from '../math/vec3.js';
 
 /** A range of parameters, with `min < max`. */
 export type Range = readonly [min: number, max: number];
@@ -21,6 +22,39 @@ export interface CurveOf<Rational> {
 
 /** Anything with a parameter and derivatives. */
 export type Differentiable = Pick<CurveOf<unknown>, 'domain' | 'derivatives'>;
+
+/** What an edge asks of its curve, beside what every curve offers. The domain plays no part: the edge has its own range. */
+export interface Locatable {
+  /** The step in parameter after which the curve repeats itself; Infinity if it never does. */
+  readonly period: number;
+  point(t: number): Vec3;
+  velocity(t: number): Vec3;
+  /** From t0 to t1, the ends of stretches that are smooth and turn by no more than about a right angle. */
+  subdivision(t0: number, t1: number): number[];
+  /** The parameter of the nearest point, for a target close to the curve; in any one period. */
+  locate(target: Vec3): number;
+  /** The parameters in (t0, t1) at which the curve may be furthest along a direction, or against it. */
+  extremes(direction: Vec3, t0: number, t1: number): number[];
+}
+
+/** A step in a parameter of about 1 that is rounding alone. */
+const NO_STEP = 1e-14;
+
+/** Moves t to the foot of the perpendicular from the target, in steps of at most `stride`. */
+export function slide(curve: Locatable, target: Vec3, t: number, stride: number, range?: Range): number {
+  if (range) t = clamp(t, range);
+  for (let round = 0; round < 8; round++) {
+    const velocity = curve.velocity(t);
+    const step = dot(sub(target, curve.point(t)), velocity) / dot(velocity, velocity) || 0;
+    const free = t + Math.max(-stride, Math.min(stride, step));
+    const next = range ? clamp(free, range) : free;
+    if (Math.abs(next - t) < NO_STEP) return next;
+    t = next;
+  }
+  return t;
+}
+
+export const scaledRange = ([min, max]: Range, factor: number): Range => [min * factor, max * factor];
 
 export const clamp = (t: number, [min, max]: Range): number => (t < min ? min : t > max ? max : t);
 
@@ -46,17 +80,6 @@ export function tangentAt(curve: Differentiable, t: number): Vec3 {
 export function curvatureAt(curve: Differentiable, t: number): number {
   const [, first, second] = curve.derivatives(t, 2);
   return norm(cross(first, second)) / norm(first) ** 3;
-}
-
-const GAUSS_NODES = [0.1834346424956498, 0.525532409916329, 0.7966664774136267, 0.9602898564975363];
-const GAUSS_WEIGHTS = [0.362683783378362, 0.3137066458778873, 0.2223810344533745, 0.1012285362903763];
-
-/** By the Gauss rule of eight points. */
-export function gaussIntegral(f: (t: number) => number, a: number, b: number): number {
-  const [middle, half] = [(a + b) / 2, (b - a) / 2];
-  return (
-    half * GAUSS_NODES.reduce((sum, x, i) => sum + GAUSS_WEIGHTS[i] * (f(middle - half * x) + f(middle + half * x)), 0)
-  );
 }
 
 /** The length over `range`, by adaptive Gauss quadrature, to about twelve digits. */

@@ -46,6 +46,16 @@ export class Frame {
     return new Frame(addScaled(this.origin, this.z, height), this.x, this.y, this.z);
   }
 
+  /** Turned half way round its own z axis. */
+  halfTurned(): Frame {
+    return new Frame(this.origin, scale(this.x, -1), scale(this.y, -1), this.z);
+  }
+
+  /** With y turned over, if a mirror has made it left-handed. */
+  rightHanded(): Frame {
+    return new Frame(this.origin, this.x, cross(this.z, this.x), this.z);
+  }
+
   /** The image under a map that keeps shapes, with the factor by which it scales; otherwise undefined. */
   similar(map: Transform): { frame: Frame; factor: number } | undefined {
     const [x, y, z] = [map.vector(this.x), map.vector(this.y), map.vector(this.z)];

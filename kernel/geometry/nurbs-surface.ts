@@ -5,7 +5,7 @@ import type { Vec2, Vec3 } from '../math/vec3.js';
 import type { Range } from './curve.js';
 import { NurbsCurve } from './nurbs-curve.js';
 import * as splines from './spline.js';
-import { derivativeTable, type Domain, type SurfaceOf } from './surface.js';
+import { derivativeTable, type Domain, type Jet, type SurfaceOf } from './surface.js';
 
 export type Surface = SurfaceOf<NurbsSurface>;
 
@@ -106,6 +106,20 @@ export class NurbsSurface implements Surface {
     });
   }
 
+  /** @internal The first derivatives alone, which is quicker. */
+  jet(u: number, v: number): Jet {
+    this.weightedDerivatives(u, v, 1);
+    const w = table[3];
+    const x = table[0] / w;
+    const y = table[1] / w;
+    const z = table[2] / w;
+    return {
+      point: [x, y, z],
+      du: [(table[8] - table[11] * x) / w, (table[9] - table[11] * y) / w, (table[10] - table[11] * z) / w],
+      dv: [(table[4] - table[7] * x) / w, (table[5] - table[7] * y) / w, (table[6] - table[7] * z) / w],
+    };
+  }
+
   transform(map: Transform): NurbsSurface {
     return new NurbsSurface(this.degree, this.knots, splines.mapWeighted(this.net, map.rows));
   }
@@ -198,12 +212,17 @@ export class NurbsSurface implements Surface {
     const spanV = splines.findSpan(q, knots[1], v);
     splines.basisFunctions(p, knots[0], spanU, u, order, basisU);
     splines.basisFunctions(q, knots[1], spanV, v, order, basisV);
-    const [out, alongU, alongV] = [table, basisU, basisV];
+    const out = table;
+    const alongU = basisU;
+    const alongV = basisV;
     for (let k = 0; k < size; k++) out[k] = 0;
     for (let i = 0; i <= p; i++) {
       const start = 4 * ((spanU - p + i) * this.counts[1] + spanV - q);
       for (let l = 0; l <= order; l++) {
-        let [x, y, z, w] = [0, 0, 0, 0];
+        let x = 0;
+        let y = 0;
+        let z = 0;
+        let w = 0;
         for (let j = 0, at = start; j <= q; j++, at += 4) {
           const b = alongV[l * (q + 1) + j];
           x += b * net[at];

@@ -1,4 +1,4 @@
-export { ConeSurface, CylinderSurface, PlaneSurface, SphereSurface, TorusSurface } from './analytic.js';
+export { ConeSurface, CylinderSurface, PlaneSurface, SphereSurface, TorusSurface } from './analytic/index.js';
 export { boundsOf, normalCone, type Bounds, type NormalCone } from './bounds.js';
 export { closestPointOnCurve, closestPointOnSurface, type CurvePoint, type SurfacePoint } from './closest.js';
 export { Circle, Ellipse, Hyperbola, Line, Parabola } from './conics.js';

@@ -8,6 +8,13 @@ export interface Domain {
   readonly v: Range;
 }
 
+/** A point of a surface with its two partial derivatives. */
+export interface Jet {
+  readonly point: Vec3;
+  readonly du: Vec3;
+  readonly dv: Vec3;
+}
+
 /** What every surface offers. `Rational` is `NurbsSurface`; it is a parameter only so that the files form no cycle. */
 export interface SurfaceOf<Rational> {
   readonly kind: string;

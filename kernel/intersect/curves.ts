@@ -1,5 +1,5 @@
 /** Points and curves against curves and surfaces. */
-import { isAnalytic, PlaneSurface } from '../geometry/analytic.js';
+import { isAnalytic, PlaneSurface } from '../geometry/analytic/index.js';
 import { boundsOf, homogeneous, type Homogeneous } from '../geometry/bounds.js';
 import { closestPointOnCurve, closestPointOnSurface, projectOnCurve, projectOnSurface } from '../geometry/closest.js';
 import { Line } from '../geometry/conics.js';

@@ -1,5 +1,5 @@
-import { ConeSurface, CylinderSurface, PlaneSurface, SphereSurface } from '../geometry/analytic.js';
-import type { AnalyticSurface } from '../geometry/analytic.js';
+import { ConeSurface, CylinderSurface, PlaneSurface, SphereSurface } from '../geometry/analytic/index.js';
+import type { AnalyticSurface } from '../geometry/analytic/index.js';
 import type { Homogeneous } from '../geometry/bounds.js';
 import type { Range } from '../geometry/curve.js';
 import { Frame } from '../geometry/frame.js';

@@ -2,7 +2,7 @@
  * Plain marching: starts from a grid, then steps along the tangent and relaxes back onto both surfaces. It proves
  * nothing. It misses loops smaller than its grid, stops at tangencies, and can step from one branch to another.
  */
-import { isAnalytic } from '../geometry/analytic.js';
+import { isAnalytic } from '../geometry/analytic/index.js';
 import { clamp, type Range } from '../geometry/curve.js';
 import type { Surface } from '../geometry/nurbs-surface.js';
 import { RefusalError, requirePositive } from '../math/errors.js';

@@ -1,5 +1,5 @@
 /** What is left to find of two patches that lie on one surface: a region, a shared edge, a corner, or nothing. */
-import { isAnalytic } from '../geometry/analytic.js';
+import { isAnalytic } from '../geometry/analytic/index.js';
 import { boundsOverlap } from '../geometry/bounds.js';
 import { closestPointOnCurve, closestPointOnSurface } from '../geometry/closest.js';
 import { tangentAt } from '../geometry/curve.js';

@@ -1,4 +1,4 @@
-import { PlaneSurface } from '../geometry/analytic.js';
+import { PlaneSurface } from '../geometry/analytic/index.js';
 import { Line } from '../geometry/conics.js';
 import type { Surface } from '../geometry/nurbs-surface.js';
 import { InputError, requirePositive } from '../math/errors.js';

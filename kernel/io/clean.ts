@@ -1,7 +1,7 @@
 import { orient2d } from 'robust-predicates';
 import { weld } from '../build/weld.js';
+import { append } from '../math/collections.js';
 import type { Vec3 } from '../math/vec3.js';
-import { append } from '../topology/curved/body.js';
 import type { IndexedTriangles } from './mesh.js';
 
 type Triangle = readonly number[];

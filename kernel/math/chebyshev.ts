@@ -40,10 +40,17 @@ function apply(rows: readonly Float64Array[], values: ArrayLike<number>, shift =
   return result;
 }
 
+/** The Chebyshev series through values at the nodes of its degree, less `shift`. */
+export const seriesOfValues = (values: readonly number[], shift: number): Float64Array =>
+  apply(analysis(values.length - 1), values, shift);
+
+export const bernsteinOfSeries = (series: readonly number[]): Float64Array =>
+  apply(synthesis(series.length - 1), series);
+
 /** The Bernstein coefficients through values at `lobattoNodes`. `tail` estimates how far the function is from them. */
 export function interpolate(values: readonly number[]): { coefficients: Float64Array; tail: number } {
   const n = values.length - 1;
-  const series = apply(analysis(n), values, values[0]);
+  const series = seriesOfValues(values, values[0]);
   const coefficients = apply(synthesis(n), series);
   for (let i = 0; i < n; i++) coefficients[i] += values[0];
   [coefficients[0], coefficients[n]] = [values[0], values[n]];

@@ -1,5 +1,5 @@
 /** Plain Bernstein polynomials of one variable on [0, 1], as arrays of coefficients. */
-import { Bernstein } from './bernstein.js';
+import { Bernstein, ROUNDOFF } from './bernstein.js';
 
 let work = new Float64Array(64);
 
@@ -17,19 +17,36 @@ export function valueAt(coefficients: Float64Array, t: number): number {
 export const partOf = (coefficients: Float64Array, from: number, to: number): Float64Array =>
   new Bernstein([coefficients.length - 1], coefficients).restricted(0, from, to).coefficients;
 
-/** The root between two points at which `f` differs in sign, by the Illinois method. */
-export function bracketedRoot(f: (t: number) => number, from: number, to: number): number {
-  let [a, b, fa, fb] = [from, to, f(from), f(to)];
-  for (let round = 0; round < 100 && fa !== 0 && fb !== 0 && Math.abs(b - a) > 2e-16 * (to - from); round++) {
-    const secant = (a * fb - b * fa) / (fb - fa);
-    const t = round % 8 === 7 || !((secant - a) * (secant - b) <= 0) ? (a + b) / 2 : secant;
-    if (t === a || t === b) return t;
-    const ft = f(t);
-    if (ft > 0 === fb > 0) fa /= 2;
-    else [a, fa] = [b, fb];
-    [b, fb] = [t, ft];
+/** A root of `f`, which has opposite signs at a and b, to the last place (Chandrupatla 1997). */
+export function rootBetween(f: (t: number) => number, a: number, b: number, fa = f(a), fb = f(b)): number {
+  if (fa === 0) return a;
+  if (fb === 0) return b;
+  const resolution = ROUNDOFF * Math.max(Math.abs(a), Math.abs(b));
+  let step = Math.min(0.99, Math.max(0.01, fa / (fa - fb)));
+  for (let round = 0; round < 100; round++) {
+    const x = a + step * (b - a);
+    const fx = f(x);
+    let c = a;
+    let fc = fa;
+    if (fx < 0 !== fa < 0) {
+      c = b;
+      fc = fb;
+      b = a;
+      fb = fa;
+    }
+    a = x;
+    fa = fx;
+    const least = resolution / Math.abs(b - a);
+    if (fx === 0 || least > 0.5) break;
+    const xi = (a - b) / (c - b);
+    const phi = (fa - fb) / (fc - fb);
+    step =
+      phi * phi < xi && (1 - phi) * (1 - phi) < 1 - xi
+        ? (fa / (fb - fa)) * (fc / (fb - fc)) + ((c - a) / (b - a)) * (fa / (fc - fa)) * (fb / (fc - fb))
+        : 0.5;
+    step = Math.min(1 - least, Math.max(least, step));
   }
-  return fa === 0 ? a : b;
+  return Math.abs(fa) < Math.abs(fb) ? a : b;
 }
 
 /** Where the polynomial changes sign, in order. Roots of even order are not among them: `solvePolynomials` finds those. */
@@ -37,7 +54,7 @@ export function signChanges(coefficients: Float64Array, depth = 44): number[] {
   let changes = 0;
   for (let i = 1; i < coefficients.length; i++) if (coefficients[i] > 0 !== coefficients[i - 1] > 0) changes++;
   if (changes === 0) return [];
-  if (changes === 1) return [bracketedRoot((t) => valueAt(coefficients, t), 0, 1)];
+  if (changes === 1) return [rootBetween((t) => valueAt(coefficients, t), 0, 1)];
   if (depth === 0) return changes % 2 ? [0.5] : [];
   return new Bernstein([coefficients.length - 1], coefficients)
     .split(0)

@@ -1,15 +1,15 @@
+import { diagonalOf } from '../geometry/boxes/box.js';
+import { Line } from '../geometry/conics.js';
+import { contactsOf } from '../intersect/contacts.js';
 import { InputError, requireFinite } from '../math/errors.js';
 import { distance, lerp, normalize, sub, type Vec3 } from '../math/vec3.js';
-import type { CurvedBody } from '../topology/curved/body.js';
-import { diagonalOf } from '../geometry/boxes/box.js';
-import { contactsOf } from '../topology/curved/contacts.js';
-import { LinePath } from '../topology/curved/paths.js';
 import { RELATIVE_TOLERANCE } from '../polyhedra/precision.js';
+import { breaksInPolyhedron, classifyInPolyhedron, type Membership } from '../polyhedra/query/membership.js';
+import type { CurvedBody } from '../topology/body.js';
 import type { Solid } from '../topology/solid.js';
 import { classifyPointCurved, clipLine } from './curved/membership.js';
 import { boundingBox, isEmpty } from './extent.js';
 import { toleranceOf } from './measure.js';
-import { breaksInPolyhedron, classifyInPolyhedron, type Membership } from '../polyhedra/query/membership.js';
 
 export interface MembershipOptions {
   /** What is this near to the boundary is on it. By default as for a Boolean. For a polyhedron, 0 is exact. */
@@ -69,11 +69,11 @@ function thinned(fractions: number[], gap: number): number[] {
 }
 
 function breaksInCurved({ faces }: CurvedBody, from: Vec3, to: Vec3, tolerance: number): number[] {
-  const [line, length] = [new LinePath(from, normalize(sub(to, from))), distance(from, to)];
-  return faces.flatMap(({ box, carrier }) => {
+  const [line, length] = [new Line(from, normalize(sub(to, from))), distance(from, to)];
+  return faces.flatMap(({ box, surface }) => {
     const [enter, leave] = clipLine(line, box, tolerance + 1e-3 * diagonalOf(box));
     const range = [Math.max(enter, 0), Math.min(leave, length)] as const;
-    return range[0] < range[1] ? contactsOf(line, range, carrier, tolerance).map(({ t }) => t / length) : [];
+    return range[0] < range[1] ? contactsOf(line, range, surface, tolerance).map(({ t }) => t / length) : [];
   });
 }
 

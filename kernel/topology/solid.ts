@@ -1,6 +1,6 @@
 import { Transform } from '../math/transform.js';
 import type { Vec3 } from '../math/vec3.js';
-import type { CurvedBody } from './curved/body.js';
+import type { CurvedBody } from './body.js';
 import type { PlanarBody } from '../polyhedra/body.js';
 import type { BooleanReport, Making } from '../polyhedra/boolean/report.js';
 

@@ -1,9 +1,10 @@
+import { inBox } from '../../geometry/boxes/box.js';
 import { RefusalError } from '../../math/errors.js';
+import { Partition } from '../../math/partition.js';
+import { OFF_CENTRE } from '../../math/sampling.js';
 import { cross, dot, norm, type Vec3 } from '../../math/vec3.js';
 import { isOnFace, windingNumber } from '../../query/curved/membership.js';
-import { inBox } from '../../geometry/boxes/box.js';
-import type { Edge, Use } from '../../topology/curved/edge.js';
-import { Partition } from '../../topology/curved/partition.js';
+import type { Coedge, Edge } from '../../topology/edge.js';
 import type { Graph, Link, Sheet } from './graph.js';
 import type { Piece, Pieces } from './pieces.js';
 
@@ -17,7 +18,7 @@ export function placePieces(graph: Graph, { pieces, linkOf }: Pieces): Map<Piece
   const groups = new Partition<Piece>();
   const firstUser = new Map<Edge, Piece>();
   for (const piece of pieces) {
-    for (const { edge } of piece.uses) {
+    for (const { edge } of piece.coedges) {
       if (linkOf.get(edge)?.isShared) continue;
       const other = firstUser.get(edge);
       if (other) groups.join(other, piece);
@@ -35,12 +36,12 @@ export function placePieces(graph: Graph, { pieces, linkOf }: Pieces): Map<Piece
 /** Every clear crossing on the group's border is asked, since a disagreement shows that a cut is missing. */
 function placeByCrossings(graph: Graph, group: readonly Piece[], linkOf: Pieces['linkOf']): Place | undefined {
   let agreed: Place | undefined;
-  for (const { sheet, uses } of group) {
-    for (const use of uses) {
-      const link = linkOf.get(use.edge);
-      const place = link && link.cuts.length > 0 ? placeBeside(graph, sheet, use, link) : undefined;
+  for (const { sheet, coedges } of group) {
+    for (const coedge of coedges) {
+      const link = linkOf.get(coedge.edge);
+      const place = link && link.cuts.length > 0 ? placeBeside(graph, sheet, coedge, link) : undefined;
       if (place && agreed && place !== agreed)
-        throw new RefusalError('a face is both inside and outside', use.edge.at(0.5));
+        throw new RefusalError('a face is both inside and outside', coedge.edge.at(0.5));
       agreed ??= place;
     }
   }
@@ -48,15 +49,15 @@ function placeByCrossings(graph: Graph, group: readonly Piece[], linkOf: Pieces[
 }
 
 /** The place to the left of an edge that runs inside one face of the other operand, unless the two are nearly tangent. */
-function placeBeside(graph: Graph, sheet: Sheet, { edge, forward }: Use, link: Link): Place | undefined {
+function placeBeside(graph: Graph, sheet: Sheet, { edge, sense }: Coedge, link: Link): Place | undefined {
   const others = link.cuts.filter(({ side }) => side !== sheet.side);
   if (others.length !== 1 || link.bounds.some(({ side }) => side !== sheet.side)) return undefined;
   const [other] = others;
-  const t = edge.parameterAt(0.4637);
-  const [point, velocity] = [edge.path.point(t), edge.path.velocity(t)];
+  const t = edge.parameterAt(OFF_CENTRE);
+  const [point, velocity] = [edge.curve.point(t), edge.curve.velocity(t)];
   const left = cross(sheet.face.outwardNormal(point), velocity);
-  const rise = (dot(left, other.face.outwardNormal(point)) / norm(velocity)) * (forward ? 1 : -1);
-  const radius = Math.min(graph.size, sheet.carrier.radiusAt(point), other.carrier.radiusAt(point));
+  const rise = (dot(left, other.face.outwardNormal(point)) / norm(velocity)) * (sense ? 1 : -1);
+  const radius = Math.min(graph.size, sheet.surface.radiusAt(point), other.surface.radiusAt(point));
   if (rise * rise * radius < 32 * graph.tolerance) return undefined;
   return rise < 0 ? 'inside' : 'outside';
 }
@@ -65,8 +66,8 @@ function placeBeside(graph: Graph, sheet: Sheet, { edge, forward }: Use, link: L
 function placeBySamples(graph: Graph, group: readonly Piece[]): Place {
   const { tolerance } = graph;
   const other = graph.bodies[1 - group[0].sheet.side];
-  const isFarOff = ({ edge }: Use): boolean => !inBox(other.box, edge.start.point, 4 * tolerance);
-  if (group.some(({ uses }) => uses.some(isFarOff))) return 'outside';
+  const isFarOff = ({ edge }: Coedge): boolean => !inBox(other.box, edge.start.point, 4 * tolerance);
+  if (group.some(({ coedges }) => coedges.some(isFarOff))) return 'outside';
   let point: Vec3 = [0, 0, 0];
   for (let attempt = 0; attempt < SAMPLES; attempt++) {
     for (const { sheet, region, loop } of group) {

@@ -1,13 +1,13 @@
 import { RefusalError } from '../../math/errors.js';
 import { accuracyOf, checkEdge, checkPiercing, checkSides } from '../../query/curved/validate.js';
-import type { CurvedBody } from '../../topology/curved/body.js';
+import type { CurvedBody } from '../../topology/body.js';
 import { centreOf, diagonalOf, inBox } from '../../geometry/boxes/box.js';
-import type { Use } from '../../topology/curved/edge.js';
-import { wedgesAt } from '../../topology/curved/shells.js';
+import type { Coedge } from '../../topology/edge.js';
+import { wedgesAt } from '../../topology/shells.js';
 import type { Ambiguity } from '../../polyhedra/boolean/report.js';
 import type { Operation } from '../../polyhedra/boolean/location.js';
 import { placePieces, type Place } from './classify.js';
-import { shareCarriers } from './coincide.js';
+import { shareSurfaces } from './coincide.js';
 import { Graph } from './graph.js';
 import { cutRails, imprintRails } from './links.js';
 import { splitFaces } from './pieces.js';
@@ -62,7 +62,7 @@ export function combineCurved(
 /** Goes up by dimension, each step using the points of the one before, so that no fact is computed twice. */
 export function intersectionGraph(a: CurvedBody, b: CurvedBody, tolerance: number): Graph {
   const graph = new Graph([a, b], tolerance);
-  shareCarriers(graph);
+  shareSurfaces(graph);
   placeVertices(graph);
   crossEdges(graph);
   const crossings = findNodes(graph);
@@ -86,9 +86,9 @@ export function resolve(operation: Operation, graph: Graph): CurvedBody {
 /** The validity check, on all that the operation made. */
 function checkChanges({ bodies, rails, size }: Graph, body: CurvedBody): void {
   const accuracy = accuracyOf(body);
-  const isNew = ({ edge }: Use): boolean => !rails[0].has(edge) && !rails[1].has(edge);
-  for (const [edge, uses] of body.uses) {
-    wedgesAt(edge, uses);
+  const isNew = ({ edge }: Coedge): boolean => !rails[0].has(edge) && !rails[1].has(edge);
+  for (const [edge, coedges] of body.coedges) {
+    wedgesAt(edge, coedges);
     checkPiercing(body, edge, accuracy, size);
   }
   for (const face of body.faces) {

@@ -1,11 +1,13 @@
 import { boundsOverlap } from '../../geometry/bounds.js';
-import { distance, dot, type Vec3 } from '../../math/vec3.js';
-import { memoised, type CurvedBody, type Face } from '../../topology/curved/body.js';
 import { diagonalOf, inBox } from '../../geometry/boxes/box.js';
-import { BoxTree } from '../../topology/curved/box-tree.js';
-import type { Carrier } from '../../topology/curved/carrier.js';
-import { contactsOf, type Contact } from '../../topology/curved/contacts.js';
-import type { Edge, Vertex } from '../../topology/curved/edge.js';
+import { BoxTree } from '../../geometry/boxes/tree.js';
+import type { FaceSurface } from '../../geometry/face-surface.js';
+import { contactsOf, type Contact } from '../../intersect/contacts.js';
+import { memoised } from '../../math/collections.js';
+import { distance, dot, type Vec3 } from '../../math/vec3.js';
+import type { CurvedBody } from '../../topology/body.js';
+import { Vertex, type Edge } from '../../topology/edge.js';
+import { Face } from '../../topology/face.js';
 
 /** Which operand. */
 export type Side = 0 | 1;
@@ -32,9 +34,9 @@ export class Site {
 export class Rail {
   readonly sheets: Sheet[] = [];
   readonly stops: { readonly t: number; readonly site: Site }[] = [];
-  /** Its parts in order. `forward` is false where a link of the other operand stands in and runs the other way. */
-  parts: { readonly link: Link; readonly forward: boolean; readonly t0: number; readonly t1: number }[] = [];
-  private readonly known = new Map<Carrier, Contact[]>();
+  /** Its parts in order. `sense` is false where a link of the other operand stands in and runs the other way. */
+  parts: { readonly link: Link; readonly sense: boolean; readonly t0: number; readonly t1: number }[] = [];
+  private readonly known = new Map<FaceSurface, Contact[]>();
 
   constructor(readonly edge: Edge) {}
 
@@ -47,14 +49,14 @@ export class Rail {
     return this.stops.some((stop) => stop.site === site);
   }
 
-  contactsWith(carrier: Carrier, tolerance: number): Contact[] {
-    let contacts = this.known.get(carrier);
+  contactsWith(surface: FaceSurface, tolerance: number): Contact[] {
+    let contacts = this.known.get(surface);
     if (contacts) return contacts;
-    const { path, t0, t1 } = this.edge;
-    contacts = this.sheets.some((sheet) => sheet.carrier === carrier)
+    const { curve, t0, t1 } = this.edge;
+    contacts = this.sheets.some((sheet) => sheet.surface === surface)
       ? [{ t: t0, from: -Infinity, to: Infinity, kind: 'along' }]
-      : contactsOf(path, [t0, t1], carrier, tolerance);
-    this.known.set(carrier, contacts);
+      : contactsOf(curve, [t0, t1], surface, tolerance);
+    this.known.set(surface, contacts);
     return contacts;
   }
 }
@@ -95,10 +97,10 @@ export class Link {
   }
 }
 
-/** A face of an operand. Faces on coincident surfaces are given one carrier. */
+/** A face of an operand. Faces on coincident surfaces are given one surface. */
 export class Sheet {
-  carrier: Carrier;
-  flipped: boolean;
+  surface: FaceSurface;
+  sense: boolean;
   readonly rails: Rail[] = [];
   readonly sites = new Set<Site>();
   /** The faces of the other operand whose boxes meet its own. */
@@ -111,8 +113,8 @@ export class Sheet {
     readonly face: Face,
     readonly side: Side,
   ) {
-    this.carrier = face.carrier;
-    this.flipped = face.flipped;
+    this.surface = face.surface;
+    this.sense = face.sense;
   }
 }
 
@@ -183,7 +185,7 @@ export class Graph {
     for (const sheet of this.sheets[side]) {
       for (const point of sheet.face.poles()) {
         const known = this.sites.find((site) => distance(site.point, point) <= this.tolerance);
-        (known ?? siteOf({ point })).enter(sheet);
+        (known ?? siteOf(new Vertex(point))).enter(sheet);
       }
     }
   }

@@ -1,6 +1,6 @@
 import { boundsOverlap } from '../../geometry/bounds.js';
 import { curvedBodyOf } from '../../build/curved/convert.js';
-import { CurvedBody } from '../../topology/curved/body.js';
+import { CurvedBody } from '../../topology/body.js';
 import { diagonalOf } from '../../geometry/boxes/box.js';
 import type { Ambiguity } from '../../polyhedra/boolean/report.js';
 import { Solid } from '../../topology/solid.js';
@@ -15,7 +15,7 @@ export function curvedBoolean(operation: Operation, solids: readonly Solid[], to
   const ambiguities: Ambiguity[] = [];
   const tools = operation === 'intersection' ? rest : gathered(rest, wanted);
   const body = tools.reduce((result, tool) => combineCurved(operation, result, tool, wanted, ambiguities), first);
-  return new Solid(body, { report: { tolerance: body.tolerance, merged: [], ambiguities }, firstFaces: [] });
+  return new Solid(body, { report: { tolerance: body.resolution, merged: [], ambiguities }, firstFaces: [] });
 }
 
 /** Bodies that keep clear of each other act as one, so a plate is rebuilt once for all its holes. */
@@ -28,7 +28,7 @@ function gathered(bodies: readonly CurvedBody[], tolerance: number): CurvedBody[
   }
   return groups.map((members) => {
     if (members.length === 1) return members[0];
-    const loosest = members.reduce((most, body) => Math.max(most, body.tolerance), 0);
+    const loosest = members.reduce((most, body) => Math.max(most, body.resolution), 0);
     return new CurvedBody(
       members.flatMap((body) => body.faces),
       loosest,

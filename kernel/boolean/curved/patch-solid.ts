@@ -1,13 +1,15 @@
 import { sewPatches } from '../../build/curved/patches.js';
 import { boundsOf } from '../../geometry/bounds.js';
+import { diagonalOf, joinBoxes } from '../../geometry/boxes/box.js';
 import type { Surface } from '../../geometry/nurbs-surface.js';
 import { InputError, RefusalError, requirePositive } from '../../math/errors.js';
 import { measureCurved } from '../../query/curved/measure.js';
 import { windingNumber } from '../../query/curved/membership.js';
 import { problemsOfCurved } from '../../query/curved/validate.js';
-import { CurvedBody, type Face } from '../../topology/curved/body.js';
-import { diagonalOf, joinBoxes } from '../../geometry/boxes/box.js';
+import { CurvedBody } from '../../topology/body.js';
+import { Face } from '../../topology/face.js';
 import { Solid } from '../../topology/solid.js';
+import { withFittedTolerances } from '../../topology/tolerances.js';
 
 export interface SewingOptions {
   /** How far apart the sides of neighbouring patches may be. By default 1e-9 of the diagonal of them all. */
@@ -21,7 +23,9 @@ export function solidFromPatches(patches: readonly Surface[], options: SewingOpt
   const { tolerance = 1e-9 * diagonalOf(joinBoxes(surfaces.map((surface) => ({ box: boundsOf(surface) })))) } = options;
   requirePositive('tolerance', tolerance);
   try {
-    const shells = sewPatches(surfaces, tolerance).map((faces) => facingOutwards(faces, tolerance));
+    const shells = sewPatches(surfaces, tolerance).map((faces) =>
+      facingOutwards(withFittedTolerances(faces), tolerance),
+    );
     const faces = shells.flatMap((shell) => {
       const point = shell.faces[0].region.samplePoint(0);
       const depth = shells.filter((other) => other !== shell && windingNumber(other, point) > 0).length;

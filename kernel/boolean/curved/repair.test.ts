@@ -1,9 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { curvedBodyOf } from '../../build/curved/convert.js';
-import { straightEdge } from '../../build/curved/outline.js';
 import { box, measure, RefusalError, Solid, sphere, union, type Vec3 } from '../../index.js';
 import { distance } from '../../math/vec3.js';
-import { Edge } from '../../topology/curved/edge.js';
+import { Edge, Vertex } from '../../topology/edge.js';
 import { intersectionGraph, resolve } from './combine.js';
 import { Link, type Graph, type Site } from './graph.js';
 import { repairGraph } from './repair.js';
@@ -17,7 +16,7 @@ const graphOf = (a: Solid, b: Solid) => intersectionGraph(curvedBodyOf(a), curve
 const sectionsOf = (graph: Graph) => [...new Set(graph.sheets[0].flatMap((sheet) => sheet.cuts))];
 
 function siteBeside(graph: Graph, link: Link, point: Vec3): Site {
-  const site = graph.addSite({ point });
+  const site = graph.addSite(new Vertex(point));
   for (const sheet of link.cuts) site.enter(sheet);
   return site;
 }
@@ -28,12 +27,12 @@ describe('repair of the intersection graph', () => {
     const broken = () => {
       const graph = graphOf(block, ball);
       const [link] = sectionsOf(graph);
-      const { path, t0, t1, start } = link.edge;
-      const short = siteBeside(graph, link, path.point(t1 - 2 * TOLERANCE));
+      const { curve, t0, t1, start } = link.edge;
+      const short = siteBeside(graph, link, curve.point(t1 - 2 * TOLERANCE));
       link.end.links.splice(link.end.links.indexOf(link), 1);
       short.links.push(link);
       link.end = short;
-      link.edge = new Edge(path, t0, t1 - 2 * TOLERANCE, start, short.vertex);
+      link.edge = new Edge(curve, t0, t1 - 2 * TOLERANCE, start, short.vertex);
       return graph;
     };
     expect(() => resolve('difference', broken())).toThrow(RefusalError);
@@ -52,7 +51,7 @@ describe('repair of the intersection graph', () => {
       const graph = graphOf(block, sphere({ radius: 1 }).translate([0, 0, 1]));
       const touch = graph.sites.find(({ point }) => distance(point, [0, 0, 0]) < TOLERANCE)!;
       const end = graph.addSite({ point: [2e-5, 0, 0] });
-      const link = new Link(straightEdge(touch.vertex, end.vertex), touch, end);
+      const link = new Link(Edge.straight(touch.vertex, end.vertex), touch, end);
       for (const sheet of touch.sheets) {
         end.enter(sheet);
         link.cut(sheet);
@@ -70,7 +69,7 @@ describe('repair of the intersection graph', () => {
     const centre: Vec3 = [1, 1.2, -0.9];
     const ball = sphere({ radius: distance(centre, [2, 2, 0]) - 1.5 * TOLERANCE }).translate(centre);
     const shortest = (graph: Graph) =>
-      Math.min(...[...resolve('intersection', graph).uses.keys()].map((edge) => distance(edge.at(0), edge.at(0.5))));
+      Math.min(...[...resolve('intersection', graph).coedges.keys()].map((edge) => distance(edge.at(0), edge.at(0.5))));
     expect(shortest(graphOf(block, ball))).toBeLessThan(10 * TOLERANCE);
     const graph = graphOf(block, ball);
     expect(repairGraph(graph)).toEqual({ gaps: 0, spurs: 0, strays: 1 });

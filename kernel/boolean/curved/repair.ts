@@ -1,5 +1,4 @@
 import { cross, distance, norm, type Vec3 } from '../../math/vec3.js';
-import { Edge } from '../../topology/curved/edge.js';
 import type { Graph, Link, Site } from './graph.js';
 
 /** How many flaws of each kind were mended. */
@@ -32,7 +31,7 @@ function looseAt(site: Site): Link | undefined {
 /** How far off its surfaces an edge can be: errors grow with their degrees. */
 function errorOf({ tolerance }: Graph, link: Link): number {
   const degrees = [...link.bounds, ...link.cuts]
-    .map(({ carrier }) => Math.min(4, carrier.degree))
+    .map(({ surface }) => Math.min(4, surface.implicitDegree))
     .sort((a, b) => b - a);
   return 2 * tolerance * degrees[0] * degrees[1];
 }
@@ -41,7 +40,7 @@ function errorOf({ tolerance }: Graph, link: Link): number {
 function reachOf(graph: Graph, link: Link, point: Vec3): number {
   const sheets = [...link.bounds, ...link.cuts];
   const other = sheets.find(({ side }) => side !== sheets[0].side) ?? sheets[0];
-  const sine = norm(cross(sheets[0].carrier.normal(point), other.carrier.normal(point)));
+  const sine = norm(cross(sheets[0].surface.normal(point), other.surface.normal(point)));
   return Math.min(errorOf(graph, link) / sine, Math.sqrt(graph.tolerance * graph.size));
 }
 
@@ -56,7 +55,7 @@ function gatherStrays(graph: Graph, corner: Site): boolean {
     site.links.filter((link) => {
       if (link.bounds.length > 0 || link.start !== site || !neighbours.includes(link.end)) return false;
       const error = errorOf(graph, link);
-      if (link.cuts.some(({ carrier }) => Math.abs(carrier.distance(corner.point)) > error)) return false;
+      if (link.cuts.some(({ surface }) => Math.abs(surface.distance(corner.point)) > error)) return false;
       return isWithin(link, corner.point, 2 * reachOf(graph, link, corner.point));
     }),
   );
@@ -101,7 +100,7 @@ function merge(graph: Graph, kept: Site, gone: Site): void {
   for (const sheet of gone.sheets) {
     sheet.sites.delete(gone);
     kept.enter(sheet);
-    graph.looseness = Math.max(graph.looseness, Math.abs(sheet.carrier.distance(kept.point)));
+    graph.looseness = Math.max(graph.looseness, Math.abs(sheet.surface.distance(kept.point)));
   }
   gone.sheets.clear();
   for (const link of gone.links.splice(0)) {
@@ -112,7 +111,7 @@ function merge(graph: Graph, kept: Site, gone: Site): void {
     }
     if (link.start === gone) link.start = kept;
     if (link.end === gone) link.end = kept;
-    link.edge = new Edge(link.edge.path, link.edge.t0, link.edge.t1, link.start.vertex, link.end.vertex);
+    link.edge = link.edge.part(link.start.vertex, link.end.vertex);
     if (!wasBetween) kept.links.push(link);
   }
 }

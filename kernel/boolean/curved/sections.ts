@@ -1,9 +1,11 @@
+import { centreOf, commonBox, diagonalOf, inBox } from '../../geometry/boxes/box.js';
+import { Line } from '../../geometry/conics.js';
+import { periodFrom, type EdgeCurve } from '../../geometry/edge-curve.js';
 import { RefusalError } from '../../math/errors.js';
+import { OFF_CENTRE } from '../../math/sampling.js';
 import { distance, sub, type Vec3 } from '../../math/vec3.js';
 import { isNearEdge, isOnFace } from '../../query/curved/membership.js';
-import { centreOf, commonBox, diagonalOf, inBox } from '../../geometry/boxes/box.js';
-import { Edge } from '../../topology/curved/edge.js';
-import { LinePath, periodFrom, type Path } from '../../topology/curved/paths.js';
+import { Edge, Vertex } from '../../topology/edge.js';
 import { liesOn } from './coincide.js';
 import { Link, type Graph, type Sheet, type Site } from './graph.js';
 import { exactSection, type ExactSection } from './section/exact.js';
@@ -43,8 +45,8 @@ export class FaceCrossing {
     const tight = commonBox(a.face.box, b.face.box, graph.tolerance);
     const box = commonBox(tight, tight, 0.02 * diagonalOf(tight) + 1e-4 * graph.size);
     // Curves are laid on the first surface, so it had better be the simpler.
-    const [first, second] = a.carrier.degree <= b.carrier.degree ? [a, b] : [b, a];
-    this.pair = new SurfacePair(first.carrier, second.carrier, box, graph.tolerance, graph.magnitude);
+    const [first, second] = a.surface.implicitDegree <= b.surface.implicitDegree ? [a, b] : [b, a];
+    this.pair = new SurfacePair(first.surface, second.surface, box, graph.tolerance, graph.magnitude);
     this.exact = exactSection(this.pair);
     if (!this.exact) this.refuseNearTwins();
     this.survey = this.exact ? undefined : new Survey(this.pair);
@@ -66,7 +68,7 @@ export class FaceCrossing {
       if (index >= 0) stops[index] = { point, isNode: true, site };
       else if (!site) stops.push({ point, isNode: true });
     }
-    for (const path of this.exact?.paths ?? survey?.tangents ?? []) this.addPath(path);
+    for (const curve of this.exact?.curves ?? survey?.tangents ?? []) this.addPath(curve);
     if (!survey) return;
     for (const point of [...pair.a.poles, ...pair.b.poles].map((pole) => pole.point)) {
       const known = stops.some((stop) => distance(stop.point, point) <= 2 * pair.tolerance);
@@ -79,7 +81,7 @@ export class FaceCrossing {
   private refuseNearTwins(): void {
     const { a, b, pair } = this;
     const margin = 6 * pair.tolerance;
-    if (liesOn(a.face, b.carrier, margin) || liesOn(b.face, a.carrier, margin))
+    if (liesOn(a.face, b.surface, margin) || liesOn(b.face, a.surface, margin))
       throw new RefusalError('two surfaces are too close to tell apart', centreOf(pair.box));
   }
 
@@ -90,7 +92,7 @@ export class FaceCrossing {
       (point) => !survey.isOnTangent(point) && this.isInBoth(point) && !isOnEdge(point),
     );
     if (strays.every((point) => this.pair.together(point, strays[0]))) return;
-    const Refusal = this.pair.b.kind === 'patch' ? FinalRefusal : RefusalError;
+    const Refusal = this.pair.b.kind === 'nurbs' ? FinalRefusal : RefusalError;
     throw new Refusal('faces are tangent along a free-form curve', strays[0]);
   }
 
@@ -105,7 +107,7 @@ export class FaceCrossing {
   }
 
   private newSite(point: Vec3): Site {
-    const site = this.graph.addSite({ point });
+    const site = this.graph.addSite(new Vertex(point));
     site.enter(this.a);
     site.enter(this.b);
     return site;
@@ -129,29 +131,29 @@ export class FaceCrossing {
     return 4 * Math.sqrt(this.graph.tolerance * this.graph.size);
   }
 
-  private addPath(path: Path): void {
+  private addPath(curve: EdgeCurve): void {
     const { pair } = this;
     const cuts: { t: number; site: Site }[] = [];
     for (const { site } of this.stops) {
       if (!site) continue;
-      const t = periodFrom(path, path.locate(site.point), 0);
-      const foot = path.point(t);
+      const t = periodFrom(curve, curve.locate(site.point), 0);
+      const foot = curve.point(t);
       if (pair.b.kind !== 'plane' && !pair.together(site.point, foot)) continue;
       if (distance(site.point, foot) > this.slack)
         throw new RefusalError('surfaces are too close to tell where they cross', foot);
       cuts.push({ t, site });
     }
     cuts.sort((p, q) => p.t - q.t);
-    if (path.period < Infinity) {
-      if (cuts.length === 0 && this.isInBoth(path.point(1))) cuts.push({ t: 0, site: this.newSite(path.point(0)) });
-      if (cuts.length > 0) cuts.push({ t: cuts[0].t + path.period, site: cuts[0].site });
+    if (curve.period < Infinity) {
+      if (cuts.length === 0 && this.isInBoth(curve.point(1))) cuts.push({ t: 0, site: this.newSite(curve.point(0)) });
+      if (cuts.length > 0) cuts.push({ t: cuts[0].t + curve.period, site: cuts[0].site });
     }
     cuts.slice(1).forEach(({ t: t1, site: end }, i) => {
       const { t: t0, site: start } = cuts[i];
-      this.addLink(start, end, path.point(t0 + 0.4637 * (t1 - t0)), () =>
-        path.kind === 'line' && pair.b.kind === 'plane'
-          ? new Edge(new LinePath(start.point, sub(end.point, start.point)), 0, 1, start.vertex, end.vertex)
-          : new Edge(path, t0, t1, start.vertex, end.vertex),
+      this.addLink(start, end, curve.point(t0 + OFF_CENTRE * (t1 - t0)), () =>
+        curve.kind === 'line' && pair.b.kind === 'plane'
+          ? new Edge(new Line(start.point, sub(end.point, start.point)), 0, 1, start.vertex, end.vertex)
+          : new Edge(curve, t0, t1, start.vertex, end.vertex),
       );
     });
   }
@@ -164,15 +166,15 @@ export class FaceCrossing {
       from === undefined || to === undefined ? [free, free] : [this.stops[from].site, this.stops[to].site];
     if (!start || !end) return;
     this.addLink(start, end, inner, () => {
-      const path = fitBranch(this.pair, marks, closed);
-      return new Edge(path, 0, path.pieces.length, start.vertex, end.vertex);
+      const curve = fitBranch(this.pair, marks, closed);
+      return new Edge(curve, 0, curve.pieces.length, start.vertex, end.vertex);
     });
   }
 
   /** A point of an arc that is well away from both its ends. */
   private innerPoint(marks: Arc['marks']): Vec3 {
     const lengths = marks.slice(1).map((mark, i) => distance(mark.point, marks[i].point));
-    let rest = 0.4637 * lengths.reduce((sum, length) => sum + length);
+    let rest = OFF_CENTRE * lengths.reduce((sum, length) => sum + length);
     let i = 0;
     while (i < lengths.length - 1 && rest > lengths[i]) rest -= lengths[i++];
     const guess = between(marks[i], marks[i + 1], rest / lengths[i]);
@@ -185,7 +187,7 @@ export class FaceCrossing {
     const { a, b, pair } = this;
     const known = start.links.find((link) => {
       if (!link.joins(start, end)) return false;
-      const foot = link.edge.path.point(link.edge.locate(inner));
+      const foot = link.edge.curve.point(link.edge.locate(inner));
       return (
         pair.holds(foot, 2 * pair.tolerance) &&
         pair.together(inner, foot) &&
@@ -194,7 +196,7 @@ export class FaceCrossing {
     });
     if (known) {
       for (const sheet of [a, b])
-        if (!known.isOn(sheet) && sheet.face.region.contains(known.edge.at(0.4637))) known.cut(sheet);
+        if (!known.isOn(sheet) && sheet.face.region.contains(known.edge.at(OFF_CENTRE))) known.cut(sheet);
     } else if (this.isInBoth(inner)) {
       const link = new Link(makeEdge(), start, end);
       link.cut(a);

@@ -1,48 +1,52 @@
+import type { FaceSurface } from '../../geometry/face-surface.js';
+import { append } from '../../math/collections.js';
 import { RefusalError } from '../../math/errors.js';
 import type { Vec3 } from '../../math/vec3.js';
 import { isOnFace } from '../../query/curved/membership.js';
-import { append, CurvedBody, type Face } from '../../topology/curved/body.js';
-import type { Carrier } from '../../topology/curved/carrier.js';
-import { opposite, type Edge, type Use } from '../../topology/curved/edge.js';
-import { groupLoops, traceLoops } from '../../topology/curved/loops.js';
+import { CurvedBody } from '../../topology/body.js';
+import { opposite, type Coedge, type Edge } from '../../topology/edge.js';
+import { Face } from '../../topology/face.js';
+import { groupLoops, traceLoops } from '../../topology/loops.js';
+import { withFittedTolerances } from '../../topology/tolerances.js';
 import type { Graph, Sheet } from './graph.js';
 import { joinEdges } from './join.js';
 import type { Piece } from './pieces.js';
 
 /** The kept pieces that lie on one surface and face one way. */
 export interface Sheaf {
-  readonly carrier: Carrier;
-  readonly flipped: boolean;
-  uses: Use[];
+  readonly surface: FaceSurface;
+  readonly sense: boolean;
+  coedges: Coedge[];
 }
 
 /** Joins the kept pieces into maximal faces and edges. `inverts` says that the second operand's are turned over. */
 export function sew(graph: Graph, kept: readonly Piece[], inverts: boolean): CurvedBody {
   const untouched: Face[] = [];
-  const sheaves = new Map<Carrier, Sheaf[]>();
+  const sheaves = new Map<FaceSurface, Sheaf[]>();
   const counts = new Map<Edge, number>();
-  for (const { sheet, uses } of kept) {
+  for (const { sheet, coedges } of kept) {
     const turned = inverts && sheet.side === 1;
-    for (const { edge } of uses) counts.set(edge, (counts.get(edge) ?? 0) + 1);
+    for (const { edge } of coedges) counts.set(edge, (counts.get(edge) ?? 0) + 1);
     if (isUntouched(sheet)) {
       untouched.push(turned ? sheet.face.reversed() : sheet.face);
       continue;
     }
-    const { carrier } = sheet;
-    const flipped = sheet.flipped !== turned;
-    let sheaf = sheaves.get(carrier)?.find((each) => each.flipped === flipped);
-    if (!sheaf) append(sheaves, carrier, (sheaf = { carrier, flipped, uses: [] }));
-    for (const use of uses) sheaf.uses.push(turned ? opposite(use) : use);
+    const { surface } = sheet;
+    const sense = sheet.sense !== turned;
+    let sheaf = sheaves.get(surface)?.find((each) => each.sense === sense);
+    if (!sheaf) append(sheaves, surface, (sheaf = { surface, sense, coedges: [] }));
+    for (const coedge of coedges) sheaf.coedges.push(turned ? opposite(coedge) : coedge);
   }
   const touched = [...sheaves.values()].flat();
   for (const sheaf of touched) dropInnerEdges(sheaf, counts);
   joinEdges(touched, untouched, graph.tolerance);
-  const rebuilt = touched.flatMap(({ carrier, flipped, uses }) => {
-    if (uses.length === 0 && carrier.ranges[1][1] === Infinity) throw new RefusalError('a face has lost its edges');
-    return groupLoops(traceLoops(uses, carrier, flipped), carrier, flipped);
+  const rebuilt = touched.flatMap(({ surface, sense, coedges }) => {
+    if (coedges.length === 0 && surface.ranges[1][1] === Infinity) throw new RefusalError('a face has lost its edges');
+    return groupLoops(traceLoops(coedges, surface, sense), surface, sense);
   });
-  const faces = [...untouched, ...rebuilt];
-  const tolerance = Math.max(graph.tolerance, graph.looseness, ...graph.bodies.map((body) => body.tolerance));
+  const isNew = (edge: Edge): boolean => !graph.rails[0].has(edge) && !graph.rails[1].has(edge);
+  const faces = withFittedTolerances([...untouched, ...rebuilt], isNew);
+  const tolerance = Math.max(graph.tolerance, graph.looseness, ...graph.bodies.map((body) => body.resolution));
   return new CurvedBody(faces, tolerance, contactsIn(graph, new CurvedBody(faces)));
 }
 
@@ -55,13 +59,13 @@ function isUntouched(sheet: Sheet): boolean {
 
 /** An edge with one surface on both sides, and nothing else at it, is no edge. */
 function dropInnerEdges(sheaf: Sheaf, counts: ReadonlyMap<Edge, number>): void {
-  const forward = new Set(sheaf.uses.filter((use) => use.forward).map((use) => use.edge));
+  const sense = new Set(sheaf.coedges.filter((coedge) => coedge.sense).map((coedge) => coedge.edge));
   const inner = new Set(
-    sheaf.uses
-      .filter((use) => !use.forward && forward.has(use.edge) && counts.get(use.edge) === 2)
-      .map((use) => use.edge),
+    sheaf.coedges
+      .filter((coedge) => !coedge.sense && sense.has(coedge.edge) && counts.get(coedge.edge) === 2)
+      .map((coedge) => coedge.edge),
   );
-  if (inner.size > 0) sheaf.uses = sheaf.uses.filter((use) => !inner.has(use.edge));
+  if (inner.size > 0) sheaf.coedges = sheaf.coedges.filter((coedge) => !inner.has(coedge.edge));
 }
 
 /** The points, old and new, at which faces touch without an edge there that joins them all. */

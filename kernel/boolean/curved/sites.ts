@@ -1,8 +1,9 @@
 import { boundsOverlap } from '../../geometry/bounds.js';
+import { inBox } from '../../geometry/boxes/box.js';
+import { steepness, type Contact } from '../../intersect/contacts.js';
 import { distance, type Vec3 } from '../../math/vec3.js';
 import { isOnFace } from '../../query/curved/membership.js';
-import { inBox } from '../../geometry/boxes/box.js';
-import { steepness, type Contact } from '../../topology/curved/contacts.js';
+import { Vertex } from '../../topology/edge.js';
 import type { Graph, Rail, Sheet, Site } from './graph.js';
 
 /** Finds every vertex of either operand on the edges and faces of the other. */
@@ -11,7 +12,8 @@ export function placeVertices(graph: Graph): void {
   for (const side of [0, 1] as const) {
     for (const point of graph.bodies[side].contacts) {
       if (!inBox(graph.bodies[1 - side].box, point, tolerance)) continue;
-      const site = graph.sites.find((each) => distance(each.point, point) <= tolerance) ?? graph.addSite({ point });
+      const site =
+        graph.sites.find((each) => distance(each.point, point) <= tolerance) ?? graph.addSite(new Vertex(point));
       for (const sheet of graph.sheets[side]) place(site, sheet, tolerance);
     }
   }
@@ -32,12 +34,12 @@ export function spread(site: Site, tolerance: number): void {
 
 function place(site: Site, sheet: Sheet, tolerance: number): void {
   const { point } = site;
-  if (!inBox(sheet.face.box, point, tolerance) || Math.abs(sheet.carrier.distance(point)) > tolerance) return;
+  if (!inBox(sheet.face.box, point, tolerance) || Math.abs(sheet.surface.distance(point)) > tolerance) return;
   for (const rail of sheet.rails) {
     const { edge } = rail;
     if (!inBox(edge.box, point, tolerance) || rail.passes(site)) continue;
     const t = edge.locate(point);
-    if (t > edge.t0 && t < edge.t1 && distance(edge.path.point(t), point) <= tolerance) rail.stopAt(t, site);
+    if (t > edge.t0 && t < edge.t1 && distance(edge.curve.point(t), point) <= tolerance) rail.stopAt(t, site);
   }
   if (!sheet.sites.has(site) && sheet.face.region.contains(point)) site.enter(sheet);
 }
@@ -59,9 +61,10 @@ export function crossEdges(graph: Graph): void {
   const meetings = [...meetingsOf(graph)].sort((a, b) => b.sharpness - a.sharpness);
   for (const { rail, sheet, contact, point } of meetings) {
     const isThere = ({ t, site }: Rail['stops'][number]): boolean =>
-      t > contact.from && t < contact.to && Math.abs(sheet.carrier.distance(site.point)) <= tolerance;
+      t > contact.from && t < contact.to && Math.abs(sheet.surface.distance(site.point)) <= tolerance;
     if (rail.stops.some(isThere) || !isOnFace(sheet.face, point, tolerance)) continue;
-    const site = [...sheet.sites].find((each) => distance(each.point, point) <= tolerance) ?? graph.addSite({ point });
+    const site =
+      [...sheet.sites].find((each) => distance(each.point, point) <= tolerance) ?? graph.addSite(new Vertex(point));
     if (!rail.passes(site)) rail.stopAt(contact.t, site);
     site.enter(sheet);
     spread(site, tolerance);
@@ -70,15 +73,15 @@ export function crossEdges(graph: Graph): void {
 
 function* meetingsOf({ rails, tolerance }: Graph): Generator<Meeting> {
   for (const rail of [...rails[0].values(), ...rails[1].values()]) {
-    const { path, box } = rail.edge;
+    const { curve, box } = rail.edge;
     for (const sheet of rail.sheets[0].partners) {
       if (!boundsOverlap(box, sheet.face.box, tolerance)) continue;
-      for (const contact of rail.contactsWith(sheet.carrier, tolerance)) {
+      for (const contact of rail.contactsWith(sheet.surface, tolerance)) {
         if (contact.kind === 'along' || contact.kind === 'end') continue;
-        const point = path.point(contact.t);
+        const point = curve.point(contact.t);
         if (!inBox(sheet.face.box, point, tolerance)) continue;
         // A touch is found from a derivative, and so is fixed better than a crossing at a small angle.
-        const sharpness = contact.kind === 'touch' ? 1e-5 : Math.abs(steepness(path, contact.t, sheet.carrier));
+        const sharpness = contact.kind === 'touch' ? 1e-5 : Math.abs(steepness(curve, contact.t, sheet.surface));
         yield { rail, sheet, contact, point, sharpness };
       }
     }

@@ -1,10 +1,11 @@
+import { PlaneSurface } from '../../geometry/analytic/index.js';
+import { TURN } from '../../geometry/arcs.js';
 import { Frame } from '../../geometry/frame.js';
+import { meet, type Figure } from '../../intersect/figures.js';
 import { InputError, RefusalError, requireFinite } from '../../math/errors.js';
 import type { Vec2 } from '../../math/vec3.js';
-import { Plane } from '../../topology/curved/analytic.js';
-import { meet, type Figure } from '../../topology/curved/flat.js';
-import { TURN } from '../../topology/curved/paths.js';
-import { Region } from '../../topology/curved/region.js';
+import { Vertex } from '../../topology/edge.js';
+import { Region } from '../../topology/region.js';
 import { edgeOfSide, outlineOf, sidesOf, signedArea, type ArcProfile, type Side } from './outline.js';
 
 /** Shares of a side this close to its ends count as its ends. */
@@ -81,13 +82,13 @@ function checkCrossings(outline: readonly Side[][]): void {
 
 function checkNesting(outline: readonly Side[][]): void {
   const loops = outline.map((ring) => {
-    const corners = ring.map(({ from }) => ({ point: Frame.world.point(...from) }));
+    const corners = ring.map(({ from }) => new Vertex(Frame.world.point(...from)));
     return ring.map((side, i) => ({
       edge: edgeOfSide(side, Frame.world, corners[i], corners[(i + 1) % ring.length]),
-      forward: true,
+      sense: true,
     }));
   });
-  const region = new Region(new Plane(Frame.world), false, loops);
+  const region = new Region(new PlaneSurface(Frame.world), true, loops);
   const hasMaterial = (loop: number): boolean => {
     try {
       return region.windingAt(region.sample(loop)) === 1;

@@ -1,7 +1,8 @@
-import type { Frame } from '../../geometry/frame.js';
-import { sub, type Vec2 } from '../../math/vec3.js';
-import { Edge, type Vertex } from '../../topology/curved/edge.js';
-import { ConicPath, LinePath, TURN } from '../../topology/curved/paths.js';
+import { TURN } from '../../geometry/arcs.js';
+import { Circle } from '../../geometry/conics.js';
+import { Frame } from '../../geometry/frame.js';
+import { normalize, scale, type Vec2 } from '../../math/vec3.js';
+import { Edge, type Vertex } from '../../topology/edge.js';
 
 /**
  * A corner of a profile. A third number, the bulge, makes the side to the next corner an arc: it is the tangent of a quarter
@@ -54,15 +55,15 @@ export function sidesOf(ring: readonly ProfilePoint[]): Side[] {
 
 /** The side as an edge in the xy plane of a frame. */
 export function edgeOfSide({ from, arc }: Side, frame: Frame, start: Vertex, end: Vertex): Edge {
-  if (!arc) return straightEdge(start, end);
+  if (!arc) return Edge.straight(start, end);
   const [x, y] = [from[0] - arc.centre[0], from[1] - arc.centre[1]];
   const way = Math.sign(arc.sweep);
-  const path = new ConicPath(frame.point(...arc.centre), frame.vector(x, y), frame.vector(-way * y, way * x));
-  return new Edge(path, 0, Math.abs(arc.sweep), start, end);
-}
-
-export function straightEdge(start: Vertex, end: Vertex): Edge {
-  return new Edge(new LinePath(start.point, sub(end.point, start.point)), 0, 1, start, end);
+  const [towards, ahead] = [frame.vector(x, y), frame.vector(-way * y, way * x)].map(normalize);
+  const curve = new Circle(
+    new Frame(frame.point(...arc.centre), towards, ahead, scale(frame.z, way)),
+    Math.hypot(x, y),
+  );
+  return new Edge(curve, 0, Math.abs(arc.sweep), start, end);
 }
 
 export function signedArea(sides: readonly Side[]): number {

@@ -1,33 +1,38 @@
+import { PlaneSurface } from '../../geometry/analytic/index.js';
 import { boundsOf } from '../../geometry/bounds.js';
+import { diagonalOf, inBox } from '../../geometry/boxes/box.js';
+import { ChebyshevCurve } from '../../geometry/chebyshev-curve.js';
+import { Line } from '../../geometry/conics.js';
+import type { EdgeCurve } from '../../geometry/edge-curve.js';
+import type { FaceSurface } from '../../geometry/face-surface.js';
 import { Frame } from '../../geometry/frame.js';
+import { isCollapsed, NurbsFaceSurface } from '../../geometry/nurbs-face-surface.js';
 import type { NurbsSurface } from '../../geometry/nurbs-surface.js';
 import { normalAt } from '../../geometry/surface.js';
+import { append } from '../../math/collections.js';
 import { InputError } from '../../math/errors.js';
+import { INNER_FRACTIONS } from '../../math/sampling.js';
+import { NODES } from '../../math/series.js';
 import { distance, dot, type Vec3 } from '../../math/vec3.js';
-import { Plane } from '../../topology/curved/analytic.js';
-import { append, Face } from '../../topology/curved/body.js';
-import { diagonalOf, inBox } from '../../geometry/boxes/box.js';
-import type { Carrier } from '../../topology/curved/carrier.js';
-import { Edge, reversedLoop, type Use, type Vertex } from '../../topology/curved/edge.js';
-import { pathAlong, straightened } from '../../topology/curved/interpolate.js';
-import { groupLoops, traceLoops } from '../../topology/curved/loops.js';
-import { isCollapsed, Patch } from '../../topology/curved/patch.js';
+import { Edge, reversedLoop, Vertex, type Coedge } from '../../topology/edge.js';
+import { Face } from '../../topology/face.js';
+import { groupLoops, traceLoops } from '../../topology/loops.js';
 
 const DIRECTIONS = ['u', 'v'] as const;
 
 interface Tile {
   readonly parameter: string;
-  readonly carrier: Carrier;
-  loop: readonly Use[];
-  flipped?: boolean;
+  readonly surface: FaceSurface;
+  loop: readonly Coedge[];
+  sense?: boolean;
 }
 
 /** Sews whole patches along their sides into closed shells, each turned one way throughout, though not yet the right way. */
 export function sewPatches(surfaces: readonly NurbsSurface[], tolerance: number): Face[][] {
   const vertices: Vertex[] = [];
   const vertexAt = (point: Vec3): Vertex =>
-    vertices.find((each) => distance(each.point, point) <= tolerance) ?? vertices[vertices.push({ point }) - 1];
-  const planes: Plane[] = [];
+    vertices.find((each) => distance(each.point, point) <= tolerance) ?? vertices[vertices.push(new Vertex(point)) - 1];
+  const planes: PlaneSurface[] = [];
   const tiles = surfaces.flatMap((surface, index) =>
     simpleParts(surface, `patches[${index}]`, 0).map((part): Tile => {
       const plane = planeOf(part, planes, tolerance);
@@ -35,7 +40,7 @@ export function sewPatches(surfaces: readonly NurbsSurface[], tolerance: number)
       const turned = plane && dot(plane.frame.z, middleNormal(part)) < 0;
       return {
         parameter: `patches[${index}]`,
-        carrier: plane ?? new Patch(part),
+        surface: plane ?? NurbsFaceSurface.from(part),
         loop: turned ? reversedLoop(loop) : loop,
       };
     }),
@@ -85,38 +90,48 @@ function middleNormal(surface: NurbsSurface): Vec3 {
 }
 
 /** Flat patches get a plane, and those in one plane the same. */
-function planeOf(surface: NurbsSurface, planes: Plane[], tolerance: number): Plane | undefined {
+function planeOf(surface: NurbsSurface, planes: PlaneSurface[], tolerance: number): PlaneSurface | undefined {
   const points = surface.points.flat();
-  const holds = (plane: Plane): boolean => points.every((point) => Math.abs(plane.distance(point)) <= tolerance / 4);
-  const own = new Plane(Frame.about(points[0], middleNormal(surface)));
+  const holds = (plane: PlaneSurface): boolean =>
+    points.every((point) => Math.abs(plane.distance(point)) <= tolerance / 4);
+  const own = new PlaneSurface(Frame.about(points[0], middleNormal(surface)));
   if (!holds(own)) return undefined;
   return planes.find(holds) ?? planes[planes.push(own) - 1];
 }
 
-function bordersOf(surface: NurbsSurface, vertexAt: (point: Vec3) => Vertex, tolerance: number): Use[] {
+function bordersOf(surface: NurbsSurface, vertexAt: (point: Vec3) => Vertex, tolerance: number): Coedge[] {
   const sides = [
     ['v', 0, true],
     ['u', 1, true],
     ['v', 1, false],
     ['u', 0, false],
   ] as const;
-  return sides.flatMap(([fixed, end, forward]) => {
+  return sides.flatMap(([fixed, end, sense]) => {
     if (isCollapsed(surface, fixed, end)) return [];
-    const curve = surface.isoCurve(fixed, surface.domain[fixed][end]);
-    const series = pathAlong((t) => curve.point(t), surface.breaks(fixed === 'u' ? 'v' : 'u'));
-    const path = straightened(series, tolerance / 4);
-    const t1 = path.kind === 'line' ? 1 : series.pieces.length;
-    return [{ edge: new Edge(path, 0, t1, vertexAt(path.point(0)), vertexAt(path.point(t1))), forward }];
+    const side = surface.isoCurve(fixed, surface.domain[fixed][end]);
+    const series = ChebyshevCurve.along((t) => side.point(t), surface.breaks(fixed === 'u' ? 'v' : 'u'));
+    const curve = straightened(series, tolerance / 4);
+    const t1 = curve.kind === 'line' ? 1 : series.pieces.length;
+    return [{ edge: new Edge(curve, 0, t1, vertexAt(curve.point(0)), vertexAt(curve.point(t1))), sense }];
   });
+}
+
+/** The line from end to end, for t from 0 to 1, if the curve keeps within the tolerance of it. */
+function straightened(curve: ChebyshevCurve, tolerance: number): EdgeCurve {
+  const [start, end] = curve.domain.map((t) => curve.point(t));
+  if (distance(start, end) <= tolerance) return curve;
+  const line = Line.between(start, end);
+  const isOnLine = (point: Vec3): boolean => distance(line.point(line.locate(point)), point) <= tolerance;
+  return curve.pieces.every((_, k) => NODES.every((x) => isOnLine(curve.point(k + (x + 1) / 2)))) ? line : curve;
 }
 
 /** A border cut at every corner that lies on it, as uses of the edges that its neighbours have too. */
 function shareEdges(
-  { edge, forward }: Use,
+  { edge, sense }: Coedge,
   vertices: readonly Vertex[],
   edgesAt: Map<Vertex, Edge[]>,
   tolerance: number,
-): Use[] {
+): Coedge[] {
   const inner = vertices
     .filter((vertex) => vertex !== edge.start && vertex !== edge.end && inBox(edge.box, vertex.point, tolerance))
     .filter(({ point }) => edge.distanceTo(point) <= tolerance)
@@ -126,38 +141,37 @@ function shareEdges(
     ...inner.sort((a, b) => a.t - b.t),
     { vertex: edge.end, t: edge.t1 },
   ];
-  const uses = stops.slice(1).map(({ vertex: end, t }, i): Use => {
-    const part = new Edge(edge.path, stops[i].t, t, stops[i].vertex, end);
+  const coedges = stops.slice(1).map(({ vertex: end, t }, i): Coedge => {
+    const part = edge.part(stops[i].vertex, end, stops[i].t, t);
     const isTwin = (other: Edge): boolean =>
       (other.start === end || other.end === end) &&
-      [0.2113, 0.4637, 0.7591].every((share) => other.distanceTo(part.at(share)) <= tolerance);
+      INNER_FRACTIONS.every((share) => other.distanceTo(part.at(share)) <= tolerance);
     const twin = edgesAt.get(part.start)?.find(isTwin);
     if (!twin) for (const vertex of [part.start, end]) append(edgesAt, vertex, part);
-    return { edge: twin ?? part, forward: !twin || twin.start === part.start };
+    return { edge: twin ?? part, sense: !twin || twin.start === part.start };
   });
-  return forward ? uses : [...reversedLoop(uses)];
+  return sense ? coedges : [...reversedLoop(coedges)];
 }
 
-/** Sets each tile's `flipped` so that neighbours use their common edge in opposite directions. */
+/** Sets each tile's `sense` so that neighbours use their common edge in opposite directions. */
 function shellsOfTiles(tiles: readonly Tile[]): Tile[][] {
-  const users = new Map<Edge, { tile: Tile; forward: boolean }[]>();
-  for (const tile of tiles) for (const { edge, forward } of tile.loop) append(users, edge, { tile, forward });
-  for (const [edge, uses] of users) {
-    if (uses.length === 2) continue;
-    const problem = uses.length === 1 ? 'meets no other patch' : `is shared by ${uses.length} patches`;
-    throw new InputError(uses[0].tile.parameter, `the side through (${edge.at(0.5).join(', ')}) ${problem}`);
+  const users = new Map<Edge, { tile: Tile; sense: boolean }[]>();
+  for (const tile of tiles) for (const { edge, sense } of tile.loop) append(users, edge, { tile, sense });
+  for (const [edge, coedges] of users) {
+    if (coedges.length === 2) continue;
+    const problem = coedges.length === 1 ? 'meets no other patch' : `is shared by ${coedges.length} patches`;
+    throw new InputError(coedges[0].tile.parameter, `the side through (${edge.at(0.5).join(', ')}) ${problem}`);
   }
   return tiles.flatMap((first) => {
-    if (first.flipped !== undefined) return [];
-    first.flipped = false;
+    if (first.sense !== undefined) return [];
+    first.sense = true;
     const shell = [first];
     for (const tile of shell) {
       for (const [a, b] of tile.loop.map(({ edge }) => users.get(edge) ?? [])) {
         const other = a.tile === tile ? b.tile : a.tile;
-        const flipped = tile.flipped !== (a.forward === b.forward);
-        if (other.flipped === undefined) shell.push(other);
-        if ((other.flipped ??= flipped) !== flipped)
-          throw new InputError(other.parameter, 'makes the surface one-sided');
+        const sense = tile.sense !== (a.sense === b.sense);
+        if (other.sense === undefined) shell.push(other);
+        if ((other.sense ??= sense) !== sense) throw new InputError(other.parameter, 'makes the surface one-sided');
       }
     }
     return [shell];
@@ -165,14 +179,16 @@ function shellsOfTiles(tiles: readonly Tile[]): Tile[][] {
 }
 
 function facesOf(tiles: readonly Tile[]): Face[] {
-  const carriers = new Set(tiles.map(({ carrier }) => carrier));
-  return [...carriers].flatMap((carrier) =>
-    [false, true].flatMap((flipped) => {
-      const own = tiles.filter((tile) => tile.carrier === carrier && tile.flipped === flipped);
-      const uses = own.flatMap(({ loop }) => (flipped ? reversedLoop(loop) : loop));
-      const outer = uses.filter((use) => !uses.some((other) => other !== use && other.edge === use.edge));
-      if (own.length === 1) return [new Face(carrier, flipped, [uses])];
-      return own.length === 0 ? [] : groupLoops(traceLoops(outer, carrier, flipped), carrier, flipped);
+  const surfaces = new Set(tiles.map(({ surface }) => surface));
+  return [...surfaces].flatMap((surface) =>
+    [false, true].flatMap((sense) => {
+      const own = tiles.filter((tile) => tile.surface === surface && tile.sense === sense);
+      const coedges = own.flatMap(({ loop }) => (sense ? loop : reversedLoop(loop)));
+      const outer = coedges.filter(
+        (coedge) => !coedges.some((other) => other !== coedge && other.edge === coedge.edge),
+      );
+      if (own.length === 1) return [new Face(surface, sense, [coedges])];
+      return own.length === 0 ? [] : groupLoops(traceLoops(outer, surface, sense), surface, sense);
     }),
   );
 }

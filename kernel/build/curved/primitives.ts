@@ -1,6 +1,7 @@
+import { roundSurface } from '../../geometry/analytic/index.js';
 import { Frame } from '../../geometry/frame.js';
-import { Round } from '../../topology/curved/analytic.js';
-import { CurvedBody, Face } from '../../topology/curved/body.js';
+import { CurvedBody } from '../../topology/body.js';
+import { Face } from '../../topology/face.js';
 import { outlineOf } from './outline.js';
 import { revolveOutline } from './revolve.js';
 
@@ -17,5 +18,5 @@ export function coneBody(radius1: number, radius2: number, height: number): Curv
 
 /** A torus or, if `major` is 0, a sphere. */
 export function roundBody(major: number, minor: number): CurvedBody {
-  return new CurvedBody([new Face(new Round(Frame.world, major, minor), false, [])]);
+  return new CurvedBody([new Face(roundSurface(Frame.world, major, minor), true, [])]);
 }

@@ -1,12 +1,13 @@
+import { PlaneSurface, roundSurface, ruledSurface } from '../../geometry/analytic/index.js';
+import { TURN } from '../../geometry/arcs.js';
+import { Circle } from '../../geometry/conics.js';
 import { Frame } from '../../geometry/frame.js';
 import { sinCosDegrees } from '../../math/angles.js';
 import type { Vec2 } from '../../math/vec3.js';
-import { Plane, Round, Ruled } from '../../topology/curved/analytic.js';
-import { CurvedBody, Face } from '../../topology/curved/body.js';
-import { Edge, reversedLoop, type Loop, type Vertex } from '../../topology/curved/edge.js';
-import { groupLoops, traceLoops } from '../../topology/curved/loops.js';
-import { ConicPath, TURN } from '../../topology/curved/paths.js';
-import { against, along } from './extrude.js';
+import { CurvedBody } from '../../topology/body.js';
+import { against, along, Edge, reversedLoop, Vertex, type Loop } from '../../topology/edge.js';
+import { Face } from '../../topology/face.js';
+import { groupLoops, traceLoops } from '../../topology/loops.js';
 import { edgeOfSide, type Side } from './outline.js';
 
 /** The outline, given in (radius, height), turned about +z from +x towards +y. */
@@ -17,8 +18,8 @@ export function revolveOutline(outline: readonly Side[][], degrees: number): Cur
   const rims: Loop[][] = [[], []];
   for (const ring of outline.map((sides) => sides.flatMap(splitAtAxis))) {
     const next = (i: number): number => (i + 1) % ring.length;
-    const first = ring.map(({ from }) => ({ point: ends[0].point(...from) }));
-    const last = ring.map(({ from }, i) => (whole || from[0] === 0 ? first[i] : { point: ends[1].point(...from) }));
+    const first = ring.map(({ from }) => new Vertex(ends[0].point(...from)));
+    const last = ring.map(({ from }, i) => (whole || from[0] === 0 ? first[i] : new Vertex(ends[1].point(...from))));
     const parallels = ring.map(({ from }, i) =>
       parallelThrough(from, whole ? TURN : (degrees * TURN) / 360, first[i], last[i]),
     );
@@ -64,33 +65,30 @@ function splitAtAxis(side: Side): Side[] {
 
 /** None for a point on the axis. */
 function parallelThrough([radius, height]: Vec2, angle: number, start: Vertex, end: Vertex): Edge[] {
-  return radius === 0
-    ? []
-    : [new Edge(new ConicPath([0, 0, height], [radius, 0, 0], [0, radius, 0]), 0, angle, start, end)];
+  return radius === 0 ? [] : [new Edge(new Circle(Frame.world.raised(height), radius), 0, angle, start, end)];
 }
 
 function faceOf({ from, to, arc }: Side, loops: Loop[]): Face {
   if (arc) {
     const major = Math.abs(arc.centre[0]) < 1e-12 * arc.radius ? 0 : arc.centre[0];
-    return new Face(new Round(Frame.world.raised(arc.centre[1]), major, arc.radius), arc.sweep < 0, loops);
+    return new Face(roundSurface(Frame.world.raised(arc.centre[1]), major, arc.radius), arc.sweep > 0, loops);
   }
   const [widening, rise] = [to[0] - from[0], to[1] - from[1]];
   const slant = Math.hypot(widening, rise);
-  if (Math.abs(rise) <= 1e-14 * slant) return new Face(new Plane(Frame.world.raised(from[1])), widening > 0, loops);
+  if (Math.abs(rise) <= 1e-14 * slant)
+    return new Face(new PlaneSurface(Frame.world.raised(from[1])), widening < 0, loops);
   const [radius, height] = widening < 0 ? to : from;
   const frame = Frame.about([0, 0, height], [0, 0, widening * rise < 0 ? -1 : 1], [1, 0, 0]);
   const upright = Math.abs(widening) <= 1e-14 * slant;
-  const wall = upright
-    ? new Ruled(frame, radius)
-    : new Ruled(frame, radius, Math.abs(widening) / slant, Math.abs(rise) / slant);
-  return new Face(wall, rise < 0, loops);
+  const wall = ruledSurface(frame, radius, upright ? 0 : Math.abs(widening / rise));
+  return new Face(wall, rise > 0, loops);
 }
 
 /** After half a turn the two ends lie in one plane, and what they share of the axis is no edge. */
 function endFaces(ends: Frame[], rims: Loop[][], degrees: number): Face[] {
-  if (degrees !== 180) return ends.map((frame, k) => new Face(new Plane(frame), k === 1, rims[k]));
-  const plane = new Plane(ends[0]);
-  const [first, second] = rims.map((loops) => new Set(loops.flat().map((use) => use.edge)));
-  const uses = rims.flat(2).filter(({ edge }) => !(first.has(edge) && second.has(edge)));
-  return groupLoops(traceLoops(uses, plane, false), plane, false);
+  if (degrees !== 180) return ends.map((frame, k) => new Face(new PlaneSurface(frame), k === 0, rims[k]));
+  const plane = new PlaneSurface(ends[0]);
+  const [first, second] = rims.map((loops) => new Set(loops.flat().map((coedge) => coedge.edge)));
+  const coedges = rims.flat(2).filter(({ edge }) => !(first.has(edge) && second.has(edge)));
+  return groupLoops(traceLoops(coedges, plane, true), plane, true);
 }

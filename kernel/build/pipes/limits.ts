@@ -1,5 +1,5 @@
 /** The largest radius of a pipe that does not meet itself (Maekawa et al., in Patrikalakis 2003, lecture 8). */
-import { valleyFloor, bracketedRoot } from '../../math/univariate.js';
+import { valleyFloor, rootBetween } from '../../math/univariate.js';
 import { ascending, stepsOver } from '../../geometry/bending/spans.js';
 import { boxAround, grown, overlaps } from '../../geometry/boxes/box.js';
 import { projectOnCurve } from '../../geometry/closest.js';
@@ -98,7 +98,7 @@ function bodyContact(a: Leg, b: Leg): PipeLimit | undefined {
   const cuts = stepsOver(a.start.t, a.end.t, 2);
   const leans = cuts.map(lean);
   const roots = [0, 1].flatMap((k) =>
-    leans[k] < 0 && leans[k + 1] > 0 ? [bracketedRoot(lean, cuts[k], cuts[k + 1])] : [],
+    leans[k] < 0 && leans[k + 1] > 0 ? [rootBetween(lean, cuts[k], cuts[k + 1])] : [],
   );
   const contacts = [...roots, ...cuts].flatMap((s): PipeLimit[] => {
     const gap = gapAt(s);
@@ -139,7 +139,7 @@ function endContacts(end: Station, otherEnd: Station, leg: Leg, radius: number):
       return own * dot(sub(point, end.point), end.tangent) + other * dot(sub(point, end.point), tangent);
     };
     const values = steps.map(f);
-    return steps.slice(1).flatMap((t, k) => (values[k] * values[k + 1] < 0 ? [bracketedRoot(f, steps[k], t)] : []));
+    return steps.slice(1).flatMap((t, k) => (values[k] * values[k + 1] < 0 ? [rootBetween(f, steps[k], t)] : []));
   });
   const places = ascending([...steps, ...narrows]);
   const radiusAt = (t: number): number => meetingRadius(end, at(t));

@@ -1,5 +1,5 @@
 /** The true offset of a plane path, cut into convex arcs without cusps. */
-import { bracketedRoot } from '../../math/univariate.js';
+import { rootBetween } from '../../math/univariate.js';
 import { ascending, signedCurvature, stepsOver, type Span } from '../../geometry/bending/spans.js';
 import { addScaled, distance as distanceBetween, dot, type Vec3 } from '../../math/vec3.js';
 import { offsetPoint } from './approximate.js';
@@ -59,7 +59,7 @@ export function cornerBetween({ span }: Step, next: Step, distance: number): num
 export function cuspsWithin(span: Span, distance: number): number[] {
   const f = (t: number): number => stretch(span, t, distance);
   const signed = span.curvatureTurns().filter((t) => Math.abs(f(t)) > LEAST_STRETCH);
-  return signed.slice(1).flatMap((t, i) => (f(t) * f(signed[i]) < 0 ? [bracketedRoot(f, signed[i], t)] : []));
+  return signed.slice(1).flatMap((t, i) => (f(t) * f(signed[i]) < 0 ? [rootBetween(f, signed[i], t)] : []));
 }
 
 /** The arcs of a closed path, in order. Those of its first `owned` tracks are `own`: a span and its corner count as two. */

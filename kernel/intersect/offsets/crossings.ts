@@ -1,5 +1,5 @@
 /** Where convex arcs of a true offset cross. Each lies within a known height of its chord, so subdivision misses none. */
-import { bracketedRoot } from '../../math/univariate.js';
+import { rootBetween } from '../../math/univariate.js';
 import { stepsOver } from '../../geometry/bending/spans.js';
 import type { Bounds } from '../../geometry/bounds.js';
 import { boxAround, grown, inBox, overlaps } from '../../geometry/boxes/box.js';
@@ -225,5 +225,5 @@ function parameterAt({ arc, start, end }: Piece, point: Vec3): number {
   const ahead = (t: number): number => dot(sub(arc.track.at(t).point, point), start.tangent);
   const [first, last] = [ahead(start.t), ahead(end.t)];
   if (first * last >= 0) return Math.abs(first) < Math.abs(last) ? start.t : end.t;
-  return bracketedRoot(ahead, start.t, end.t);
+  return rootBetween(ahead, start.t, end.t);
 }

@@ -1,4 +1,4 @@
-import { bracketedRoot } from '../../math/univariate.js';
+import { rootBetween } from '../../math/univariate.js';
 import type { Vec2 } from '../../math/vec3.js';
 
 /** The curves on which `f` is 0, by marching squares. Each point is on its curve; a closed one repeats its first. */
@@ -12,7 +12,7 @@ export function contours(
   const crossing = ([i, j]: Vec2, [k, l]: Vec2): Vec2 => {
     const key = `${i + k},${j + l}`;
     const at = (t: number): Vec2 => [us[i] + t * (us[k] - us[i]), vs[j] + t * (vs[l] - vs[j])];
-    const point = points.get(key) ?? at(bracketedRoot((t) => f(at(t)), 0, 1));
+    const point = points.get(key) ?? at(rootBetween((t) => f(at(t)), 0, 1));
     points.set(key, point);
     return point;
   };

@@ -1,4 +1,4 @@
-import { bracketedRoot } from '../../math/univariate.js';
+import { rootBetween } from '../../math/univariate.js';
 import type { NurbsCurve } from '../../geometry/nurbs-curve.js';
 import { InputError } from '../../math/errors.js';
 import type { Vec3 } from '../../math/vec3.js';
@@ -41,7 +41,7 @@ function signedArea(loop: readonly Arc[]): number {
 function surrounds(loop: readonly Arc[], [x, y]: Vec3): boolean {
   const crossed = loop.filter(({ track, start, end }, i) => {
     if (start.point[1] > y === loop[(i + 1) % loop.length].start.point[1] > y) return false;
-    return track.at(bracketedRoot((t) => track.at(t).point[1] - y, start.t, end.t)).point[0] > x;
+    return track.at(rootBetween((t) => track.at(t).point[1] - y, start.t, end.t)).point[0] > x;
   });
   return crossed.length % 2 === 1;
 }

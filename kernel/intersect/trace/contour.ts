@@ -1,6 +1,6 @@
 /** The zeros of a polynomial on the unit square, and the places where it is flat and nearly zero. */
 import type { Bernstein } from '../../math/bernstein.js';
-import { bracketedRoot, signChanges, valueAt } from '../../math/univariate.js';
+import { rootBetween, signChanges, valueAt } from '../../math/univariate.js';
 import type { Vec2 } from '../../math/vec3.js';
 import { hullOf } from './arc.js';
 
@@ -87,7 +87,7 @@ export function zeroAcross(f: Bernstein, climbs: number, x: number): number {
   const column = f.fixed(1 - climbs, x).coefficients;
   const [first, last] = [column[0], column[column.length - 1]];
   if (first > 0 === last > 0) return Math.abs(first) < Math.abs(last) ? 0 : 1;
-  return bracketedRoot((t) => valueAt(column, t), 0, 1);
+  return rootBetween((t) => valueAt(column, t), 0, 1);
 }
 
 function strandsOf({ f, low, high }: Part, climbs: number, blur: number): Strand[] {

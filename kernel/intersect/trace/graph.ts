@@ -1,10 +1,11 @@
 /** Turns chains of arcs into the vertices and branches of the result, back in the caller's coordinates. */
-import { isAnalytic } from '../../geometry/analytic.js';
-import { arcLength, clamp, gaussIntegral } from '../../geometry/curve.js';
+import { isAnalytic } from '../../geometry/analytic/index.js';
+import { arcLength, clamp } from '../../geometry/curve.js';
 import { NurbsCurve } from '../../geometry/nurbs-curve.js';
 import type { Surface } from '../../geometry/nurbs-surface.js';
 import { findSpan } from '../../geometry/spline.js';
 import { ROUNDOFF } from '../../math/bernstein.js';
+import { gaussIntegral } from '../../math/gauss.js';
 import { valueAt } from '../../math/univariate.js';
 import { add, distance, lerp, norm, type Vec2, type Vec3 } from '../../math/vec3.js';
 import { closedForm } from '../conic-fit.js';

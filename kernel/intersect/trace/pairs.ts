@@ -1,5 +1,5 @@
 /** Lists the pairs of patches that may meet, and sets aside those where the surfaces plainly coincide. */
-import { ConeSurface, isAnalytic } from '../../geometry/analytic.js';
+import { ConeSurface, isAnalytic } from '../../geometry/analytic/index.js';
 import { closestPointOnSurface, projectOnSurface } from '../../geometry/closest.js';
 import type { NurbsSurface, Surface } from '../../geometry/nurbs-surface.js';
 import { distance, sub, type Vec2, type Vec3 } from '../../math/vec3.js';

@@ -3,15 +3,16 @@ import { Solid } from '../../topology/solid.js';
 import { FileError } from '../mesh.js';
 import { decodeText, encodeLines } from '../text.js';
 import { loadCurved, saveCurved, type CurvedRecord } from './curved.js';
+import { loadFirstCurved, type FirstCurvedRecord } from './first-curved.js';
 import { loadPlanar, savePlanar, type PlanarRecord } from './planar.js';
 
 export const FORMAT_NAME = 'brepfarm solid';
 
 /** Raise it with any change to the records, and keep reading every earlier one. */
-const VERSION = 1;
+const VERSION = 2;
 
 interface Content {
-  body: PlanarRecord | CurvedRecord;
+  body: PlanarRecord | CurvedRecord | FirstCurvedRecord;
   making?: Making;
 }
 
@@ -62,12 +63,13 @@ export function parseLossless(bytes: Uint8Array, file: string): Solid {
   }
   if (document?.format !== FORMAT_NAME) return fail(`is not a saved solid: it lacks "format": "${FORMAT_NAME}"`);
   if (typeof document.version !== 'number') return fail('is damaged: it lacks its "version"');
-  if (document.version !== VERSION) {
+  if (!Number.isInteger(document.version) || document.version < 1 || document.version > VERSION) {
     return fail(`has version ${document.version} of the format, and this release reads up to ${VERSION}`);
   }
   if (document.checksum !== checksumOf(json)) return fail('is damaged or was edited: its checksum does not match');
   const { body, making } = JSON.parse(json, (_key, value: unknown) =>
     typeof value === 'string' ? (SPECIAL_NUMBERS.get(value) ?? value) : value,
   ) as Content;
-  return new Solid(body.kind === 'planar' ? loadPlanar(body) : loadCurved(body), making);
+  if (body.kind === 'planar') return new Solid(loadPlanar(body), making);
+  return new Solid('resolution' in body ? loadCurved(body) : loadFirstCurved(body), making);
 }

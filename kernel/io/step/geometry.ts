@@ -1,32 +1,31 @@
-import { Circle, Ellipse, Line } from '../../geometry/conics.js';
+import { PlaneSurface, RoundRevolution, roundSurface, RuledRevolution } from '../../geometry/analytic/index.js';
+import { Circle, Line } from '../../geometry/conics.js';
 import type { Range } from '../../geometry/curve.js';
+import type { EdgeCurve } from '../../geometry/edge-curve.js';
 import { Frame } from '../../geometry/frame.js';
 import type { Curve } from '../../geometry/nurbs-curve.js';
+import { NurbsFaceSurface } from '../../geometry/nurbs-face-surface.js';
 import type { NurbsSurface } from '../../geometry/nurbs-surface.js';
 import { projected } from '../../geometry/spline.js';
+import { StretchedSurface } from '../../geometry/stretched.js';
 import { RevolutionSurface } from '../../geometry/swept.js';
 import { RefusalError } from '../../math/errors.js';
 import type { Transform } from '../../math/transform.js';
 import { addScaled, distance, dot, norm, normalize, scale, sub, type Vec3 } from '../../math/vec3.js';
-import { Plane, Round, Ruled } from '../../topology/curved/analytic.js';
-import type { Edge } from '../../topology/curved/edge.js';
-import { Patch } from '../../topology/curved/patch.js';
-import type { Path } from '../../topology/curved/paths.js';
-import { Stretched } from '../../topology/curved/stretched.js';
+import type { Edge } from '../../topology/edge.js';
 import { list, real, type Entities, type Ref } from './entities.js';
 import type { Tile } from './layout.js';
 
 /** The curve of an edge, running the same way. Traced curves become cubic splines within `accuracy`. */
 export function writeCurve(out: Entities, edge: Edge, accuracy: number): Ref {
-  const { path } = edge;
-  if (path.kind === 'series') return writeSpline(out, edge, accuracy);
-  if (path.kind === 'line') {
-    const vector = out.item('VECTOR', out.direction(normalize(path.direction)), real(1));
-    return out.item('LINE', out.point(path.point(edge.t0)), vector);
+  const { curve } = edge;
+  if (curve.kind === 'chebyshev') return writeSpline(out, edge, accuracy);
+  if (curve.kind === 'line') {
+    const vector = out.item('VECTOR', out.direction(normalize(curve.direction)), real(1));
+    return out.item('LINE', out.point(curve.point(edge.t0)), vector);
   }
-  const conic = Ellipse.fromConjugates(path.centre, path.x, path.y);
-  if (conic instanceof Circle) return out.item('CIRCLE', out.placement(conic.frame), real(conic.radius));
-  const { frame, radiusX, radiusY } = conic;
+  if (curve instanceof Circle) return out.item('CIRCLE', out.placement(curve.frame), real(curve.radius));
+  const { frame, radiusX, radiusY } = curve;
   const placement = out.placement(radiusX >= radiusY ? frame : { origin: frame.origin, z: frame.z, x: frame.y });
   return out.item('ELLIPSE', placement, real(Math.max(radiusX, radiusY)), real(Math.min(radiusX, radiusY)));
 }
@@ -39,15 +38,15 @@ interface Sample {
 
 const MAX_HALVINGS = 10;
 
-/** Unit tangents over knots spaced by chord length make the spline C¹, whatever the path's own speed. */
-function writeSpline(out: Entities, { path, t0, t1 }: Edge, accuracy: number): Ref {
-  const sampleAt = (t: number): Sample => ({ t, point: path.point(t), tangent: normalize(path.velocity(t)) });
+/** Unit tangents over knots spaced by chord length make the spline C¹, whatever the curve's own speed. */
+function writeSpline(out: Entities, { curve, t0, t1 }: Edge, accuracy: number): Ref {
+  const sampleAt = (t: number): Sample => ({ t, point: curve.point(t), tangent: normalize(curve.velocity(t)) });
   const refine = (a: Sample, b: Sample, depth: number): Sample[] => {
-    if (depth === MAX_HALVINGS || [0.25, 0.5].every((s) => strayOf(path, a, b, s) <= accuracy)) return [b];
+    if (depth === MAX_HALVINGS || [0.25, 0.5].every((s) => strayOf(curve, a, b, s) <= accuracy)) return [b];
     const middle = sampleAt((a.t + b.t) / 2);
     return [...refine(a, middle, depth + 1), ...refine(middle, b, depth + 1)];
   };
-  const breaks = path.breaks(t0, t1).filter((t) => t === t0 || t === t1 || Math.min(t - t0, t1 - t) > 1e-3);
+  const breaks = curve.subdivision(t0, t1).filter((t) => t === t0 || t === t1 || Math.min(t - t0, t1 - t) > 1e-3);
   const ends = breaks.map(sampleAt);
   const samples = [ends[0], ...ends.slice(1).flatMap((end, i) => refine(ends[i], end, 0))];
   const knots = [0];
@@ -68,31 +67,31 @@ function innerControls(a: Sample, b: Sample): Vec3[] {
   return [addScaled(a.point, a.tangent, third), addScaled(b.point, b.tangent, -third)];
 }
 
-/** How far from the path the cubic between two samples is at the fraction s. */
-function strayOf(path: Path, a: Sample, b: Sample, s: number): number {
+/** How far from the curve the cubic between two samples is at the fraction s. */
+function strayOf(curve: EdgeCurve, a: Sample, b: Sample, s: number): number {
   const weights = [(1 - s) ** 3, 3 * s * (1 - s) ** 2, 3 * s * s * (1 - s), s ** 3];
   const controls = [a.point, ...innerControls(a, b), b.point];
   const point = controls.reduce((sum, control, i) => addScaled(sum, control, weights[i]), [0, 0, 0]);
   let t = a.t + s * (b.t - a.t);
   for (let round = 0; round < 3; round++) {
-    const velocity = path.velocity(t);
-    t += dot(sub(point, path.point(t)), velocity) / norm(velocity) ** 2;
+    const velocity = curve.velocity(t);
+    t += dot(sub(point, curve.point(t)), velocity) / norm(velocity) ** 2;
   }
-  return distance(point, path.point(t));
+  return distance(point, curve.point(t));
 }
 
-/** The surface of a tile, with the carrier's normal, and with its seam and poles out of the tile's way. */
+/** The surface of a tile, with the surface's normal, and with its seam and poles out of the tile's way. */
 export function writeSurface(out: Entities, { chart, ranges, isLune }: Tile): Ref {
-  const [base, map] = chart instanceof Stretched ? [chart.base, chart.map] : [chart, undefined];
-  if (base instanceof Plane) return out.item('PLANE', out.placement(base.frame));
-  if (base instanceof Round && isLune) {
+  const [base, map] = chart instanceof StretchedSurface ? [chart.base, chart.map] : [chart, undefined];
+  if (base instanceof PlaneSurface) return out.item('PLANE', out.placement(base.frame));
+  if (base instanceof RoundRevolution && isLune) {
     // A lune lies along the equator of a chart whose axis runs across it.
     const middle = (ranges[0][0] + ranges[0][1]) / 2;
     const [cos, sin] = [Math.cos(middle), Math.sin(middle)];
     const frame = Frame.about(base.frame.origin, base.frame.vector(-sin, cos), base.frame.vector(cos, sin));
     return writeRevolved(
       out,
-      new Round(frame, 0, base.minor),
+      roundSurface(frame, 0, base.minor),
       [
         [-1.9, 1.9],
         [-1.25, 1.25],
@@ -100,12 +99,17 @@ export function writeSurface(out: Entities, { chart, ranges, isLune }: Tile): Re
       map,
     );
   }
-  if (base instanceof Round || base instanceof Ruled) return writeRevolved(out, base, ranges, map);
-  if (base instanceof Patch) return writeNurbs(out, base.surface);
+  if (base instanceof RoundRevolution || base instanceof RuledRevolution) return writeRevolved(out, base, ranges, map);
+  if (base instanceof NurbsFaceSurface) return writeNurbs(out, base);
   throw new RefusalError(`a ${base.kind} surface has no form in STEP`);
 }
 
-function writeRevolved(out: Entities, base: Round | Ruled, [u, v]: readonly [Range, Range], map?: Transform): Ref {
+function writeRevolved(
+  out: Entities,
+  base: RoundRevolution | RuledRevolution,
+  [u, v]: readonly [Range, Range],
+  map?: Transform,
+): Ref {
   const { frame } = base;
   if (map || (base.kind === 'torus' && !base.periodic[1])) {
     const rational = new RevolutionSurface(frame, meridianOf(base, v), u).toNurbs();
@@ -113,7 +117,7 @@ function writeRevolved(out: Entities, base: Round | Ruled, [u, v]: readonly [Ran
   }
   const middle = (u[0] + u[1]) / 2;
   const x = scale(frame.vector(Math.cos(middle), Math.sin(middle)), -1);
-  if (base instanceof Round) {
+  if (base instanceof RoundRevolution) {
     const placement = out.placement({ origin: frame.origin, z: frame.z, x });
     if (base.kind === 'sphere') return out.item('SPHERICAL_SURFACE', placement, real(base.minor));
     return out.item('TOROIDAL_SURFACE', placement, real(base.major), real(base.minor));
@@ -124,8 +128,8 @@ function writeRevolved(out: Entities, base: Round | Ruled, [u, v]: readonly [Ran
   return out.item('CONICAL_SURFACE', placement, real(radius), real(Math.atan2(base.sin, base.cos)));
 }
 
-function meridianOf(base: Round | Ruled, v: Range): Curve {
-  if (base instanceof Ruled) return new Line([base.radius, 0, 0], [base.sin, 0, base.cos], v);
+function meridianOf(base: RoundRevolution | RuledRevolution, v: Range): Curve {
+  if (base instanceof RuledRevolution) return new Line([base.radius, 0, 0], [base.slope, 0, 1], v);
   return new Circle(Frame.about([base.major, 0, 0], [0, -1, 0], [1, 0, 0]), base.minor, v);
 }
 

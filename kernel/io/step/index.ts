@@ -1,4 +1,4 @@
-import type { CurvedBody } from '../../topology/curved/body.js';
+import type { CurvedBody } from '../../topology/body.js';
 import { diagonalOf, magnitudeOf } from '../../geometry/boxes/box.js';
 import { finishDocument } from './document.js';
 import { Entities } from './entities.js';
@@ -11,5 +11,5 @@ export function formatStep(body: CurvedBody, name: string): Uint8Array {
   const out = new Entities();
   if (body.faces.length === 0) return finishDocument(out, [], name, ACCURACY);
   const accuracy = ACCURACY * diagonalOf(body.box) + 1e-14 * magnitudeOf(body.box);
-  return finishDocument(out, writeSolids(out, body, accuracy), name, Math.max(2 * accuracy, body.tolerance));
+  return finishDocument(out, writeSolids(out, body, accuracy), name, Math.max(2 * accuracy, body.resolution));
 }

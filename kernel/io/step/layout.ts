@@ -1,14 +1,15 @@
+import { TURN } from '../../geometry/arcs.js';
 import type { Range } from '../../geometry/curve.js';
-import type { Face } from '../../topology/curved/body.js';
-import type { Axis, Carrier } from '../../topology/curved/carrier.js';
-import { TURN } from '../../topology/curved/paths.js';
-import { otherAxis, type Region } from '../../topology/curved/region.js';
-import { Stretched } from '../../topology/curved/stretched.js';
+import { otherAxis, type Axis, type FaceSurface } from '../../geometry/face-surface.js';
+import { StretchedSurface } from '../../geometry/stretched.js';
+import { OFF_CENTRE } from '../../math/sampling.js';
+import { Face } from '../../topology/face.js';
+import type { Region } from '../../topology/region.js';
 
 /** A face that does not go all the way round its surface. */
 export interface Tile {
   readonly face: Face;
-  readonly chart: Carrier;
+  readonly chart: FaceSurface;
   /** Ranges of the chart's u and v that hold the face, with some room to spare. */
   readonly ranges: readonly [Range, Range];
   /** Whether it lies in a third of a sphere, from pole to pole of the chart. */
@@ -17,7 +18,7 @@ export interface Tile {
 
 /** Where to cut a face. */
 export interface Layout {
-  readonly chart: Carrier;
+  readonly chart: FaceSurface;
   /** The values of u, and of v, along which to cut. */
   readonly lines: readonly [number[], number[]];
   readonly tileOf: (piece: Face) => Tile;
@@ -33,14 +34,14 @@ const CANDIDATES = 24;
 const MARGIN = 0.1;
 
 export function layoutOf(face: Face): Layout {
-  const { carrier } = face;
-  if (!carrier.periodic[0]) {
-    const tileOf = (piece: Face): Tile => ({ face: piece, chart: carrier, ranges: carrier.ranges, isLune: false });
-    return { chart: carrier, lines: [[], []], tileOf };
+  const { surface } = face;
+  if (!surface.periodic[0]) {
+    const tileOf = (piece: Face): Tile => ({ face: piece, chart: surface, ranges: surface.ranges, isLune: false });
+    return { chart: surface, lines: [[], []], tileOf };
   }
   const { region } = face;
   const { chart } = region;
-  const isSphere = (chart instanceof Stretched ? chart.base : chart).kind === 'sphere';
+  const isSphere = (chart instanceof StretchedSurface ? chart.base : chart).kind === 'sphere';
   const divisions = [
     divideTurn(region, 0, isSphere ? 3 : 2),
     chart.periodic[1] ? divideTurn(region, 1, 2) : heightsOf(region),
@@ -63,7 +64,7 @@ function heightsOf(region: Region): Division {
 function divideTurn(region: Region, axis: Axis, parts: number): Division {
   const [first] = region.chart.ranges[axis];
   const step = TURN / parts;
-  const candidates = Array.from({ length: CANDIDATES }, (_, i) => first + (TURN * (i + 0.4637)) / CANDIDATES);
+  const candidates = Array.from({ length: CANDIDATES }, (_, i) => first + (TURN * (i + OFF_CENTRE)) / CANDIDATES);
   const gaps = candidates.filter((value) => isClear(region, axis, value));
   if (gaps.length > 0) {
     const seam = best(gaps, (value) => clearance(region, axis, [value]));
@@ -82,7 +83,7 @@ function divideTurn(region: Region, axis: Axis, parts: number): Division {
 function isClear(region: Region, axis: Axis, value: number): boolean {
   if (region.crossings(axis, value).length > 0) return false;
   const [low, high] = region.window()[otherAxis(axis)];
-  const other = low + 0.4637 * (high - low);
+  const other = low + OFF_CENTRE * (high - low);
   return region.windingAt(axis === 0 ? [value, other] : [other, value]) <= 0;
 }
 

@@ -1,11 +1,12 @@
-import { distance, normalize, type Vec2 } from '../../math/vec3.js';
-import { append, Face, type CurvedBody } from '../../topology/curved/body.js';
+import { TURN, wrapAngle } from '../../geometry/arcs.js';
 import { diagonalOf } from '../../geometry/boxes/box.js';
-import type { Axis, Carrier } from '../../topology/curved/carrier.js';
-import { Edge, opposite, tailOf, type Use, type Vertex } from '../../topology/curved/edge.js';
-import { groupLoops, traceLoops } from '../../topology/curved/loops.js';
-import { periodFrom, TURN } from '../../topology/curved/paths.js';
-import { otherAxis } from '../../topology/curved/region.js';
+import { otherAxis, type Axis, type FaceSurface } from '../../geometry/face-surface.js';
+import { append } from '../../math/collections.js';
+import { distance, normalize, type Vec2 } from '../../math/vec3.js';
+import type { CurvedBody } from '../../topology/body.js';
+import { Edge, opposite, tailOf, Vertex, type Coedge } from '../../topology/edge.js';
+import { Face } from '../../topology/face.js';
+import { groupLoops, traceLoops } from '../../topology/loops.js';
 import { layoutOf, type Layout, type Tile } from './layout.js';
 
 /*
@@ -23,7 +24,7 @@ interface Station {
 }
 
 export function tilesOf(body: CurvedBody): Tile[] {
-  const reach = body.tolerance + 1e-9 * diagonalOf(body.box);
+  const reach = body.resolution + 1e-9 * diagonalOf(body.box);
   return withShortSlantEdges(cutFaces(body.faces, new EdgeSplits(reach)), new EdgeSplits(reach));
 }
 
@@ -33,14 +34,14 @@ function cutFaces(faces: readonly Face[], splits: EdgeSplits): Tile[] {
     return { face, layout, cuts: cutsOf(face, layout, splits) };
   });
   return plans.flatMap(({ face, layout, cuts }) => {
-    const { carrier, flipped } = face;
+    const { surface, sense } = face;
     const whole = splits.applyTo(face);
     if (cuts.length === 0) return layout.tileOf(whole);
-    const uses = cuts.flatMap((edge): Use[] => [
-      { edge, forward: true },
-      { edge, forward: false },
+    const coedges = cuts.flatMap((edge): Coedge[] => [
+      { edge, sense: true },
+      { edge, sense: false },
     ]);
-    return groupLoops(traceLoops([...whole.loops.flat(), ...uses], carrier, flipped), carrier, flipped).map(
+    return groupLoops(traceLoops([...whole.loops.flat(), ...coedges], surface, sense), surface, sense).map(
       layout.tileOf,
     );
   });
@@ -61,32 +62,32 @@ function withShortSlantEdges(tiles: readonly Tile[], splits: EdgeSplits): Tile[]
   return tiles.map((tile) => ({ ...tile, face: splits.applyTo(tile.face) }));
 }
 
-function isSlant(edge: Edge, chart: Carrier): boolean {
-  if (chart.kind === 'plane' || edge.path.kind === 'line') return false;
+function isSlant(edge: Edge, chart: FaceSurface): boolean {
+  if (chart.kind === 'plane' || edge.curve.kind === 'line') return false;
   if (chart.kind !== 'cylinder' && chart.kind !== 'cone' && chart.kind !== 'torus') return true;
   const [first, ...rest] = [0.1, 0.45, 0.8].map((fraction) => chart.uv(edge.at(fraction)));
   return [0, 1].every((axis) => rest.some((uv) => Math.abs(uv[axis] - first[axis]) > 1e-9));
 }
 
 function turningOf(edge: Edge): number {
-  const tangents = Array.from({ length: 17 }, (_, i) => normalize(edge.path.velocity(edge.parameterAt(i / 16))));
+  const tangents = Array.from({ length: 17 }, (_, i) => normalize(edge.curve.velocity(edge.parameterAt(i / 16))));
   return tangents.slice(1).reduce((sum, tangent, i) => sum + distance(tangent, tangents[i]), 0);
 }
 
 /** Where another sheet only touches a face, at a point or along an edge, the face is written whole. */
 function withoutSlits(face: Face): Face {
   const balance = new Map<Edge, number>();
-  const uses = face.loops.flat();
-  for (const { edge, forward } of uses) balance.set(edge, (balance.get(edge) ?? 0) + (forward ? 1 : -1));
-  const kept = uses.filter(({ edge }) => balance.get(edge) !== 0);
-  if (kept.length === uses.length) return face;
-  return new Face(face.carrier, face.flipped, traceLoops(kept, face.carrier, face.flipped));
+  const coedges = face.loops.flat();
+  for (const { edge, sense } of coedges) balance.set(edge, (balance.get(edge) ?? 0) + (sense ? 1 : -1));
+  const kept = coedges.filter(({ edge }) => balance.get(edge) !== 0);
+  if (kept.length === coedges.length) return face;
+  return new Face(face.surface, face.sense, traceLoops(kept, face.surface, face.sense));
 }
 
 /** New edges across the face, along the lines of the layout. */
 function cutsOf(face: Face, { chart, lines }: Layout, splits: EdgeSplits): Edge[] {
   if (lines[0].length + lines[1].length === 0) return [];
-  const nodes = lines[0].map((u) => lines[1].map((v): Vertex => ({ point: chart.jet(u, v).point })));
+  const nodes = lines[0].map((u) => lines[1].map((v) => new Vertex(chart.jet(u, v).point)));
   const poles = polesOf(face, chart, splits.reach);
   return ([0, 1] as const).flatMap((axis) =>
     lines[axis].flatMap((value, i) => {
@@ -101,12 +102,12 @@ function cutsOf(face: Face, { chart, lines }: Layout, splits: EdgeSplits): Edge[
   );
 }
 
-function polesOf(face: Face, chart: Carrier, reach: number): Station[] {
+function polesOf(face: Face, chart: FaceSurface, reach: number): Station[] {
   if (chart.periodic[1]) return [];
   const corners = face.loops.flat().map(tailOf);
   return chart.ranges[1].filter(Number.isFinite).map((position) => {
     const { point } = chart.jet(0, position);
-    return { vertex: corners.find((corner) => distance(corner.point, point) <= reach) ?? { point }, position };
+    return { vertex: corners.find((corner) => distance(corner.point, point) <= reach) ?? new Vertex(point), position };
   });
 }
 
@@ -114,7 +115,6 @@ function polesOf(face: Face, chart: Carrier, reach: number): Station[] {
 function edgesAlong({ region }: Face, axis: Axis, value: number, stations: Station[]): Edge[] {
   const { chart } = region;
   const along = otherAxis(axis);
-  const path = chart.isoPath(axis, value);
   stations.sort((a, b) => a.position - b.position);
   if (chart.periodic[along] && stations.length > 0)
     stations.push({ ...stations[0], position: stations[0].position + TURN });
@@ -122,9 +122,11 @@ function edgesAlong({ region }: Face, axis: Axis, value: number, stations: Stati
     const from = stations[i];
     if (from.vertex === to.vertex && to.position - from.position < 1) return [];
     const middle = (from.position + to.position) / 2;
-    const position = chart.periodic[along] ? periodFrom(path, middle, chart.ranges[along][0]) : middle;
+    const position = chart.periodic[along] ? wrapAngle(middle, chart.ranges[along]) : middle;
     const uv: Vec2 = axis === 0 ? [value, position] : [position, value];
-    return region.windingAt(uv) > 0 ? new Edge(path, from.position, to.position, from.vertex, to.vertex) : [];
+    if (region.windingAt(uv) <= 0) return [];
+    const { curve, range } = chart.isoline(axis, value, [from.position, to.position]);
+    return new Edge(curve, ...range, from.vertex, to.vertex);
   });
 }
 
@@ -137,27 +139,27 @@ class EdgeSplits {
   constructor(readonly reach: number) {}
 
   vertexAt(edge: Edge, t: number): Vertex {
-    const point = edge.path.point(t);
+    const point = edge.curve.point(t);
     const known = [edge.start, edge.end, ...(this.marks.get(edge) ?? []).map((mark) => mark.vertex)];
     const near = known.find((vertex) => distance(vertex.point, point) <= this.reach);
     if (near) return near;
-    const vertex = { point };
+    const vertex = new Vertex(point, edge.tolerance);
     append(this.marks, edge, { t, vertex });
     return vertex;
   }
 
-  applyTo({ carrier, flipped, loops }: Face): Face {
+  applyTo({ surface, sense, loops }: Face): Face {
     return new Face(
-      carrier,
-      flipped,
-      loops.map((loop) => loop.flatMap((use) => this.partsOf(use))),
+      surface,
+      sense,
+      loops.map((loop) => loop.flatMap((coedge) => this.partsOf(coedge))),
     );
   }
 
-  private partsOf(use: Use): Use[] {
-    const { edge } = use;
+  private partsOf(coedge: Coedge): Coedge[] {
+    const { edge } = coedge;
     const marks = this.marks.get(edge);
-    if (!marks) return [use];
+    if (!marks) return [coedge];
     let parts = this.parts.get(edge);
     if (!parts) {
       const ends = [
@@ -165,10 +167,10 @@ class EdgeSplits {
         ...marks.sort((a, b) => a.t - b.t),
         { t: edge.t1, vertex: edge.end },
       ];
-      parts = ends.slice(1).map((end, i) => new Edge(edge.path, ends[i].t, end.t, ends[i].vertex, end.vertex));
+      parts = ends.slice(1).map((end, i) => edge.part(ends[i].vertex, end.vertex, ends[i].t, end.t));
       this.parts.set(edge, parts);
     }
-    const uses = parts.map((part) => ({ edge: part, forward: true }));
-    return use.forward ? uses : uses.map(opposite).reverse();
+    const coedges = parts.map((part) => ({ edge: part, sense: true }));
+    return coedge.sense ? coedges : coedges.map(opposite).reverse();
   }
 }

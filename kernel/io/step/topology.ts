@@ -1,9 +1,11 @@
+import { diagonalOf } from '../../geometry/boxes/box.js';
+import { memoised } from '../../math/collections.js';
 import { measuredShells, type MeasuredShell } from '../../query/curved/measure.js';
 import { windingNumber } from '../../query/curved/membership.js';
-import { CurvedBody, memoised, type Face } from '../../topology/curved/body.js';
-import { diagonalOf } from '../../geometry/boxes/box.js';
-import type { Edge, Vertex } from '../../topology/curved/edge.js';
-import { wedgesAt } from '../../topology/curved/shells.js';
+import { CurvedBody } from '../../topology/body.js';
+import type { Edge, Vertex } from '../../topology/edge.js';
+import { Face } from '../../topology/face.js';
+import { wedgesAt } from '../../topology/shells.js';
 import { LEAST_LENGTH, withoutShortEdges } from './collapse.js';
 import { list, logical, type Entities, type Ref } from './entities.js';
 import { writeCurve, writeSurface } from './geometry.js';
@@ -15,7 +17,7 @@ export function writeSolids(out: Entities, whole: CurvedBody, accuracy: number):
   // A solid that is itself nearly that small keeps its detail, for a reader that can be told to scale it.
   const least = Math.min(LEAST_LENGTH, 1e-5 * diagonalOf(whole.box));
   return solidsOf(whole).flatMap((shells) => {
-    const [outer, ...inner] = shells.map((faces) => withoutShortEdges(new CurvedBody(faces, whole.tolerance), least));
+    const [outer, ...inner] = shells.map((faces) => withoutShortEdges(new CurvedBody(faces, whole.resolution), least));
     const cavities = inner.filter(({ faces }) => faces.length > 0);
     const shellOf = (shell: CurvedBody, outwards: boolean): Ref => writeShell(out, tilesOf(shell), accuracy, outwards);
     if (outer.faces.length === 0) return [];
@@ -45,12 +47,12 @@ function writeShell(out: Entities, tiles: readonly Tile[], accuracy: number, out
   const faces = tiles.map((tile) => {
     const { face } = tile;
     const bounds = face.loops.map((loop) => {
-      const uses = loop.map(({ edge, forward }) =>
-        out.item('ORIENTED_EDGE', '*', '*', edges(face).get(edge) ?? '$', logical(forward)),
+      const coedges = loop.map(({ edge, sense }) =>
+        out.item('ORIENTED_EDGE', '*', '*', edges(face).get(edge) ?? '$', logical(sense)),
       );
-      return out.item('FACE_BOUND', out.item('EDGE_LOOP', list(uses)), logical(outwards));
+      return out.item('FACE_BOUND', out.item('EDGE_LOOP', list(coedges)), logical(outwards));
     });
-    return out.item('ADVANCED_FACE', list(bounds), writeSurface(out, tile), logical(face.flipped !== outwards));
+    return out.item('ADVANCED_FACE', list(bounds), writeSurface(out, tile), logical(face.sense === outwards));
   });
   return out.item('CLOSED_SHELL', list(faces));
 }
@@ -59,9 +61,9 @@ function writeShell(out: Entities, tiles: readonly Tile[], accuracy: number, out
 function writeEdges(out: Entities, shell: CurvedBody, accuracy: number): (face: Face) => ReadonlyMap<Edge, Ref> {
   const vertexOf = memoised(({ point }: Vertex) => out.item('VERTEX_POINT', out.point(point)));
   const edgesOf = memoised<Face, Map<Edge, Ref>>(() => new Map());
-  for (const [edge, uses] of shell.uses) {
+  for (const [edge, coedges] of shell.coedges) {
     const curve = writeCurve(out, edge, accuracy);
-    for (const wedge of wedgesAt(edge, uses)) {
+    for (const wedge of wedgesAt(edge, coedges)) {
       const written = out.item('EDGE_CURVE', vertexOf(edge.start), vertexOf(edge.end), curve, '.T.');
       for (const { face } of wedge) edgesOf(face).set(edge, written);
     }

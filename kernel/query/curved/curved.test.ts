@@ -17,7 +17,8 @@ import {
   type Vec3,
 } from '../../index.js';
 import { add, cross, dot, norm, scale, sub } from '../../math/vec3.js';
-import { CurvedBody, Face } from '../../topology/curved/body.js';
+import { CurvedBody } from '../../topology/body.js';
+import { Face } from '../../topology/face.js';
 
 const { PI } = Math;
 
@@ -97,12 +98,12 @@ describe('the validity check', () => {
     ['a doubled shell', [...can, ...facesOf(rod(1, 2))], /coincide/],
     [
       'a face off its edges',
-      can.map((face, i) => new Face(wider[i].carrier, face.flipped, face.loops)),
+      can.map((face, i) => new Face(wider[i].surface, face.sense, face.loops)),
       /leaves the surface/,
     ],
     [
       'an open loop',
-      facesOf(box([0, 0, 0], [1, 1, 1])).map((face) => new Face(face.carrier, face.flipped, [face.loops[0].slice(1)])),
+      facesOf(box([0, 0, 0], [1, 1, 1])).map((face) => new Face(face.surface, face.sense, [face.loops[0].slice(1)])),
       /loop is open/,
     ],
     [

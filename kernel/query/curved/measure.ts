@@ -1,7 +1,8 @@
-import { add, addScaled, scale, sub, type Vec3 } from '../../math/vec3.js';
-import type { CurvedBody, Face } from '../../topology/curved/body.js';
 import { centreOf, joinBoxes } from '../../geometry/boxes/box.js';
-import { shellsOf } from '../../topology/curved/shells.js';
+import { add, addScaled, scale, sub, type Vec3 } from '../../math/vec3.js';
+import type { CurvedBody } from '../../topology/body.js';
+import { Face } from '../../topology/face.js';
+import { shellsOf } from '../../topology/shells.js';
 import { momentsOf, type Moments } from './moments.js';
 
 export interface MeasuredShell {
@@ -54,7 +55,7 @@ export function secondMomentsCurved(body: CurvedBody, about: Vec3): number[][] {
 }
 
 export function countCurved(body: CurvedBody): { solids: number; faces: number; edges: number; vertices: number } {
-  const vertices = new Set([...body.uses.keys()].flatMap((edge) => [edge.start, edge.end]));
+  const vertices = new Set([...body.coedges.keys()].flatMap((edge) => [edge.start, edge.end]));
   const solids = measuredShells(body).filter((shell) => shell.volume > 0).length;
-  return { solids, faces: body.faces.length, edges: body.uses.size, vertices: vertices.size };
+  return { solids, faces: body.faces.length, edges: body.coedges.size, vertices: vertices.size };
 }

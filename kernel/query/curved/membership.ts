@@ -1,11 +1,12 @@
 import type { Bounds } from '../../geometry/bounds.js';
+import { diagonalOf, inBox } from '../../geometry/boxes/box.js';
+import { Line } from '../../geometry/conics.js';
 import type { Range } from '../../geometry/curve.js';
+import { contactsOf, steepness } from '../../intersect/contacts.js';
 import { RefusalError } from '../../math/errors.js';
 import { normalize, type Vec3 } from '../../math/vec3.js';
-import type { CurvedBody, Face } from '../../topology/curved/body.js';
-import { diagonalOf, inBox } from '../../geometry/boxes/box.js';
-import { contactsOf, steepness } from '../../topology/curved/contacts.js';
-import { LinePath } from '../../topology/curved/paths.js';
+import type { CurvedBody } from '../../topology/body.js';
+import { Face } from '../../topology/face.js';
 
 const RAYS = (
   [
@@ -26,7 +27,7 @@ export function isNearEdge(face: Face, point: Vec3, tolerance: number): boolean 
 }
 
 export function isOnFace(face: Face, point: Vec3, tolerance: number): boolean {
-  if (!inBox(face.box, point, tolerance) || Math.abs(face.carrier.distance(point)) > tolerance) return false;
+  if (!inBox(face.box, point, tolerance) || Math.abs(face.surface.distance(point)) > tolerance) return false;
   return face.region.contains(point) || isNearEdge(face, point, tolerance);
 }
 
@@ -46,17 +47,17 @@ const roundingOf = (body: CurvedBody): number => 1e-14 * body.magnitude;
 export function windingNumber(body: CurvedBody, point: Vec3, from?: Face): number {
   if (!inBox(body.box, point, roundingOf(body))) return 0;
   for (const direction of RAYS) {
-    const winding = windingAlong(body, new LinePath(point, direction), from);
+    const winding = windingAlong(body, new Line(point, direction), from);
     if (winding !== undefined) return winding;
   }
   throw new RefusalError('no ray tells whether a point is inside', point);
 }
 
 /** Undefined if the ray grazes a face or passes near an edge. */
-function windingAlong(body: CurvedBody, ray: LinePath, from?: Face): number | undefined {
+function windingAlong(body: CurvedBody, ray: Line, from?: Face): number | undefined {
   const rounding = roundingOf(body);
-  const margin = 4 * (rounding + body.tolerance);
-  let winding = from && steepness(ray, 0, from.carrier) < 0 !== from.flipped ? -1 : 0;
+  const margin = 4 * (rounding + body.resolution);
+  let winding = from && steepness(ray, 0, from.surface) < 0 === from.sense ? -1 : 0;
   const within = (box: Bounds): Range => {
     const [enter, leave] = clipLine(ray, box, margin + 1e-3 * diagonalOf(box));
     return [Math.max(enter, 0), leave];
@@ -66,21 +67,21 @@ function windingAlong(body: CurvedBody, ray: LinePath, from?: Face): number | un
     return range[0] < range[1];
   };
   for (const face of body.facesWhere(isHit)) {
-    for (const { t, kind } of contactsOf(ray, within(face.box), face.carrier, rounding)) {
+    for (const { t, kind } of contactsOf(ray, within(face.box), face.surface, rounding)) {
       const point = ray.point(t);
       if (kind === 'along') return undefined;
       if ((face === from && t === 0) || !inBox(face.box, point, margin)) continue;
       if (isNearEdge(face, point, Math.min(margin, t / 4))) return undefined;
       if (!face.region.contains(point)) continue;
       if (kind !== 'crossing') return undefined;
-      winding += steepness(ray, t, face.carrier) > 0 === face.flipped ? -1 : 1;
+      winding += steepness(ray, t, face.surface) > 0 === face.sense ? 1 : -1;
     }
   }
   return winding;
 }
 
 /** The parameters between which a line is in a grown box; the first is the greater if it misses. */
-export function clipLine({ origin, direction }: LinePath, box: Bounds, margin: number): Range {
+export function clipLine({ origin, direction }: Line, box: Bounds, margin: number): Range {
   let [enter, leave] = [-Infinity, Infinity];
   for (let k = 0; k < 3; k++) {
     const [a, b] = [(box.min[k] - margin - origin[k]) / direction[k], (box.max[k] + margin - origin[k]) / direction[k]];

@@ -1,29 +1,12 @@
-import type { Vec2, Vec3 } from '../../math/vec3.js';
-import { distance, norm } from '../../math/vec3.js';
-import type { Face } from '../../topology/curved/body.js';
-import { chartRates, cuspOf, type Carrier } from '../../topology/curved/carrier.js';
-import type { Edge } from '../../topology/curved/edge.js';
-import type { Border } from '../../topology/curved/region.js';
-import { solveSpan, unwrap } from '../../topology/curved/track.js';
+import { chartRates, cuspOf, type FaceSurface } from '../../geometry/face-surface.js';
+import { gaussRule } from '../../math/gauss.js';
+import { distance, norm, type Vec2, type Vec3 } from '../../math/vec3.js';
+import type { Edge } from '../../topology/edge.js';
+import { Face } from '../../topology/face.js';
+import type { Border } from '../../topology/region.js';
 
 /** Area; volume; the integrals over the volume of x, y, z; and of xx, yy, zz, xy, yz, zx. All about an origin. */
 export type Moments = Float64Array;
-
-/** Nodes on [-1, 1], each followed by its weight. */
-function gaussRule(count: number): number[] {
-  const rule: number[] = [];
-  for (let i = 0; i < count; i++) {
-    let [x, slope] = [Math.cos((Math.PI * (i + 0.75)) / (count + 0.5)), 1];
-    for (let round = 0; round < 8; round++) {
-      let [value, previous] = [x, 1];
-      for (let k = 2; k <= count; k++) [value, previous] = [((2 * k - 1) * x * value - (k - 1) * previous) / k, value];
-      slope = (count * (x * value - previous)) / (x * x - 1);
-      x -= value / slope;
-    }
-    rule.push(x, 2 / ((1 - x * x) * slope * slope));
-  }
-  return rule;
-}
 
 const SHORT_RULE = gaussRule(2);
 const LONG_RULE = gaussRule(10);
@@ -39,7 +22,7 @@ export function momentsOf(faces: readonly Face[], origin: Vec3): Moments {
 }
 
 class FaceIntegral {
-  private readonly chart: Carrier;
+  private readonly chart: FaceSurface;
   private readonly bottom: number;
   private readonly top: number;
   private readonly innerRule: number[];
@@ -51,7 +34,7 @@ class FaceIntegral {
   ) {
     this.chart = face.region.chart;
     [this.bottom, this.top] = face.region.window()[1];
-    const straight = this.chart.degree <= 2 && this.chart.ranges[1][1] === Infinity;
+    const straight = this.chart.implicitDegree <= 2 && this.chart.ranges[1][1] === Infinity;
     this.innerRule = straight ? SHORT_RULE : LONG_RULE;
   }
 
@@ -60,7 +43,7 @@ class FaceIntegral {
     for (const border of this.face.region.borders) this.addBorder(border);
     if (top < chart.ranges[1][1]) return;
     for (const [from, to] of this.face.region.insideAlong(1, top)) {
-      const breaks = chart.breaks(0, from, to);
+      const breaks = chart.subdivision(0, from, to);
       for (let i = 1; i < breaks.length; i++) {
         const [middle, half] = [(breaks[i] + breaks[i - 1]) / 2, (breaks[i] - breaks[i - 1]) / 2];
         for (let k = 0; k < LONG_RULE.length; k += 2)
@@ -71,70 +54,67 @@ class FaceIntegral {
 
   private addBorder(border: Border): void {
     const { chart } = this;
-    const { edge, from, to, sense } = border;
+    const { edge, from, to, side } = border;
     if (from[0] === to[0] && meetsItsVertices(edge)) return;
     const cuts = [border.t0, border.t1];
     for (const axis of [0, 1] as const) {
-      const breaks = chart.breaks(axis, Math.min(from[axis], to[axis]), Math.max(from[axis], to[axis]));
-      for (let i = 1; i < breaks.length - 1; i++) cuts.push(solveSpan(edge, chart, border, axis, breaks[i]));
+      const breaks = chart.subdivision(axis, Math.min(from[axis], to[axis]), Math.max(from[axis], to[axis]));
+      for (let i = 1; i < breaks.length - 1; i++) cuts.push(border.pcurve.solve(border, axis, breaks[i]));
     }
     cuts.sort((a, b) => a - b);
-    const us = cuts.map((t) => this.uvAt(border, t)[0]);
+    const us = cuts.map((t) => border.pcurve.pointIn(border, t)[0]);
     const atPole = (uv: Vec2): boolean => chart.poles.some(({ v }) => v === uv[1]);
     if (atPole(from)) us[0] = from[0];
     if (atPole(to)) us[us.length - 1] = to[0];
     for (let i = 1; i < cuts.length; i++) this.addStretch(border, cuts[i - 1], cuts[i], us[i] - us[i - 1], 0);
-    // A path may end a little off its vertex. The loop is closed across that gap.
-    if (us[0] !== from[0]) this.addColumn(from[0], from[1], -sense * (us[0] - from[0]));
-    if (us[us.length - 1] !== to[0]) this.addColumn(to[0], to[1], -sense * (to[0] - us[us.length - 1]));
-  }
-
-  private uvAt({ edge, from }: Border, t: number): Vec2 {
-    const uv = this.chart.uv(edge.path.point(t));
-    return [unwrap(this.chart, 0, uv[0], from[0]), unwrap(this.chart, 1, uv[1], from[1])];
+    // A curve may end a little off its vertex. The loop is closed across that gap.
+    if (us[0] !== from[0]) this.addColumn(from[0], from[1], -side * (us[0] - from[0]));
+    if (us[us.length - 1] !== to[0]) this.addColumn(to[0], to[1], -side * (to[0] - us[us.length - 1]));
   }
 
   /** The rule is fine enough if it gets the change in u right, which is known. */
   private addStretch(border: Border, a: number, b: number, change: number, depth: number): void {
     const { chart } = this;
-    const { path } = border.edge;
-    const rule = chart.kind === 'plane' && path.kind === 'line' ? SHORT_RULE : LONG_RULE;
+    const { curve } = border.edge;
+    const rule = chart.kind === 'plane' && curve.kind === 'line' ? SHORT_RULE : LONG_RULE;
     const [middle, half] = [(a + b) / 2, (b - a) / 2];
     const columns: number[] = [];
     let [sum, noise] = [0, 0];
     for (let k = 0; k < rule.length; k += 2) {
       const t = middle + half * rule[k];
-      const uv = this.uvAt(border, t);
+      const uv = border.pcurve.pointIn(border, t);
       const jet = chart.jet(uv[0], uv[1]);
-      const weight = chartRates(jet, path.velocity(t))[0] * half * rule[k + 1];
+      const weight = chartRates(jet, curve.velocity(t))[0] * half * rule[k + 1];
       columns.push(uv[0], uv[1], weight);
       sum += weight;
       noise = Math.max(noise, (1e-14 * norm(jet.point)) / norm(jet.du));
     }
     if (depth < 6 && chart.kind !== 'plane' && Math.abs(sum - change) > noise + 1e-13) {
-      const first = this.uvAt(border, middle)[0] - (a === border.t0 ? border.from[0] : this.uvAt(border, a)[0]);
+      const first =
+        border.pcurve.pointIn(border, middle)[0] -
+        (a === border.t0 ? border.from[0] : border.pcurve.pointIn(border, a)[0]);
       this.addStretch(border, a, middle, first, depth + 1);
       this.addStretch(border, middle, b, change - first, depth + 1);
       return;
     }
     for (let k = 0; k < columns.length; k += 3)
-      this.addColumn(columns[k], columns[k + 1], -border.sense * columns[k + 2]);
+      this.addColumn(columns[k], columns[k + 1], -border.side * columns[k + 2]);
     if (cuspOf(chart)) this.addRest(border, [a, b], change - sum);
   }
 
   /** Near a cusp u is uncertain, but the changes in it must add up. What the rule missed goes to the end nearer the axis. */
   private addRest(border: Border, ends: Vec2, change: number): void {
     const [p, q] = ends.map((t) =>
-      t === border.t0 ? border.from : t === border.t1 ? border.to : this.uvAt(border, t),
+      t === border.t0 ? border.from : t === border.t1 ? border.to : border.pcurve.pointIn(border, t),
     );
     const [u, v] = norm(this.chart.jet(...p).du) < norm(this.chart.jet(...q).du) ? p : q;
-    this.addColumn(u, v, -border.sense * change);
+    this.addColumn(u, v, -border.side * change);
   }
 
   /** Adds the integral along v from the bottom of the face, times a weight. */
   private addColumn(u: number, v: number, weight: number): void {
     const rule = this.innerRule;
-    const breaks = this.chart.breaks(1, this.bottom, v);
+    const breaks = this.chart.subdivision(1, this.bottom, v);
     for (let i = 1; i < breaks.length; i++) {
       const middle = (breaks[i] + breaks[i - 1]) / 2;
       const half = (breaks[i] - breaks[i - 1]) / 2;
@@ -151,7 +131,7 @@ class FaceIntegral {
     const nx = du[1] * dv[2] - du[2] * dv[1];
     const ny = du[2] * dv[0] - du[0] * dv[2];
     const nz = du[0] * dv[1] - du[1] * dv[0];
-    const flux = (x * nx + y * ny + z * nz) * (this.face.flipped ? -weight : weight);
+    const flux = (x * nx + y * ny + z * nz) * (this.face.sense ? weight : -weight);
     sums[0] += Math.sqrt(nx * nx + ny * ny + nz * nz) * weight;
     sums[1] += flux / 3;
     const first = flux / 4;

@@ -1,7 +1,9 @@
+import { append, memoised } from '../../math/collections.js';
 import type { Vec3 } from '../../math/vec3.js';
-import { append, Face, memoised, type CurvedBody } from '../../topology/curved/body.js';
-import type { Edge, Vertex } from '../../topology/curved/edge.js';
-import { traceLoops } from '../../topology/curved/loops.js';
+import type { CurvedBody } from '../../topology/body.js';
+import type { Edge, Vertex } from '../../topology/edge.js';
+import { Face } from '../../topology/face.js';
+import { traceLoops } from '../../topology/loops.js';
 import { FaceMesher } from './mesh/cells.js';
 import { Grid } from './mesh/grid.js';
 import { matchSamples, Polyline } from './mesh/polylines.js';
@@ -15,7 +17,7 @@ export function tessellate(body: CurvedBody, chord: number): { positions: Float6
   const crossed = new Map<Edge, number[]>();
   for (const { border, t } of grids.flatMap((grid) => grid.crossings.flat(2))) append(crossed, border.edge, t);
   for (const [edge, ts] of crossed) polylineOf(edge).add(ts);
-  for (const edge of body.uses.keys()) polylineOf(edge).refine(sag);
+  for (const edge of body.coedges.keys()) polylineOf(edge).refine(sag);
   const outlines = faces.map((face) => face.loops.flat().map(({ edge }) => polylineOf(edge)));
   for (let round = 0; round < 4; round++) if (outlines.filter((lines) => matchSamples(lines, sag)).length === 0) break;
 
@@ -27,18 +29,18 @@ export function tessellate(body: CurvedBody, chord: number): { positions: Float6
     const inner = polyline.points.slice(1, -1).map((point) => points.push(point) - 1);
     return { polyline, vertices: [numberOf(edge.start), ...inner, numberOf(edge.end)] };
   });
-  faces.forEach((face, i) => new FaceMesher(grids[i], face.loops, face.flipped, { points, triangles, sampled }).run());
+  faces.forEach((face, i) => new FaceMesher(grids[i], face.loops, face.sense, { points, triangles, sampled }).run());
   return { positions: Float64Array.from(points.flat()), triangles: Uint32Array.from(triangles) };
 }
 
 /** An edge that has the face on both sides adds nothing to its mesh. */
 function withoutSlits(face: Face): Face {
-  const uses = face.loops.flat();
-  const [forward, backward] = [true, false].map(
-    (way) => new Set(uses.filter((use) => use.forward === way).map((use) => use.edge)),
+  const coedges = face.loops.flat();
+  const [sense, backward] = [true, false].map(
+    (way) => new Set(coedges.filter((coedge) => coedge.sense === way).map((coedge) => coedge.edge)),
   );
-  const kept = uses.filter(({ edge }) => !(forward.has(edge) && backward.has(edge)));
-  return kept.length === uses.length
+  const kept = coedges.filter(({ edge }) => !(sense.has(edge) && backward.has(edge)));
+  return kept.length === coedges.length
     ? face
-    : new Face(face.carrier, face.flipped, traceLoops(kept, face.carrier, face.flipped));
+    : new Face(face.surface, face.sense, traceLoops(kept, face.surface, face.sense));
 }

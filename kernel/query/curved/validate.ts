@@ -1,23 +1,26 @@
 import { boundsOverlap } from '../../geometry/bounds.js';
-import { RefusalError } from '../../math/errors.js';
-import { distance, type Vec3 } from '../../math/vec3.js';
-import type { CurvedBody, Face } from '../../topology/curved/body.js';
 import { diagonalOf } from '../../geometry/boxes/box.js';
-import { contactsOf } from '../../topology/curved/contacts.js';
-import { headOf, tailOf, type Edge } from '../../topology/curved/edge.js';
-import { wedgesAt } from '../../topology/curved/shells.js';
+import { contactsOf } from '../../intersect/contacts.js';
+import { RefusalError } from '../../math/errors.js';
+import { OFF_CENTRE } from '../../math/sampling.js';
+import { distance, type Vec3 } from '../../math/vec3.js';
+import type { CurvedBody } from '../../topology/body.js';
+import { headOf, tailOf, type Edge } from '../../topology/edge.js';
+import { Face } from '../../topology/face.js';
+import { wedgesAt } from '../../topology/shells.js';
 import { isNearEdge, isOnFace, windingNumber } from './membership.js';
 
 /** How far the boundary may be from where it is meant to be: several roundings to the tolerance can add up at one edge. */
-export const accuracyOf = (body: CurvedBody): number => Math.max(4 * body.tolerance, 1e-12 * body.magnitude);
+export const accuracyOf = (body: CurvedBody): number =>
+  Math.max(4 * body.resolution, body.looseness, 1e-12 * body.magnitude);
 
 /** How far a point can move along tangent surfaces, and be off neither. */
 const slackOf = (accuracy: number, size: number): number => accuracy + 4 * Math.sqrt(accuracy * size);
 
 /** Throws unless an edge lies on a face's surface and ends at its vertices. */
 export function checkEdge(edge: Edge, face: Face, accuracy: number, size: number): void {
-  for (const point of [edge.start.point, edge.at(0.1847), edge.at(0.4637), edge.at(0.7591), edge.end.point]) {
-    if (!(Math.abs(face.carrier.distance(point)) <= accuracy))
+  for (const point of [edge.start.point, edge.at(0.1847), edge.at(OFF_CENTRE), edge.at(0.7591), edge.end.point]) {
+    if (!(Math.abs(face.surface.distance(point)) <= accuracy))
       throw new RefusalError('an edge leaves the surface of its face', point);
   }
   const slack = slackOf(accuracy, size);
@@ -38,33 +41,33 @@ export function problemsOfCurved(body: CurvedBody): string[] {
     }
   };
   for (const face of body.faces) attempt(() => checkLoops(face));
-  for (const [edge, uses] of body.uses) attempt(() => wedgesAt(edge, uses));
+  for (const [edge, coedges] of body.coedges) attempt(() => wedgesAt(edge, coedges));
   if (problems.length > 0) return problems;
   attempt(() => {
     const [accuracy, size] = [accuracyOf(body), diagonalOf(body.box)];
-    for (const [edge, uses] of body.uses)
-      for (const { face } of uses) attempt(() => checkEdge(edge, face, accuracy, size));
+    for (const [edge, coedges] of body.coedges)
+      for (const { face } of coedges) attempt(() => checkEdge(edge, face, accuracy, size));
     for (const face of body.faces) attempt(() => checkSides(body, face));
-    for (const edge of body.uses.keys()) attempt(() => checkPiercing(body, edge, accuracy, size));
+    for (const edge of body.coedges.keys()) attempt(() => checkPiercing(body, edge, accuracy, size));
   });
   return problems;
 }
 
 function checkLoops({ loops }: Face): void {
   for (const loop of loops) {
-    loop.forEach((use, i) => {
-      if (headOf(use) !== tailOf(loop[(i + 1) % loop.length]))
-        throw new RefusalError('a loop is open', headOf(use).point);
+    loop.forEach((coedge, i) => {
+      if (headOf(coedge) !== tailOf(loop[(i + 1) % loop.length]))
+        throw new RefusalError('a loop is open', headOf(coedge).point);
     });
   }
 }
 
 export function checkPiercing(body: CurvedBody, edge: Edge, accuracy: number, size: number): void {
   for (const face of body.facesWhere((box) => boundsOverlap(edge.box, box))) {
-    const { carrier } = face;
-    if (body.uses.get(edge)?.some((use) => use.face.carrier === carrier)) continue;
-    for (const { t, kind } of contactsOf(edge.path, [edge.t0, edge.t1], carrier, accuracy)) {
-      const point = edge.path.point(t);
+    const { surface } = face;
+    if (body.coedges.get(edge)?.some((coedge) => coedge.face.surface === surface)) continue;
+    for (const { t, kind } of contactsOf(edge.curve, [edge.t0, edge.t1], surface, accuracy)) {
+      const point = edge.curve.point(t);
       if (kind !== 'crossing' || !isOnFace(face, point, accuracy) || isNearEdge(face, point, slackOf(accuracy, size)))
         continue;
       throw new RefusalError('an edge crosses a face', point);
@@ -80,7 +83,7 @@ export function checkSides(body: CurvedBody, face: Face, loops: Iterable<number>
       throw new RefusalError('the loops of a face overlap', region.samplePoint(loop));
   }
   const rounding = 2e-15 * body.magnitude;
-  const margin = body.tolerance + 10 * rounding;
+  const margin = body.resolution + 10 * rounding;
   const isClear = (point: Vec3): boolean =>
     !body.facesNear(point, margin).some((other) => other !== face && isOnFace(other, point, margin));
   const samples = [0, 1, 2].map((attempt) => region.samplePoint(0, attempt));

@@ -1,8 +1,21 @@
-import { Frame } from '../../../geometry/frame.js';
 import {
-  AXES,
+  isAnalytic,
+  PlaneSurface,
+  RoundRevolution,
+  RuledRevolution,
+  type AnalyticSurface,
+} from '../../../geometry/analytic/index.js';
+import { boxAround, centreOf } from '../../../geometry/boxes/box.js';
+import { Circle, Ellipse, Line } from '../../../geometry/conics.js';
+import type { EdgeCurve } from '../../../geometry/edge-curve.js';
+import { Frame } from '../../../geometry/frame.js';
+import { StretchedSurface } from '../../../geometry/stretched.js';
+import { contactsOf } from '../../../intersect/contacts.js';
+import { meet, type Figure } from '../../../intersect/figures.js';
+import {
   add,
   addScaled,
+  AXES,
   cross,
   distance,
   dot,
@@ -14,47 +27,35 @@ import {
   type Vec2,
   type Vec3,
 } from '../../../math/vec3.js';
-import { Plane, Round, Ruled } from '../../../topology/curved/analytic.js';
-import { boxAround, centreOf } from '../../../geometry/boxes/box.js';
-import type { Carrier } from '../../../topology/curved/carrier.js';
-import { contactsOf } from '../../../topology/curved/contacts.js';
-import { ConicPath, LinePath, type Path } from '../../../topology/curved/paths.js';
-import { Stretched } from '../../../topology/curved/stretched.js';
-import { meet, type Figure } from '../../../topology/curved/flat.js';
 import { SurfacePair } from './pair.js';
 
 /** Whole curves, and the points where they cross each other or the surfaces only touch. */
 export interface ExactSection {
-  readonly paths: readonly Path[];
+  readonly curves: readonly EdgeCurve[];
   readonly nodes: readonly Vec3[];
 }
-
-type Analytic = Plane | Ruled | Round;
 
 /** A longer ellipse loses digits to its distant centre, and is traced instead. */
 const MAX_ASPECT = 300;
 
-const isAnalytic = (carrier: Carrier): carrier is Analytic =>
-  carrier instanceof Plane || carrier instanceof Ruled || carrier instanceof Round;
-
 /** The intersection as lines and ellipses, where the surfaces' parameters say that it is that, within the tolerance. */
 export function exactSection(pair: SurfacePair): ExactSection | undefined {
-  const [a, b] = pair.a.degree <= pair.b.degree ? [pair.a, pair.b] : [pair.b, pair.a];
+  const [a, b] = pair.a.implicitDegree <= pair.b.implicitDegree ? [pair.a, pair.b] : [pair.b, pair.a];
   if (!isAnalytic(a) || !isAnalytic(b)) return unstretchedSection(pair);
-  if (a instanceof Plane && b instanceof Plane) return planesSection(pair, a, b);
+  if (a instanceof PlaneSurface && b instanceof PlaneSurface) return planesSection(pair, a, b);
   return (
     coaxialSection(pair, a, b) ??
     parallelSection(pair, a, b) ??
     apexSection(pair, a, b) ??
-    (a instanceof Plane ? planeSection(pair, a, b) : equalCylindersSection(pair, a, b))
+    (a instanceof PlaneSurface ? planeSection(pair, a, b) : equalCylindersSection(pair, a, b))
   );
 }
 
 /** The pair as it was before a stretch, if both surfaces were analytic then. */
-export function unstretched(pair: SurfacePair): { source: SurfacePair; stretched: Stretched } | undefined {
-  const [stretched, other] = pair.a instanceof Stretched ? [pair.a, pair.b] : [pair.b, pair.a];
-  if (!(stretched instanceof Stretched) || other.kind === 'patch') return undefined;
-  const second = other.transform(stretched.inverse);
+export function unstretched(pair: SurfacePair): { source: SurfacePair; stretched: StretchedSurface } | undefined {
+  const [stretched, other] = pair.a instanceof StretchedSurface ? [pair.a, pair.b] : [pair.b, pair.a];
+  if (!(stretched instanceof StretchedSurface) || other.kind === 'nurbs') return undefined;
+  const second = other.image(stretched.inverse);
   if (!isAnalytic(second)) return undefined;
   const { min, max } = pair.box;
   const corners = Array.from({ length: 8 }, (_, i): Vec3 => [
@@ -73,40 +74,39 @@ function unstretchedSection(pair: SurfacePair): ExactSection | undefined {
   if (!section) return undefined;
   const { map } = before.stretched;
   return {
-    paths: section.paths.map((path) => path.transform(map)),
+    curves: section.curves.map((curve) => curve.transform(map)),
     nodes: section.nodes.map((node) => map.point(node)),
   };
 }
 
-function planesSection(pair: SurfacePair, a: Plane, b: Plane): ExactSection {
+function planesSection(pair: SurfacePair, a: PlaneSurface, b: PlaneSurface): ExactSection {
   const direction = cross(a.frame.z, sub(b.frame.z, scale(a.frame.z, Math.sign(dot(a.frame.z, b.frame.z)))));
-  if (norm(direction) * pair.size <= pair.noise) return { paths: [], nodes: [] };
+  if (norm(direction) * pair.size <= pair.noise) return { curves: [], nodes: [] };
   const centre = centreOf(pair.box);
   const foot = addScaled(centre, a.frame.z, -a.distance(centre));
   const across = cross(direction, a.frame.z);
   return {
-    paths: [new LinePath(addScaled(foot, across, -b.distance(foot) / dot(direction, direction)), normalize(direction))],
+    curves: [new Line(addScaled(foot, across, -b.distance(foot) / dot(direction, direction)), normalize(direction))],
     nodes: [],
   };
 }
 
-const hasAxis = (carrier: Analytic): boolean => carrier.kind !== 'plane' && carrier.kind !== 'sphere';
+const hasAxis = (surface: AnalyticSurface): boolean => surface.kind !== 'plane' && surface.kind !== 'sphere';
 
 /** Surfaces about one axis meet in circles. A sphere is about any axis through its centre, a plane about any normal. */
-function coaxialSection(pair: SurfacePair, a: Analytic, b: Analytic): ExactSection | undefined {
+function coaxialSection(pair: SurfacePair, a: AnalyticSurface, b: AnalyticSurface): ExactSection | undefined {
   let { frame } = hasAxis(a) ? a : b;
   if (!hasAxis(a) && !hasAxis(b)) {
-    const axis = a instanceof Plane ? a.frame.z : sub(a.frame.origin, b.frame.origin);
-    if (norm(axis) === 0) return { paths: [], nodes: [] };
+    const axis = a instanceof PlaneSurface ? a.frame.z : sub(a.frame.origin, b.frame.origin);
+    if (norm(axis) === 0) return { curves: [], nodes: [] };
     frame = Frame.about(b.frame.origin, axis);
   }
   const [first, second] = [meridianIn(frame, a, pair), meridianIn(frame, b, pair)];
   if (!first || !second) return undefined;
   const found = meet(first, second, pair.tolerance);
-  const circle = ([radius, height]: Vec2): Path =>
-    new ConicPath(frame.point(0, 0, height), scale(frame.x, radius), scale(frame.y, radius));
+  const circle = ([radius, height]: Vec2): EdgeCurve => new Circle(frame.raised(height), radius);
   return {
-    paths: found.filter(([radius]) => radius > pair.tolerance).map(circle),
+    curves: found.filter(([radius]) => radius > pair.tolerance).map(circle),
     nodes: found
       .filter(([radius]) => Math.abs(radius) <= pair.tolerance)
       .map(([, height]) => frame.point(0, 0, height)),
@@ -114,69 +114,70 @@ function coaxialSection(pair: SurfacePair, a: Analytic, b: Analytic): ExactSecti
 }
 
 /** In (radius, height), if the surface is about the frame's axis. */
-function meridianIn(frame: Frame, carrier: Analytic, pair: SurfacePair): Figure | undefined {
-  const { origin, z } = carrier.frame;
+function meridianIn(frame: Frame, surface: AnalyticSurface, pair: SurfacePair): Figure | undefined {
+  const { origin, z } = surface.frame;
   const centre = centreOf(pair.box);
   const [x, y, level] = frame.local(centre);
-  const tilt = carrier.kind === 'sphere' ? 0 : norm(cross(z, frame.z)) * (pair.size / 2 + Math.hypot(x, y));
+  const tilt = surface.kind === 'sphere' ? 0 : norm(cross(z, frame.z)) * (pair.size / 2 + Math.hypot(x, y));
   const way = Math.sign(dot(z, frame.z));
   if (tilt > pair.tolerance / 2) return undefined;
-  if (carrier instanceof Plane) {
-    return { through: [0, level - way * carrier.distance(frame.point(0, 0, level))], normal: [0, 1] };
+  if (surface instanceof PlaneSurface) {
+    return { through: [0, level - way * surface.distance(frame.point(0, 0, level))], normal: [0, 1] };
   }
-  const shift = carrier instanceof Ruled ? carrier.heightOf(centre) : 0;
+  const shift = surface instanceof RuledRevolution ? surface.heightOf(centre) : 0;
   const [p, q, height] = frame.local(addScaled(origin, z, shift));
   if (tilt + Math.hypot(p, q) > pair.tolerance / 2) return undefined;
-  if (carrier instanceof Round) return { centre: [carrier.major, height], radius: carrier.minor };
-  return { through: [carrier.radius, height - way * shift], normal: [carrier.cos, -way * carrier.sin] };
+  if (surface instanceof RoundRevolution) return { centre: [surface.major, height], radius: surface.minor };
+  return { through: [surface.radius, height - way * shift], normal: [surface.cos, -way * surface.sin] };
 }
 
 /** Cylinders and planes along one direction meet in lines. */
-function parallelSection(pair: SurfacePair, a: Analytic, b: Analytic): ExactSection | undefined {
-  if (!(b instanceof Ruled) || b.kind !== 'cylinder') return undefined;
+function parallelSection(pair: SurfacePair, a: AnalyticSurface, b: AnalyticSurface): ExactSection | undefined {
+  if (!(b instanceof RuledRevolution) || b.kind !== 'cylinder') return undefined;
   const frame = b.frame.raised(b.heightOf(centreOf(pair.box)));
   const flat = (vector: Vec3): Vec2 => [dot(vector, frame.x), dot(vector, frame.y)];
   let figure: Figure;
-  if (a instanceof Plane && Math.abs(dot(a.frame.z, frame.z)) * pair.size <= pair.tolerance) {
+  if (a instanceof PlaneSurface && Math.abs(dot(a.frame.z, frame.z)) * pair.size <= pair.tolerance) {
     figure = { through: flat(scale(a.frame.z, -a.distance(frame.origin))), normal: flat(a.frame.z) };
   } else if (
-    a instanceof Ruled &&
+    a instanceof RuledRevolution &&
     a.kind === 'cylinder' &&
     norm(cross(a.frame.z, frame.z)) * pair.size <= pair.tolerance
   ) {
     figure = { centre: flat(sub(a.frame.point(0, 0, a.heightOf(frame.origin)), frame.origin)), radius: a.radius };
   } else return undefined;
   const found = meet(figure, { centre: [0, 0], radius: b.radius }, pair.tolerance);
-  return { paths: found.map(([x, y]) => new LinePath(frame.point(x, y), frame.z)), nodes: [] };
+  return { curves: found.map(([x, y]) => new Line(frame.point(x, y), frame.z)), nodes: [] };
 }
 
 /** A cone meets a plane through its apex, or a cone with the same apex, in rulings. */
-function apexSection(pair: SurfacePair, a: Analytic, b: Analytic): ExactSection | undefined {
+function apexSection(pair: SurfacePair, a: AnalyticSurface, b: AnalyticSurface): ExactSection | undefined {
   if (b.kind !== 'cone' || (a.kind !== 'plane' && a.kind !== 'cone')) return undefined;
   const apex = b.poles[0];
-  const miss = a instanceof Plane ? Math.abs(a.distance(apex.point)) : distance(a.poles[0].point, apex.point);
+  const miss = a instanceof PlaneSurface ? Math.abs(a.distance(apex.point)) : distance(a.poles[0].point, apex.point);
   if (miss > pair.tolerance) return undefined;
   const [turn, [, far]] = b.window(pair.box);
-  if (far <= apex.v) return { paths: [], nodes: [] };
-  const contacts = contactsOf(b.isoPath(1, far), turn, a, pair.tolerance);
+  if (far <= apex.v) return { curves: [], nodes: [] };
+  const contacts = contactsOf(b.isoline(1, far, turn).curve, turn, a, pair.tolerance);
   if (contacts.some(({ kind }) => kind === 'along')) return undefined;
-  return { paths: contacts.map(({ t }) => b.isoPath(0, t)), nodes: [] };
+  return { curves: contacts.map(({ t }) => b.ruling(t)), nodes: [] };
 }
 
-function planeSection(pair: SurfacePair, plane: Plane, other: Analytic): ExactSection | undefined {
-  if (other instanceof Ruled) {
+function planeSection(pair: SurfacePair, plane: PlaneSurface, other: AnalyticSurface): ExactSection | undefined {
+  if (other instanceof RuledRevolution) {
     const ellipse = obliqueEllipse(plane, other);
-    return ellipse && { paths: [ellipse], nodes: [] };
+    return ellipse && { curves: [ellipse], nodes: [] };
   }
+  if (!(other instanceof RoundRevolution)) return undefined;
   const { frame } = other;
   const lean = Math.abs(dot(plane.frame.z, frame.z)) * pair.size + Math.abs(plane.distance(frame.origin));
   if (lean > pair.tolerance / 2) return undefined;
   const longitude = Math.atan2(dot(plane.frame.z, frame.x), -dot(plane.frame.z, frame.y));
-  return { paths: [other.isoPath(0, longitude), other.isoPath(0, longitude + Math.PI)], nodes: [] };
+  return { curves: [other.tubeAt(longitude), other.tubeAt(longitude + Math.PI)], nodes: [] };
 }
 
 /** Its long axis joins the two rulings that lie in the plane of symmetry. */
-function obliqueEllipse(plane: Plane, wall: Ruled): ConicPath | undefined {
+function obliqueEllipse(plane: PlaneSurface, wall: RuledRevolution): Ellipse | undefined {
   const { frame } = wall;
   const normal = plane.frame.z;
   const longitude = Math.atan2(dot(normal, frame.y), dot(normal, frame.x));
@@ -189,7 +190,7 @@ function obliqueEllipse(plane: Plane, wall: Ruled): ConicPath | undefined {
   }
   const minor = Math.sqrt(wall.radiusOf(ends[0]) * wall.radiusOf(ends[1]));
   const centre = lerp(ends[0], ends[1], 0.5);
-  return new ConicPath(
+  return Ellipse.fromConjugates(
     centre,
     sub(ends[0], centre),
     frame.vector(-minor * Math.sin(longitude), minor * Math.cos(longitude)),
@@ -197,8 +198,9 @@ function obliqueEllipse(plane: Plane, wall: Ruled): ConicPath | undefined {
 }
 
 /** Equal cylinders whose axes cross meet in two ellipses, which cross where the cylinders are tangent. */
-function equalCylindersSection(pair: SurfacePair, a: Analytic, b: Analytic): ExactSection | undefined {
-  if (!(a instanceof Ruled && b instanceof Ruled) || a.kind !== 'cylinder' || b.kind !== 'cylinder') return undefined;
+function equalCylindersSection(pair: SurfacePair, a: AnalyticSurface, b: AnalyticSurface): ExactSection | undefined {
+  if (!(a instanceof RuledRevolution && b instanceof RuledRevolution) || a.kind !== 'cylinder' || b.kind !== 'cylinder')
+    return undefined;
   const across = cross(a.frame.z, b.frame.z);
   const offset = sub(b.frame.origin, a.frame.origin);
   if (norm(across) * MAX_ASPECT < 2) return undefined;
@@ -210,7 +212,7 @@ function equalCylindersSection(pair: SurfacePair, a: Analytic, b: Analytic): Exa
     scale(sum, a.radius / norm(across)),
   );
   return {
-    paths: majors.map((major) => new ConicPath(centre, major, minor)),
+    curves: majors.map((major) => Ellipse.fromConjugates(centre, major, minor)),
     nodes: [add(centre, minor), sub(centre, minor)],
   };
 }

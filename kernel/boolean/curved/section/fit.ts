@@ -1,9 +1,14 @@
+import {
+  ChebyshevCurve,
+  errorOfPiece,
+  pieceThrough,
+  pointOfPiece,
+  type ChebyshevPiece,
+} from '../../../geometry/chebyshev-curve.js';
+import { dropOnto } from '../../../geometry/face-surface.js';
 import { RefusalError } from '../../../math/errors.js';
+import { NODES, SERIES_DEGREE, truncate } from '../../../math/series.js';
 import { addScaled, distance, dot, lerp, normalize, sub, type Vec3 } from '../../../math/vec3.js';
-import { dropOnto } from '../../../topology/curved/carrier.js';
-import { pieceThrough, tailOf } from '../../../topology/curved/interpolate.js';
-import { pointOfPiece, SeriesPath, type Piece } from '../../../topology/curved/paths.js';
-import { DEGREE, NODES, truncate } from '../../../topology/curved/series.js';
 import { between, type Mark } from './march.js';
 import type { SurfacePair } from './pair.js';
 
@@ -14,8 +19,8 @@ const TURNING = Math.cos(0.65);
 const CHECKS = [-0.995, -0.88, -0.47, 0.098, 0.63, 0.957];
 
 /** Polynomial pieces through the marks of a branch, which stay on both surfaces to near rounding. */
-export function fitBranch(pair: SurfacePair, marks: readonly Mark[], closed: boolean): SeriesPath {
-  const pieces: Piece[] = [];
+export function fitBranch(pair: SurfacePair, marks: readonly Mark[], closed: boolean): ChebyshevCurve {
+  const pieces: ChebyshevPiece[] = [];
   const heading = (i: number): Vec3 => normalize(sub(marks[i + 1].point, marks[i].point));
   const isHairpin = (i: number): boolean =>
     Boolean(marks[i + 1].leap) && marks[i].strength > 0 && marks[i + 1].strength > 0;
@@ -24,10 +29,10 @@ export function fitBranch(pair: SurfacePair, marks: readonly Mark[], closed: boo
     while (to < marks.length - 1 && !isHairpin(from) && !isHairpin(to) && dot(first, heading(to)) > TURNING) to++;
     fitStretch(pair, marks.slice(from, to + 1), pieces, 0);
   }
-  return new SeriesPath(pieces, closed);
+  return new ChebyshevCurve(pieces, closed);
 }
 
-function fitStretch(pair: SurfacePair, marks: readonly Mark[], pieces: Piece[], depth: number): void {
+function fitStretch(pair: SurfacePair, marks: readonly Mark[], pieces: ChebyshevPiece[], depth: number): void {
   const [first, last] = [marks[0], marks[marks.length - 1]];
   const middle = lerp(first.point, last.point, 0.5);
   if (marks.length === 2 && last.leap) {
@@ -58,14 +63,14 @@ function fitStretch(pair: SurfacePair, marks: readonly Mark[], pieces: Piece[], 
 }
 
 /** A piece whose parameter is the distance along its chord. */
-function fitPiece(pair: SurfacePair, marks: readonly Mark[], depth: number): Piece | undefined {
+function fitPiece(pair: SurfacePair, marks: readonly Mark[], depth: number): ChebyshevPiece | undefined {
   const [start, end] = [marks[0].point, marks[marks.length - 1].point];
   const chord = sub(end, start);
   const shareOf = (point: Vec3): number => dot(sub(point, start), chord) / dot(chord, chord);
   const shares = marks.map(({ point }) => shareOf(point));
   const points = [start];
   let weakest = 1;
-  for (let i = 1, k = 1; i < DEGREE; i++) {
+  for (let i = 1, k = 1; i < SERIES_DEGREE; i++) {
     const share = (NODES[i] + 1) / 2;
     while (k < marks.length - 1 && shares[k] < share) k++;
     const guess = between(marks[k - 1], marks[k], (share - shares[k - 1]) / (shares[k] - shares[k - 1]));
@@ -79,8 +84,8 @@ function fitPiece(pair: SurfacePair, marks: readonly Mark[], depth: number): Pie
   const accuracy = pair.accuracy + 0.02 * pair.bend;
   const blur = pair.noise / weakest;
   const piece = pieceThrough(points, pair.noise);
-  if (depth < 3 && tailOf(piece) > accuracy / weakest ** 0.5 + 8 * blur) return undefined;
-  const fits = (candidate: Piece): boolean =>
+  if (depth < 3 && errorOfPiece(piece) > accuracy / weakest ** 0.5 + 8 * blur) return undefined;
+  const fits = (candidate: ChebyshevPiece): boolean =>
     CHECKS.every((x) => {
       const point = pointOfPiece(candidate, x);
       return Math.abs(pair.a.distance(point)) <= accuracy && Math.abs(pair.gap(point)) <= accuracy;
@@ -94,8 +99,8 @@ function fitPiece(pair: SurfacePair, marks: readonly Mark[], depth: number): Pie
  * Where surfaces meet at a small angle, rounding scatters the points sideways, and a polynomial through them leaves the
  * surfaces in between. So the scatter is filtered out, and the smooth curve that remains is laid back on the surface.
  */
-function smoothed(pair: SurfacePair, piece: Piece, blur: number, start: Vec3, end: Vec3): Piece {
-  const low = piece.map((series) => truncate(series.slice(0, DEGREE - 3), 2 * blur));
+function smoothed(pair: SurfacePair, piece: ChebyshevPiece, blur: number, start: Vec3, end: Vec3): ChebyshevPiece {
+  const low = piece.map((series) => truncate(series.slice(0, SERIES_DEGREE - 3), 2 * blur));
   const [lead, trail] = [sub(start, pointOfPiece(low, -1)), sub(end, pointOfPiece(low, 1))];
   const points = NODES.map((x) =>
     dropOnto(pair.a, addScaled(addScaled(pointOfPiece(low, x), lead, (1 - x) / 2), trail, (1 + x) / 2)),

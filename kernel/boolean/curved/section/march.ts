@@ -1,6 +1,6 @@
 import { RefusalError } from '../../../math/errors.js';
 import { addScaled, cross, distance, dot, lerp, norm, normalize, scale, sub, type Vec3 } from '../../../math/vec3.js';
-import { dropOnto } from '../../../topology/curved/carrier.js';
+import { dropOnto } from '../../../geometry/face-surface.js';
 import type { Foothold, SurfacePair } from './pair.js';
 
 /** A point that a branch may pass: a vertex (`stop` is its index), or else a seed. */

@@ -1,8 +1,8 @@
 import type { Bounds } from '../../../geometry/bounds.js';
 import { addScaled, cross, distance, dot, lerp, norm, scale, sub, type Vec3 } from '../../../math/vec3.js';
 import { diagonalOf, inBox, magnitudeOf } from '../../../geometry/boxes/box.js';
-import { cuspOf, dropOnto, type Carrier } from '../../../topology/curved/carrier.js';
-import { Patch } from '../../../topology/curved/patch.js';
+import { cuspOf, dropOnto, type FaceSurface } from '../../../geometry/face-surface.js';
+import { NurbsFaceSurface } from '../../../geometry/nurbs-face-surface.js';
 
 /** A point of the intersection. `strength` is the sine of the angle between the surfaces there. */
 export interface Foothold {
@@ -26,8 +26,8 @@ export class SurfacePair {
   private pins: { point: Vec3; height: number }[] = [];
 
   constructor(
-    readonly a: Carrier,
-    readonly b: Carrier,
+    readonly a: FaceSurface,
+    readonly b: FaceSurface,
     readonly box: Bounds,
     readonly tolerance: number,
     magnitude = magnitudeOf(box),
@@ -35,7 +35,7 @@ export class SurfacePair {
     this.size = diagonalOf(box);
     this.noise = 4e-16 * magnitude;
     this.resolution = 200 * this.noise;
-    this.accuracy = Math.max(this.resolution, b.kind === 'patch' ? tolerance / 50 : 0);
+    this.accuracy = Math.max(this.resolution, b.kind === 'nurbs' ? tolerance / 50 : 0);
   }
 
   /**
@@ -60,9 +60,9 @@ export class SurfacePair {
   /** Whether a point is so far down the funnel of a cusp that the funnel is narrower than can be told. */
   isInCusp(point: Vec3): boolean {
     const width = Math.max(this.tolerance, 1000 * this.resolution);
-    return [this.a, this.b].some((carrier) => {
-      const cusp = cuspOf(carrier);
-      return cusp && this.holds(cusp) && distance(cusp, point) ** 2 <= 2 * width * norm(carrier.jet(0, 0).dv);
+    return [this.a, this.b].some((surface) => {
+      const cusp = cuspOf(surface);
+      return cusp && this.holds(cusp) && distance(cusp, point) ** 2 <= 2 * width * norm(surface.jet(0, 0).dv);
     });
   }
 
@@ -72,7 +72,10 @@ export class SurfacePair {
 
   /** Whether curves are still of interest at a point. */
   covers(point: Vec3): boolean {
-    return inBox(this.box, point) && [this.a, this.b].every((each) => !(each instanceof Patch) || each.covers(point));
+    return (
+      inBox(this.box, point) &&
+      [this.a, this.b].every((each) => !(each instanceof NurbsFaceSurface) || each.covers(point))
+    );
   }
 
   /** Whether two points of the intersection are one, in that the surfaces never part between them. */

@@ -1,12 +1,13 @@
-import type { Range } from '../../../geometry/curve.js';
-import { Frame } from '../../../geometry/frame.js';
-import { cross, distance, dot, norm, normalize, sub, type Vec3 } from '../../../math/vec3.js';
-import { Plane } from '../../../topology/curved/analytic.js';
+import { PlaneSurface } from '../../../geometry/analytic/index.js';
 import { inBox } from '../../../geometry/boxes/box.js';
-import type { Axis, Carrier } from '../../../topology/curved/carrier.js';
-import { contactsOf, type Contact } from '../../../topology/curved/contacts.js';
-import type { Path } from '../../../topology/curved/paths.js';
-import { rootBetween, steps } from '../../../topology/curved/series.js';
+import { Ellipse } from '../../../geometry/conics.js';
+import type { CurveSegment, EdgeCurve } from '../../../geometry/edge-curve.js';
+import type { Axis, FaceSurface } from '../../../geometry/face-surface.js';
+import { Frame } from '../../../geometry/frame.js';
+import { contactsOf, type Contact } from '../../../intersect/contacts.js';
+import { OFF_CENTRE, steps } from '../../../math/sampling.js';
+import { rootBetween } from '../../../math/univariate.js';
+import { cross, distance, dot, norm, normalize, sub, type Vec3 } from '../../../math/vec3.js';
 import { exactSection } from './exact.js';
 import { SurfacePair } from './pair.js';
 import { probesOf, type Probe } from './probes.js';
@@ -14,18 +15,13 @@ import { probesOf, type Probe } from './probes.js';
 /** Surfaces that meet at a smaller angle than this, where a probe touches, are taken to be tangent. */
 const TANGENT = 1e-4;
 
-interface ChartLine {
-  readonly path: Path;
-  readonly range: Range;
-}
-
 /** What must be known of an intersection before it is traced: a point on every branch, and where tracing cannot go. */
 export class Survey {
   readonly seeds: Vec3[] = [];
   /** Points of tangency. */
   readonly nodes: Vec3[] = [];
   /** Curves of tangency. */
-  readonly tangents: Path[] = [];
+  readonly tangents: EdgeCurve[] = [];
   /** Points of tangency met by chance, and so on a curve of tangency that was not recognised. */
   readonly strays: Vec3[] = [];
   private readonly touches: Vec3[] = [];
@@ -37,11 +33,11 @@ export class Survey {
   }
 
   isOnTangent(point: Vec3): boolean {
-    return this.tangents.some((path) => this.passes(path, point));
+    return this.tangents.some((curve) => this.passes(curve, point));
   }
 
-  private passes(path: Path, point: Vec3): boolean {
-    return this.pair.together(point, path.point(path.locate(point)));
+  private passes(curve: EdgeCurve, point: Vec3): boolean {
+    return this.pair.together(point, curve.point(curve.locate(point)));
   }
 
   private addNode(point: Vec3): void {
@@ -50,19 +46,19 @@ export class Survey {
     if (inBox(pair.box, point) && !nodes.some((node) => pair.together(node, point))) nodes.push(point);
   }
 
-  private follow({ carrier, other, axis, value, critical }: Probe): void {
+  private follow({ surface, other, axis, value, critical }: Probe): void {
     const { pair } = this;
-    const line = this.lineOf(carrier, axis, value);
-    const { path, range } = line;
-    if (!(range[0] < range[1])) return;
+    const line = this.lineOf(surface, axis, value);
+    if (!line) return;
+    const { curve, range } = line;
     for (const { t, kind } of contactsRound(line, other, pair.tolerance)) {
-      const point = path.point(kind === 'along' ? range[0] + 0.4637 * (range[1] - range[0]) : t);
+      const point = curve.point(kind === 'along' ? range[0] + OFF_CENTRE * (range[1] - range[0]) : t);
       if (pair.isInCusp(point)) continue;
       const grazes = kind !== 'end' && norm(this.across(point)) < TANGENT;
       if (grazes && this.findTangent(point)) continue;
       if (grazes && !critical && kind === 'touch' && this.isSingular(point)) this.strays.push(point);
       if (kind === 'along')
-        this.touches.push(...zerosAlong(line, (s) => dot(this.across(path.point(s)), path.velocity(s))));
+        this.touches.push(...zerosAlong(line, (s) => dot(this.across(curve.point(s)), curve.velocity(s))));
       (critical && (kind === 'touch' ? grazes : kind === 'crossing' && this.isSingular(point))
         ? this.touches
         : this.seeds
@@ -79,19 +75,19 @@ export class Survey {
     return cross(this.pair.a.normal(point), this.pair.b.normal(point));
   }
 
-  private lineOf(carrier: Carrier, axis: Axis, value: number): ChartLine {
-    const path = carrier.isoPath(axis, value);
-    return { path, range: path.kind === 'series' ? [0, path.pieces.length] : carrier.window(this.pair.box)[1 - axis] };
+  private lineOf(surface: FaceSurface, axis: Axis, value: number): CurveSegment | undefined {
+    const range = surface.window(this.pair.box)[1 - axis];
+    return range[0] < range[1] ? surface.isoline(axis, value, range) : undefined;
   }
 
   /** Analytic surfaces are tangent along a curve only if it is a ruling, a meridian or a parallel of one of them. */
   private findTangent(point: Vec3): boolean {
     if (this.isOnTangent(point)) return true;
-    for (const carrier of [this.pair.a, this.pair.b]) {
-      if (carrier.kind === 'plane' || carrier.kind === 'sphere') continue;
+    for (const surface of [this.pair.a, this.pair.b]) {
+      if (surface.kind === 'plane' || surface.kind === 'sphere') continue;
       for (const axis of [0, 1] as const) {
-        const line = this.lineOf(carrier, axis, carrier.uv(point)[axis]);
-        if (this.addTangent(line)) return true;
+        const line = this.lineOf(surface, axis, surface.uv(point)[axis]);
+        if (line && this.addTangent(line)) return true;
       }
     }
     return false;
@@ -109,41 +105,41 @@ export class Survey {
     const normal = normalWith(best((point) => norm(normalWith(point))));
     if (norm(normal) === 0) return;
     const section = exactSection(
-      new SurfacePair(new Plane(Frame.about(strays[0], normal)), pair.a, pair.box, pair.tolerance),
+      new SurfacePair(new PlaneSurface(Frame.about(strays[0], normal)), pair.a, pair.box, pair.tolerance),
     );
-    for (const path of section?.paths ?? [])
-      if (path.kind === 'conic') this.addTangent({ path, range: [0, path.period] });
+    for (const curve of section?.curves ?? [])
+      if (curve instanceof Ellipse) this.addTangent({ curve, range: [0, curve.period] });
   }
 
-  private addTangent(line: ChartLine): boolean {
+  private addTangent(line: CurveSegment): boolean {
     if (!this.isTangent(line)) return false;
     // Where the surfaces change sides along the curve, another branch crosses it.
-    for (const junction of zerosAlong(line, (t) => this.partingAcross(line.path, t))) this.addNode(junction);
+    for (const junction of zerosAlong(line, (t) => this.partingAcross(line.curve, t))) this.addNode(junction);
     for (const other of this.tangents) this.addCrossings(line, other);
-    this.tangents.push(line.path);
+    this.tangents.push(line.curve);
     return true;
   }
 
   /** The surfaces may cross a little to one side, if they part by less than the tolerance before they do. */
-  private isTangent({ path, range: [from, to] }: ChartLine): boolean {
+  private isTangent({ curve, range: [from, to] }: CurveSegment): boolean {
     const { pair } = this;
     const inner = steps(from, to, (to - from) / 9).slice(1, -1);
-    if (!inner.every((t) => pair.holds(path.point(t)))) return false;
+    if (!inner.every((t) => pair.holds(curve.point(t)))) return false;
     // Near a pole, a parallel is small enough to lie within an isolated contact.
-    if (distance(path.point(inner[0]), path.point(inner[4])) < 1e-3 * pair.size) return false;
-    const parting = Math.max(...inner.map((t) => Math.abs(this.partingAcross(path, t))));
-    return inner.every((t) => norm(this.across(path.point(t))) ** 2 <= 2 * pair.tolerance * parting);
+    if (distance(curve.point(inner[0]), curve.point(inner[4])) < 1e-3 * pair.size) return false;
+    const parting = Math.max(...inner.map((t) => Math.abs(this.partingAcross(curve, t))));
+    return inner.every((t) => norm(this.across(curve.point(t))) ** 2 <= 2 * pair.tolerance * parting);
   }
 
-  private partingAcross(path: Path, t: number): number {
-    const point = path.point(t);
-    const sideways = normalize(cross(this.pair.a.normal(point), path.velocity(t)));
+  private partingAcross(curve: EdgeCurve, t: number): number {
+    const point = curve.point(t);
+    const sideways = normalize(cross(this.pair.a.normal(point), curve.velocity(t)));
     return dot(this.pair.parting(point, sideways), sideways);
   }
 
-  private addCrossings(line: ChartLine, other: Path): void {
+  private addCrossings(line: CurveSegment, other: EdgeCurve): void {
     const side = (t: number): number => {
-      const point = line.path.point(t);
+      const point = line.curve.point(t);
       const s = other.locate(point);
       const foot = other.point(s);
       const sideways = cross(this.pair.a.normal(foot), other.velocity(s));
@@ -154,20 +150,20 @@ export class Survey {
 }
 
 /** A closed line is begun again clear of the surface, if need be: a contact across its ends would hide what is within it. */
-function contactsRound({ path, range }: ChartLine, other: Carrier, tolerance: number): Contact[] {
-  const contacts = contactsOf(path, range, other, tolerance);
+function contactsRound({ curve, range }: CurveSegment, other: FaceSurface, tolerance: number): Contact[] {
+  const contacts = contactsOf(curve, range, other, tolerance);
   const [first] = contacts;
-  const isCut = first?.kind === 'end' && first.from === -Infinity && range[1] - range[0] >= (1 - 1e-9) * path.period;
-  return isCut ? contactsOf(path, [first.to, first.to + path.period], other, tolerance) : contacts;
+  const isCut = first?.kind === 'end' && first.from === -Infinity && range[1] - range[0] >= (1 - 1e-9) * curve.period;
+  return isCut ? contactsOf(curve, [first.to, first.to + curve.period], other, tolerance) : contacts;
 }
 
 /** For functions of low degree, whose zeros are well apart. */
-function zerosAlong({ path, range: [from, to] }: ChartLine, value: (t: number) => number): Vec3[] {
+function zerosAlong({ curve, range: [from, to] }: CurveSegment, value: (t: number) => number): Vec3[] {
   const ts = steps(from + 1e-6 * (to - from), to, (to - from) / 24);
   const values = ts.map(value);
   return ts.flatMap((t, i) =>
     i > 0 && values[i - 1] * values[i] < 0
-      ? [path.point(rootBetween(value, ts[i - 1], t, values[i - 1], values[i]))]
+      ? [curve.point(rootBetween(value, ts[i - 1], t, values[i - 1], values[i]))]
       : [],
   );
 }

@@ -1,9 +1,10 @@
+import { TURN } from '../../../geometry/arcs.js';
+import { cuspOf, dropOnto, type FaceSurface } from '../../../geometry/face-surface.js';
+import { NurbsFaceSurface } from '../../../geometry/nurbs-face-surface.js';
+import { contactsAmong } from '../../../intersect/contacts.js';
+import { steps } from '../../../math/sampling.js';
+import { turningPoints } from '../../../math/series.js';
 import { addScaled, cross, distance, norm, perpendicular, type Vec3 } from '../../../math/vec3.js';
-import { cuspOf, dropOnto, type Carrier } from '../../../topology/curved/carrier.js';
-import { contactsAmong } from '../../../topology/curved/contacts.js';
-import { Patch } from '../../../topology/curved/patch.js';
-import { TURN } from '../../../topology/curved/paths.js';
-import { steps, turningPoints } from '../../../topology/curved/series.js';
 import { March, type Mark, type Post, type Terminal } from './march.js';
 import type { SurfacePair } from './pair.js';
 import type { Survey } from './survey.js';
@@ -54,10 +55,10 @@ export function traceArcs(pair: SurfacePair, survey: Survey, stops: readonly Sto
   return posts.flatMap((post) => (post.passed ? [] : arcsThrough(pair, posts, terminals, post)));
 }
 
-function poleAt(pair: SurfacePair, point: Vec3): { carrier: Carrier; point: Vec3; v: number } | undefined {
-  for (const carrier of [pair.a, pair.b]) {
-    const pole = carrier.poles.find((each) => distance(each.point, point) <= 2 * pair.tolerance);
-    if (pole) return { carrier, ...pole };
+function poleAt(pair: SurfacePair, point: Vec3): { surface: FaceSurface; point: Vec3; v: number } | undefined {
+  for (const surface of [pair.a, pair.b]) {
+    const pole = surface.poles.find((each) => distance(each.point, point) <= 2 * pair.tolerance);
+    if (pole) return { surface, ...pole };
   }
   return undefined;
 }
@@ -86,13 +87,13 @@ function seedsAround(pair: SurfacePair, centre: Vec3, stops: readonly Vec3[]): V
   const nearest = Math.min(...stops.map((point) => distance(point, centre) || Infinity));
   const ringsOf = (radius: number): ((angle: number) => Vec3)[] => {
     if (!pole) return [ringAbout(pair.a, centre, radius)];
-    const ends = cuspOf(pole.carrier) ? pole.carrier.ranges[1] : [pole.v];
-    return ends.map((v) => ringAboutPole(pole.carrier, v, radius));
+    const ends = cuspOf(pole.surface) ? pole.surface.ranges[1] : [pole.v];
+    return ends.map((v) => ringAboutPole(pole.surface, v, radius));
   };
   return [wide, Math.min(wide / 16, 0.4 * nearest)].flatMap(ringsOf).flatMap((ring) => {
     const height = (angle: number): number => {
       const point = ring(angle);
-      return pair.gap(point) - (pole?.carrier === pair.b ? pair.a.distance(point) : 0);
+      return pair.gap(point) - (pole?.surface === pair.b ? pair.a.distance(point) : 0);
     };
     const breaks = steps(START, START + TURN, TURN / 2);
     const turns = breaks
@@ -108,17 +109,17 @@ function seedsAround(pair: SurfacePair, centre: Vec3, stops: readonly Vec3[]): V
   });
 }
 
-function ringAbout(carrier: Carrier, centre: Vec3, radius: number): (angle: number) => Vec3 {
-  const normal = carrier.normal(centre);
+function ringAbout(surface: FaceSurface, centre: Vec3, radius: number): (angle: number) => Vec3 {
+  const normal = surface.normal(centre);
   const x = perpendicular(normal);
   const y = cross(normal, x);
   return (angle) =>
-    dropOnto(carrier, addScaled(addScaled(centre, x, radius * Math.cos(angle)), y, radius * Math.sin(angle)));
+    dropOnto(surface, addScaled(addScaled(centre, x, radius * Math.cos(angle)), y, radius * Math.sin(angle)));
 }
 
-function ringAboutPole(carrier: Carrier, v: number, radius: number): (angle: number) => Vec3 {
-  const [low, high] = carrier instanceof Patch ? carrier.domain[0] : [0, TURN];
-  const away = (v === carrier.ranges[1][0] ? radius : -radius) / norm(carrier.jet(low, v).dv);
+function ringAboutPole(surface: FaceSurface, v: number, radius: number): (angle: number) => Vec3 {
+  const [low, high] = surface instanceof NurbsFaceSurface ? surface.domain.u : [0, TURN];
+  const away = (v === surface.ranges[1][0] ? radius : -radius) / norm(surface.jet(low, v).dv);
   return (angle) =>
-    carrier.jet(low + ((high - low) * (angle - START)) / TURN + (carrier.periodic[0] ? START : 0), v + away).point;
+    surface.jet(low + ((high - low) * (angle - START)) / TURN + (surface.periodic[0] ? START : 0), v + away).point;
 }

@@ -1,10 +1,9 @@
+import { otherAxis, type Axis } from '../../../geometry/face-surface.js';
+import { append } from '../../../math/collections.js';
 import { RefusalError } from '../../../math/errors.js';
 import { cross, distance, dot, normalize, perpendicular, scale, sub, type Vec3 } from '../../../math/vec3.js';
-import { append } from '../../../topology/curved/body.js';
-import type { Axis } from '../../../topology/curved/carrier.js';
-import type { Edge, Loop } from '../../../topology/curved/edge.js';
-import { otherAxis, type Crossing } from '../../../topology/curved/region.js';
-import { trackOf } from '../../../topology/curved/track.js';
+import type { Edge, Loop } from '../../../topology/edge.js';
+import type { Crossing } from '../../../topology/region.js';
 import { clipEars, encloses, twiceAreaOf, type Corner } from './ears.js';
 import { layFlat } from './flips.js';
 import type { Grid } from './grid.js';
@@ -37,7 +36,7 @@ export class FaceMesher {
   constructor(
     private readonly grid: Grid,
     private readonly loops: readonly Loop[],
-    private readonly flipped: boolean,
+    private readonly sense: boolean,
     private readonly mesh: MeshDraft,
   ) {}
 
@@ -50,9 +49,9 @@ export class FaceMesher {
       });
     }
     for (const loop of this.loops) {
-      const strokes = loop.flatMap(({ edge, forward }) => {
+      const strokes = loop.flatMap(({ edge, sense }) => {
         const along = this.strokesOf(edge, crossingsOf.get(edge) ?? []);
-        return forward ? along : along.map((stroke) => ({ ...stroke, from: stroke.to, to: stroke.from })).reverse();
+        return sense ? along : along.map((stroke) => ({ ...stroke, from: stroke.to, to: stroke.from })).reverse();
       });
       strokes.forEach((stroke, i) => {
         stroke.next = strokes[(i + 1) % strokes.length];
@@ -65,7 +64,7 @@ export class FaceMesher {
   private strokesOf(edge: Edge, crossings: { axis: Axis; line: number; crossing: Crossing }[]): Stroke[] {
     const { grid } = this;
     const { polyline, vertices } = this.mesh.sampled(edge);
-    const [{ from: start }] = trackOf(edge, grid.region.chart);
+    const [{ from: start }] = edge.pcurveOn(grid.region.chart).spans;
     const place = [grid.indexOf(0, start[0]), grid.indexOf(1, start[1])];
     crossings.sort((a, b) => a.crossing.t - b.crossing.t || a.crossing.border.t0 - b.crossing.border.t0);
     let passed = 0;
@@ -110,7 +109,7 @@ export class FaceMesher {
       const [left, right] =
         axis === 0 ? [grid.cell(line, k), grid.cell(line + 1, k)] : [grid.cell(k, line + 1), grid.cell(k, line)];
       const [a, b] = [stops[i - 1].vertex(), stops[i].vertex()];
-      const [from, to] = this.flipped ? [b, a] : [a, b];
+      const [from, to] = this.sense ? [a, b] : [b, a];
       if (from === to) continue;
       append(this.cells, left, { from, to, cell: left, onGrid: true });
       append(this.cells, right, { from: to, to: from, cell: right, onGrid: true });
@@ -141,7 +140,7 @@ export class FaceMesher {
   private fill(cell: number, strokes: readonly Stroke[]): void {
     const { points, triangles } = this.mesh;
     const { du, dv } = this.grid.region.chart.jet(...this.grid.middleOf(cell));
-    const normal = scale(normalize(cross(du, dv)), this.flipped ? -1 : 1);
+    const normal = scale(normalize(cross(du, dv)), this.sense ? 1 : -1);
     const first = perpendicular(normal);
     const x = normalize(sub(first, scale(cross(normal, first), 0.3719)));
     const y = cross(normal, x);

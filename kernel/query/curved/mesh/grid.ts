@@ -1,7 +1,8 @@
 import type { Range } from '../../../geometry/curve.js';
+import type { Axis, FaceSurface } from '../../../geometry/face-surface.js';
+import { OFF_CENTRE } from '../../../math/sampling.js';
 import { cross, dot, normalize, sub } from '../../../math/vec3.js';
-import type { Axis, Carrier } from '../../../topology/curved/carrier.js';
-import type { Crossing, Region } from '../../../topology/curved/region.js';
+import type { Crossing, Region } from '../../../topology/region.js';
 
 /** The widest cell, in radians. */
 const MAX_ANGLE = Math.PI / 8;
@@ -24,7 +25,7 @@ export class Grid {
     this.lines = this.window.map((covered, axis) => {
       const [low, high] = chart.periodic[axis] ? chart.ranges[axis] : covered;
       const count = Math.ceil((high - low) / widths[axis]);
-      return Array.from({ length: count }, (_, i) => low + ((i + 0.4637) * (high - low)) / count);
+      return Array.from({ length: count }, (_, i) => low + ((i + OFF_CENTRE) * (high - low)) / count);
     });
     this.crossings = this.lines.map((values, axis) =>
       values.map((value) => region.crossings(axis === 0 ? 0 : 1, value)),
@@ -56,8 +57,8 @@ export class Grid {
 }
 
 /** From the second fundamental form: a triangle in a cell strays by an eighth of its value on the diagonal. */
-function cellWidths(chart: Carrier, [[u0, u1], [v0, v1]]: readonly Range[], sag: number): number[] {
-  const count = chart.kind === 'patch' || chart.kind === 'stretched' ? 16 : 5;
+function cellWidths(chart: FaceSurface, [[u0, u1], [v0, v1]]: readonly Range[], sag: number): number[] {
+  const count = chart.kind === 'nurbs' || chart.kind === 'stretched' ? 16 : 5;
   const [du, dv] = chart.periodic[0] ? [1e-4, 1e-4] : [1e-4 * (u1 - u0), 1e-4 * (v1 - v0)];
   let [uu, vv] = [0, 0];
   for (let i = 0; i <= count; i++) {
@@ -65,12 +66,12 @@ function cellWidths(chart: Carrier, [[u0, u1], [v0, v1]]: readonly Range[], sag:
       const [u, v] = [u0 + ((u1 - u0) * (i + 0.01)) / (count + 0.02), v0 + ((v1 - v0) * (j + 0.01)) / (count + 0.02)];
       const [here, right, up] = [chart.jet(u, v), chart.jet(u + du, v), chart.jet(u, v + dv)];
       const normal = normalize(cross(here.du, here.dv));
-      const twist = chart.kind === 'patch' ? Math.abs(dot(sub(up.du, here.du), normal)) / dv : 0;
+      const twist = chart.kind === 'nurbs' ? Math.abs(dot(sub(up.du, here.du), normal)) / dv : 0;
       uu = Math.max(uu, Math.abs(dot(sub(right.du, here.du), normal)) / du + (twist * dv) / du || 0);
       vv = Math.max(vv, Math.abs(dot(sub(up.dv, here.dv), normal)) / dv + (twist * du) / dv || 0);
     }
   }
-  if (chart.kind === 'patch') return [uu, vv].map((bend) => Math.sqrt((3 * sag) / bend));
+  if (chart.kind === 'nurbs') return [uu, vv].map((bend) => Math.sqrt((3 * sag) / bend));
   if (chart.ranges[1][1] === Infinity) return [Math.min(MAX_ANGLE, Math.sqrt((7 * sag) / uu)), Infinity];
   return [uu, vv].map((bend) => Math.min(MAX_ANGLE, Math.sqrt((3.5 * sag) / bend)));
 }

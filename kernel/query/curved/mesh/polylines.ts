@@ -1,7 +1,8 @@
 import { boundsOverlap } from '../../../geometry/bounds.js';
+import { Ellipse } from '../../../geometry/conics.js';
+import { steps } from '../../../math/sampling.js';
 import { addScaled, distance, dot, sub, type Vec3 } from '../../../math/vec3.js';
-import type { Edge } from '../../../topology/curved/edge.js';
-import { steps } from '../../../topology/curved/series.js';
+import type { Edge } from '../../../topology/edge.js';
 
 /** Parameters that differ by less than this share of an edge's range are one. */
 const SAME = 1e-10;
@@ -18,7 +19,7 @@ export class Polyline {
   get points(): Vec3[] {
     const { edge, ts } = this;
     return (this.knownPoints ??= ts.map((t, i) =>
-      i === 0 ? edge.start.point : i === ts.length - 1 ? edge.end.point : edge.path.point(t),
+      i === 0 ? edge.start.point : i === ts.length - 1 ? edge.end.point : edge.curve.point(t),
     ));
   }
 
@@ -45,12 +46,12 @@ export class Polyline {
   /** Adds samples until no chord strays by more than `sag`, or spans much of a turn. */
   refine(sag: number): void {
     const { edge } = this;
-    if (edge.path.kind === 'line') return;
+    if (edge.curve.kind === 'line') return;
     if (this.ts.length === 2)
       this.add(steps(edge.t0, edge.t1, (edge.t1 - edge.t0) / (edge.start === edge.end ? 4 : 2)));
     const more: number[] = [];
     const visit = (a: number, b: number, depth: number): void => {
-      const length = distance(edge.path.point(a), edge.path.point(b));
+      const length = distance(edge.curve.point(a), edge.curve.point(b));
       const stray = this.strayOf(a, b);
       const parts = Math.ceil(Math.max(Math.sqrt(stray / sag), depth < 3 ? Math.min(8, stray / (0.052 * length)) : 0));
       if (!(parts > 1) || depth > 12) return;
@@ -64,10 +65,10 @@ export class Polyline {
 
   /** How far the edge is from its chord between two parameters. */
   strayOf(a: number, b: number): number {
-    const { path } = this.edge;
-    const [from, to] = [path.point(a), path.point(b)];
-    const probes = path.kind === 'conic' ? [(a + b) / 2] : [...steps(a, b, (b - a) / 4), ...path.breaks(a, b)];
-    return Math.max(...probes.map((t) => offsetFrom(from, to, path.point(t)).gap));
+    const { curve } = this.edge;
+    const [from, to] = [curve.point(a), curve.point(b)];
+    const probes = curve instanceof Ellipse ? [(a + b) / 2] : [...steps(a, b, (b - a) / 4), ...curve.subdivision(a, b)];
+    return Math.max(...probes.map((t) => offsetFrom(from, to, curve.point(t)).gap));
   }
 }
 
@@ -85,7 +86,7 @@ export function matchSamples(polylines: readonly Polyline[], sag: number): boole
   let changed = false;
   for (const line of polylines) {
     const { edge, ts, points } = line;
-    if (edge.path.kind === 'line') continue;
+    if (edge.curve.kind === 'line') continue;
     const near = polylines
       .filter((other) => boundsOverlap(edge.box, other.edge.box, 2 * sag))
       .flatMap((other) => other.points);
@@ -105,11 +106,11 @@ export function matchSamples(polylines: readonly Polyline[], sag: number): boole
   return changed;
 }
 
-function footOf({ path }: Edge, point: Vec3, a: number, b: number, share: number): number {
+function footOf({ curve }: Edge, point: Vec3, a: number, b: number, share: number): number {
   let t = a + share * (b - a);
   for (let round = 0; round < 4; round++) {
-    const velocity = path.velocity(t);
-    t = Math.max(a, Math.min(b, t + dot(sub(point, path.point(t)), velocity) / dot(velocity, velocity)));
+    const velocity = curve.velocity(t);
+    t = Math.max(a, Math.min(b, t + dot(sub(point, curve.point(t)), velocity) / dot(velocity, velocity)));
   }
   return t;
 }

@@ -1,14 +1,16 @@
-import { RefusalError } from '../../math/errors.js';
-import { cross, distance, dot, perpendicular, sub, type Vec3 } from '../../math/vec3.js';
-import { append, Face } from './body.js';
-import { cuspOf, type Carrier, type Pole } from './carrier.js';
-import { headOf, tailOf, type Edge, type Loop, type Use, type Vertex } from './edge.js';
+import { cuspOf, type FaceSurface, type Pole } from '../geometry/face-surface.js';
+import { append } from '../math/collections.js';
+import { RefusalError } from '../math/errors.js';
+import { rootBetween } from '../math/univariate.js';
+import { cross, distance, dot, perpendicular, sub, type Vec3 } from '../math/vec3.js';
+import { headOf, tailOf, type Coedge, type Edge, type Loop, type Vertex } from './edge.js';
+import { Face } from './face.js';
+import { polesAt } from './pcurve.js';
 import type { Region } from './region.js';
-import { rootBetween } from './series.js';
 
 /** A use where it leaves a vertex or arrives there. */
 interface Spoke {
-  readonly use: Use;
+  readonly coedge: Coedge;
   readonly leaves: boolean;
 }
 
@@ -20,29 +22,29 @@ interface Fan {
 }
 
 /** Joins uses of edges on one surface into loops, each of which keeps one region on its left. */
-export function traceLoops(uses: readonly Use[], carrier: Carrier, flipped: boolean): Loop[] {
+export function traceLoops(coedges: readonly Coedge[], surface: FaceSurface, sense: boolean): Loop[] {
   const spokesAt = new Map<Vertex, Spoke[]>();
-  for (const use of uses) {
-    append(spokesAt, tailOf(use), { use, leaves: true });
-    append(spokesAt, headOf(use), { use, leaves: false });
+  for (const coedge of coedges) {
+    append(spokesAt, tailOf(coedge), { coedge, leaves: true });
+    append(spokesAt, headOf(coedge), { coedge, leaves: false });
   }
-  const next = new Map<Use, Use>();
-  for (const fan of [...spokesAt].flatMap(([{ point }, spokes]) => fansAt(point, spokes, carrier))) {
+  const next = new Map<Coedge, Coedge>();
+  for (const fan of [...spokesAt].flatMap(([vertex, spokes]) => fansAt(vertex, spokes, surface))) {
     const { point, spokes } = fan;
-    if (spokes.length > 2) sortAround(fan, carrier, flipped);
+    if (spokes.length > 2) sortAround(fan, surface, sense);
     spokes.forEach((spoke, i) => {
       const clockwise = spokes[(i + spokes.length - 1) % spokes.length];
       if (clockwise.leaves === spoke.leaves)
         throw new RefusalError('the edges of a face do not close into loops', point);
-      if (!spoke.leaves) next.set(spoke.use, clockwise.use);
+      if (!spoke.leaves) next.set(spoke.coedge, clockwise.coedge);
     });
   }
   const loops: Loop[] = [];
-  for (const first of uses) {
-    const loop: Use[] = [];
-    for (let use = first, after = next.get(use); after; use = after, after = next.get(use)) {
-      loop.push(use);
-      next.delete(use);
+  for (const first of coedges) {
+    const loop: Coedge[] = [];
+    for (let coedge = first, after = next.get(coedge); after; coedge = after, after = next.get(coedge)) {
+      loop.push(coedge);
+      next.delete(coedge);
     }
     if (loop.length > 0) loops.push(loop);
   }
@@ -50,12 +52,11 @@ export function traceLoops(uses: readonly Use[], carrier: Carrier, flipped: bool
 }
 
 /** A vertex has one fan, but at a cusp it has one in each funnel. */
-function fansAt(point: Vec3, spokes: Spoke[], carrier: Carrier): Fan[] {
-  const poles = carrier.poles.filter(
-    (each) => distance(each.point, point) <= 1e-6 * reachOf(spokes[0].use.edge, point),
-  );
-  if (poles.length < 2 || !cuspOf(carrier)) return [{ point, spokes, pole: poles.at(0) }];
-  const vOf = (spoke: Spoke): number => carrier.uv(exitPoint(spoke, point, 0.1 * reachOf(spoke.use.edge, point)))[1];
+function fansAt(vertex: Vertex, spokes: Spoke[], surface: FaceSurface): Fan[] {
+  const { point } = vertex;
+  const poles = polesAt(surface, vertex, reachOf(spokes[0].coedge.edge, point));
+  if (poles.length < 2 || !cuspOf(surface)) return [{ point, spokes, pole: poles.at(0) }];
+  const vOf = (spoke: Spoke): number => surface.uv(exitPoint(spoke, point, 0.1 * reachOf(spoke.coedge.edge, point)))[1];
   return poles.map((pole) => ({ point, pole, spokes: spokes.filter((spoke) => vOf(spoke) * pole.v > 0) }));
 }
 
@@ -63,49 +64,51 @@ function fansAt(point: Vec3, spokes: Spoke[], carrier: Carrier): Fan[] {
  * Counter-clockwise from outside. Edges do not cross, so they leave a small disc about the vertex in the order in which
  * they leave the vertex, and that order is plain to see even where they start out tangent.
  */
-function sortAround({ point, spokes, pole }: Fan, carrier: Carrier, flipped: boolean): void {
-  const limit = pole ? Infinity : 0.3 * carrier.radiusAt(point);
-  const normal = carrier.normal(point);
+function sortAround({ point, spokes, pole }: Fan, surface: FaceSurface, sense: boolean): void {
+  const limit = pole ? Infinity : 0.3 * surface.radiusAt(point);
+  const normal = surface.normal(point);
   const x = perpendicular(normal);
   const y = cross(normal, x);
   const angleOf = (spoke: Spoke, radius: number): number => {
     const exit = exitPoint(spoke, point, radius);
-    if (pole) return pole.v === carrier.ranges[1][0] ? -carrier.uv(exit)[0] : carrier.uv(exit)[0];
+    if (pole) return pole.v === surface.ranges[1][0] ? -surface.uv(exit)[0] : surface.uv(exit)[0];
     const [a, b] = [dot(sub(exit, point), x), dot(sub(exit, point), y)];
     return Math.atan2(0.8193 * b - 0.5734 * a, 0.8193 * a + 0.5734 * b);
   };
-  const reach = (spoke: Spoke): number => Math.min(limit, 0.8 * reachOf(spoke.use.edge, point));
+  const reach = (spoke: Spoke): number => Math.min(limit, 0.8 * reachOf(spoke.coedge.edge, point));
   const common = Math.min(...spokes.map(reach));
   const angles = new Map(spokes.map((spoke) => [spoke, angleOf(spoke, common)]));
   spokes.sort((a, b) => {
-    if (a.use.edge === b.use.edge && atStart(a) === atStart(b)) return a.leaves ? 1 : -1;
+    if (a.coedge.edge === b.coedge.edge && atStart(a) === atStart(b)) return a.leaves ? 1 : -1;
     let turn = (angles.get(a) ?? 0) - (angles.get(b) ?? 0);
     const shared = Math.min(reach(a), reach(b));
     if (Math.abs(turn) < 1e-3 && shared > common) turn = Math.sin(angleOf(a, shared) - angleOf(b, shared));
-    return flipped ? -turn : turn;
+    return sense ? turn : -turn;
   });
 }
 
-const atStart = ({ use, leaves }: Spoke): boolean => use.forward === leaves;
+const atStart = ({ coedge, leaves }: Spoke): boolean => coedge.sense === leaves;
 
 const reachOf = (edge: Edge, point: Vec3): number => distance(edge.at(0.5), point);
 
 /** Where a spoke first reaches a distance from its vertex. */
 function exitPoint(spoke: Spoke, point: Vec3, radius: number): Vec3 {
-  const { edge } = spoke.use;
+  const { edge } = spoke.coedge;
   const middle = edge.parameterAt(0.5);
-  const breaks = atStart(spoke) ? edge.path.breaks(edge.t0, middle) : edge.path.breaks(middle, edge.t1).reverse();
-  const excess = (t: number): number => distance(edge.path.point(t), point) - radius;
+  const breaks = atStart(spoke)
+    ? edge.curve.subdivision(edge.t0, middle)
+    : edge.curve.subdivision(middle, edge.t1).reverse();
+  const excess = (t: number): number => distance(edge.curve.point(t), point) - radius;
   const beyond = breaks.findIndex((t) => excess(t) >= 0);
-  return edge.path.point(beyond > 0 ? rootBetween(excess, breaks[beyond - 1], breaks[beyond]) : middle);
+  return edge.curve.point(beyond > 0 ? rootBetween(excess, breaks[beyond - 1], breaks[beyond]) : middle);
 }
 
 /** The connected faces that some loops on one surface bound. */
-export function groupLoops(loops: readonly Loop[], carrier: Carrier, flipped: boolean): Face[] {
-  const whole = new Face(carrier, flipped, loops);
+export function groupLoops(loops: readonly Loop[], surface: FaceSurface, sense: boolean): Face[] {
+  const whole = new Face(surface, sense, loops);
   if (loops.length < 2 || (loops.length === 2 && isBand(whole.region))) return [whole];
   const { region } = whole;
-  if (carrier.kind === 'plane' && region.rings.filter((_, loop) => !isClearlyHole(region, loop)).length === 1)
+  if (surface.kind === 'plane' && region.rings.filter((_, loop) => !isClearlyHole(region, loop)).length === 1)
     return [whole];
   const groups = new Map<string, Loop[]>();
   const cycle = cycleCrossings(region);
@@ -119,14 +122,14 @@ export function groupLoops(loops: readonly Loop[], carrier: Carrier, flipped: bo
     const turns = pivot < 0 ? 0 : levels[pivot] * cycle[pivot];
     append(groups, levels.map((level, k) => level - turns * cycle[k]).join(), loop);
   });
-  return groups.size === 1 ? [whole] : [...groups.values()].map((group) => new Face(carrier, flipped, group));
+  return groups.size === 1 ? [whole] : [...groups.values()].map((group) => new Face(surface, sense, group));
 }
 
 /** How many times each loop goes round the chart in u and in v. */
 function windings({ rings }: Region): number[][] {
   return rings.map((ring) =>
     [0, 1].map((k) =>
-      Math.round(ring.reduce((sum, { from, to, sense }) => sum + sense * (to[k] - from[k]), 0) / (2 * Math.PI)),
+      Math.round(ring.reduce((sum, { from, to, side }) => sum + side * (to[k] - from[k]), 0) / (2 * Math.PI)),
     ),
   );
 }
@@ -145,9 +148,9 @@ function cycleCrossings(region: Region): number[] {
 function isClearlyHole({ rings }: Region, loop: number): boolean {
   const [u, v] = rings[loop][0].from;
   let twiceArea = 0;
-  for (const { from, to, sense, edge } of rings[loop]) {
-    twiceArea += sense * ((from[0] - u) * (to[1] - v) - (to[0] - u) * (from[1] - v));
-    if (edge.path.kind !== 'line') twiceArea += 0.999 * Math.abs((to[0] - from[0]) * (to[1] - from[1]));
+  for (const { from, to, side, edge } of rings[loop]) {
+    twiceArea += side * ((from[0] - u) * (to[1] - v) - (to[0] - u) * (from[1] - v));
+    if (edge.curve.kind !== 'line') twiceArea += 0.999 * Math.abs((to[0] - from[0]) * (to[1] - from[1]));
   }
   return twiceArea < 0;
 }

@@ -1,15 +1,17 @@
-import { clamp, type Range } from '../../geometry/curve.js';
-import { RefusalError } from '../../math/errors.js';
-import { distance, dot, norm, type Vec2, type Vec3 } from '../../math/vec3.js';
-import type { Axis, Carrier } from './carrier.js';
-import type { Edge, Loop, Span } from './edge.js';
-import { solveSpan, trackOf, unwrap } from './track.js';
+import { clamp, type Range } from '../geometry/curve.js';
+import { otherAxis, type Axis, type FaceSurface } from '../geometry/face-surface.js';
+import { RefusalError } from '../math/errors.js';
+import { TRIAL_FRACTIONS } from '../math/sampling.js';
+import { distance, dot, norm, type Vec2, type Vec3 } from '../math/vec3.js';
+import type { Edge, Loop } from './edge.js';
+import { Pcurve, type Span } from './pcurve.js';
 
-/** A span of a loop. `sense` is 1 if the region is on its left in the chart as its parameter grows, and else -1. */
+/** A span of a loop. `side` is 1 if the region is on its left in the chart as its parameter grows, and else -1. */
 export interface Border extends Span {
   readonly edge: Edge;
+  readonly pcurve: Pcurve;
   readonly loop: number;
-  readonly sense: number;
+  readonly side: number;
 }
 
 /** Where a line of the chart meets a border. `step` is 1 if the line, followed upwards, enters the region there. */
@@ -20,31 +22,26 @@ export interface Crossing {
   readonly step: number;
 }
 
-/** Fractions that no symmetry of the input favours. */
-const FRACTIONS = [0.4637, 0.6173, 0.2893, 0.7591, 0.3779, 0.1847];
-
-export const otherAxis = (axis: Axis): Axis => (axis === 0 ? 1 : 0);
-
 const crosses = ({ from, to }: Span, axis: Axis, value: number): boolean => from[axis] < value !== to[axis] < value;
 
-const stepOf = ({ from, to, sense }: Border, axis: Axis): number =>
-  (axis === 0 ? to[0] > from[0] : to[1] < from[1]) ? sense : -sense;
+const stepOf = ({ from, to, side }: Border, axis: Axis): number =>
+  (axis === 0 ? to[0] > from[0] : to[1] < from[1]) ? side : -side;
 
 /** The part of a surface that lies to the left of some loops, as seen in a chart. With no loops, all of it. */
 export class Region {
-  readonly chart: Carrier;
+  readonly chart: FaceSurface;
   readonly borders: Border[] = [];
   /** The borders of each loop. */
   readonly rings: Border[][];
   private baseLevel?: number;
 
-  constructor(carrier: Carrier, flipped: boolean, loops: readonly Loop[]) {
-    const chart = (this.chart = chartAvoiding(carrier, loops));
-    this.rings = loops.map((uses, loop) => {
+  constructor(surface: FaceSurface, sense: boolean, loops: readonly Loop[]) {
+    const chart = (this.chart = chartAvoiding(surface, loops));
+    this.rings = loops.map((coedges, loop) => {
       const ring: Border[] = [];
-      for (const { edge, forward } of uses) {
-        const sense = forward === flipped ? -1 : 1;
-        for (const { t0, t1, from, to } of trackOf(edge, chart)) ring.push({ t0, t1, from, to, edge, loop, sense });
+      for (const { edge, sense: forward } of coedges) {
+        const [pcurve, side] = [edge.pcurveOn(chart), forward === sense ? 1 : -1];
+        for (const { t0, t1, from, to } of pcurve.spans) ring.push({ t0, t1, from, to, edge, pcurve, loop, side });
       }
       for (const border of ring) this.borders.push(border);
       return ring;
@@ -105,11 +102,11 @@ export class Region {
   /** A point of the chart well to the left of a loop, with no border between. Each attempt gives another. */
   sample(loop: number, attempt = 0): Vec2 {
     const { chart } = this;
-    const fraction = FRACTIONS[attempt % FRACTIONS.length];
+    const fraction = TRIAL_FRACTIONS[attempt % TRIAL_FRACTIONS.length];
     if (this.rings.length === 0) return [fraction, fraction / 3];
     const border = this.longBorder(loop, attempt);
     const t = border.t0 + fraction * (border.t1 - border.t0);
-    const [point, velocity] = [border.edge.path.point(t), border.edge.path.velocity(t)];
+    const [point, velocity] = [border.edge.curve.point(t), border.edge.curve.velocity(t)];
     const uv = chart.uv(point);
     const { du, dv } = chart.jet(uv[0], uv[1]);
     const axis = Math.abs(dot(velocity, du)) * norm(dv) > Math.abs(dot(velocity, dv)) * norm(du) ? 0 : 1;
@@ -124,7 +121,7 @@ export class Region {
       if (ahead > 0 && ahead < room) room = ahead;
     }
     if (room === Infinity) throw new RefusalError('a face is open to one side', point);
-    const position = start + way * room * FRACTIONS[(attempt + 4) % FRACTIONS.length];
+    const position = start + way * room * TRIAL_FRACTIONS[(attempt + 4) % TRIAL_FRACTIONS.length];
     return axis === 0 ? [uv[0], position] : [position, uv[1]];
   }
 
@@ -158,14 +155,13 @@ export class Region {
   }
 
   private cross(border: Border, axis: Axis, value: number): Crossing {
-    const { chart } = this;
     const along = otherAxis(axis);
     const [first, last] = [border.from[along], border.to[along]];
     const step = stepOf(border, axis);
     if (border.from[axis] === value) return { border, t: border.t0, position: first, step };
     if (border.to[axis] === value) return { border, t: border.t1, position: last, step };
-    const t = solveSpan(border.edge, chart, border, axis, value);
-    const position = unwrap(chart, along, chart.uv(border.edge.path.point(t))[along], first);
+    const t = border.pcurve.solve(border, axis, value);
+    const position = border.pcurve.pointIn(border, t)[along];
     return { border, t, position: clamp(position, first < last ? [first, last] : [last, first]), step };
   }
 
@@ -173,7 +169,7 @@ export class Region {
     const ranked = this.rings[loop]
       .map((border) => ({
         border,
-        length: distance(border.edge.path.point(border.t0), border.edge.path.point(border.t1)),
+        length: distance(border.edge.curve.point(border.t0), border.edge.curve.point(border.t1)),
       }))
       .sort((a, b) => b.length - a.length);
     const long = ranked.filter(({ length }) => length >= 0.05 * ranked[0].length);
@@ -182,10 +178,10 @@ export class Region {
 }
 
 /** A sphere's poles belong to its chart alone, so they are put out of the edges' way. */
-function chartAvoiding(carrier: Carrier, loops: readonly Loop[]): Carrier {
-  const charts = carrier.charts();
-  if (charts.length === 0) return carrier;
-  const points = loops.flat().flatMap(({ edge }) => FRACTIONS.concat(0, 0.08, 0.54, 0.88).map((f) => edge.at(f)));
+function chartAvoiding(surface: FaceSurface, loops: readonly Loop[]): FaceSurface {
+  const charts = surface.charts();
+  if (charts.length === 0) return surface;
+  const points = loops.flat().flatMap(({ edge }) => TRIAL_FRACTIONS.concat(0, 0.08, 0.54, 0.88).map((f) => edge.at(f)));
   let [best, least] = [charts[0], Infinity];
   for (const chart of charts) {
     const latitude = points.reduce((most, point) => Math.max(most, Math.abs(chart.uv(point)[1])), 0);

@@ -1,4 +1,4 @@
-import type { Vec2 } from '../../math/vec3.js';
+import type { Vec2 } from '../math/vec3.js';
 
 /** A line (with a unit normal) or a circle in a plane: the cross-section of a surface. */
 export type Figure =

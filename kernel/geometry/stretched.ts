@@ -1,19 +1,24 @@
-import type { Bounds } from '../../geometry/bounds.js';
-import type { Range } from '../../geometry/curve.js';
-import { Frame } from '../../geometry/frame.js';
-import { Transform } from '../../math/transform.js';
-import { AXES, dot, norm, normalize, type Vec2, type Vec3 } from '../../math/vec3.js';
-import { boxAround, extentAlong } from '../../geometry/boxes/box.js';
-import type { Axis, Carrier, Jet, Pole } from './carrier.js';
-import type { Path } from './paths.js';
-import { steps } from './series.js';
+import { steps } from '../math/sampling.js';
+import { Transform } from '../math/transform.js';
+import { AXES, dot, norm, normalize, type Vec2, type Vec3 } from '../math/vec3.js';
+import { QUADRATURE_ANGLE } from './analytic/revolved.js';
+import type { Bounds } from './bounds.js';
+import { boxAround, extentAlong } from './boxes/box.js';
+import type { Range } from './curve.js';
+import { rangeOnImage, type CurveSegment } from './edge-curve.js';
+import type { Axis, FaceSurface, Pole } from './face-surface.js';
+import { Frame } from './frame.js';
+import { NurbsSurface, type Surface } from './nurbs-surface.js';
+import { derivativeTable, type Domain, type Jet } from './surface.js';
 
 const MIRROR = Transform.scaling([-1, 1, 1]);
 
 /** The image of a surface under a map that does not keep its shape. */
-export function stretch(base: Carrier, map: Transform): Carrier {
+export function stretch(base: FaceSurface, map: Transform): FaceSurface {
   // The chart keeps its handedness only under a map that does.
-  return map.determinant > 0 ? new Stretched(base, map) : new Stretched(base.transform(MIRROR), MIRROR.followedBy(map));
+  return map.determinant > 0
+    ? new StretchedSurface(base, map)
+    : new StretchedSurface(base.image(MIRROR), MIRROR.followedBy(map));
 }
 
 function transposedTimes({ rows: m }: Transform, [x, y, z]: Vec3): Vec3 {
@@ -21,34 +26,59 @@ function transposedTimes({ rows: m }: Transform, [x, y, z]: Vec3): Vec3 {
 }
 
 /** The most that the map lengthens a vector, rounded up. */
-function greatestStretch(map: Transform): number {
+export function greatestStretch(map: Transform): number {
   const images = AXES.map((axis) => map.vector(axis));
   return Math.sqrt(Math.max(...images.map((a) => images.reduce((sum, b) => sum + Math.abs(dot(a, b)), 0))));
 }
 
 /** A rational surface, such as an ellipsoid, kept as an analytic one and a map so that it keeps its implicit form. */
-export class Stretched implements Carrier {
+export class StretchedSurface implements FaceSurface {
   readonly kind = 'stretched';
-  readonly degree: number;
+  readonly implicitDegree: number;
   readonly ranges: readonly [Range, Range];
   readonly periodic: readonly [boolean, boolean];
   readonly poles: readonly Pole[];
   readonly inverse: Transform;
   private readonly least: number;
   private readonly aspect: number;
-  private otherCharts?: Carrier[];
+  private otherCharts?: FaceSurface[];
 
   constructor(
-    readonly base: Carrier,
+    readonly base: FaceSurface,
     readonly map: Transform,
   ) {
-    this.degree = base.degree;
+    this.implicitDegree = base.implicitDegree;
     this.ranges = base.ranges;
     this.periodic = base.periodic;
     this.poles = base.poles.map(({ point, v }) => ({ point: map.point(point), v }));
     this.inverse = map.inverse();
     this.least = 1 / greatestStretch(this.inverse);
     this.aspect = greatestStretch(map) / this.least;
+  }
+
+  get domain(): Domain {
+    return this.base.domain;
+  }
+
+  point(u: number, v: number): Vec3 {
+    return this.map.point(this.base.point(u, v));
+  }
+
+  derivatives(u: number, v: number, order: number): Vec3[][] {
+    const table = this.base.derivatives(u, v, order);
+    return derivativeTable(order, (i, j) => (i + j === 0 ? this.map.point(table[0][0]) : this.map.vector(table[i][j])));
+  }
+
+  transform(map: Transform): Surface {
+    return new StretchedSurface(this.base, this.map.followedBy(map));
+  }
+
+  toNurbs(): NurbsSurface {
+    return this.base.toNurbs().transform(this.map);
+  }
+
+  fromNurbsParameters(u: number, v: number): Vec2 {
+    return this.base.fromNurbsParameters(u, v);
   }
 
   distance(point: Vec3): number {
@@ -83,13 +113,17 @@ export class Stretched implements Carrier {
     return { point: this.map.point(point), du: this.map.vector(du), dv: this.map.vector(dv) };
   }
 
-  breaks(axis: Axis, a: number, b: number): number[] {
+  subdivision(axis: Axis, a: number, b: number): number[] {
     // The element of area is no polynomial here: it has branch points 1 / aspect from the real axis.
-    return axis === 1 && this.ranges[1][1] === Infinity ? [a, b] : steps(a, b, Math.max(0.05, 1.6 / this.aspect));
+    return axis === 1 && this.ranges[1][1] === Infinity
+      ? [a, b]
+      : steps(a, b, Math.max(0.05, QUADRATURE_ANGLE / this.aspect));
   }
 
-  isoPath(axis: Axis, value: number): Path {
-    return this.base.isoPath(axis, value).transform(this.map);
+  isoline(axis: Axis, value: number, range: Range): CurveSegment {
+    const source = this.base.isoline(axis, value, range);
+    const curve = source.curve.transform(this.map);
+    return { curve, range: rangeOnImage(source, curve) };
   }
 
   window(box: Bounds): [Range, Range] {
@@ -103,13 +137,13 @@ export class Stretched implements Carrier {
     return this.base.extremes(transposedTimes(this.map, direction)).map((point) => this.map.point(point));
   }
 
-  charts(): Carrier[] {
-    this.otherCharts ??= this.base.charts().map((chart) => new Stretched(chart, this.map));
+  charts(): FaceSurface[] {
+    this.otherCharts ??= this.base.charts().map((chart) => new StretchedSurface(chart, this.map));
     return this.otherCharts;
   }
 
-  transform(map: Transform): Carrier {
+  image(map: Transform): FaceSurface {
     const whole = this.map.followedBy(map);
-    return Frame.world.similar(whole) ? this.base.transform(whole) : stretch(this.base, whole);
+    return Frame.world.similar(whole) ? this.base.image(whole) : stretch(this.base, whole);
   }
 }

@@ -1,5 +1,5 @@
-import type { Bounds } from '../../geometry/bounds.js';
-import { joinBoxes } from '../../geometry/boxes/box.js';
+import type { Bounds } from '../bounds.js';
+import { joinBoxes } from './box.js';
 
 /** So few are quicker to test one by one. */
 const LEAF = 24;

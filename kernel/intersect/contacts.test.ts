@@ -1,15 +1,15 @@
 import { describe, expect, it } from 'vitest';
-import { Frame } from '../../geometry/frame.js';
-import { Round } from './analytic.js';
+import { roundSurface } from '../geometry/analytic/index.js';
+import { Line } from '../geometry/conics.js';
+import { Frame } from '../geometry/frame.js';
+import { turningPoints } from '../math/series.js';
 import { contactsOf } from './contacts.js';
-import { LinePath } from './paths.js';
-import { turningPoints } from './series.js';
 
-const ring = new Round(Frame.world, 3, 1);
+const ring = roundSurface(Frame.world, 3, 1);
 const kindsAt = (height: number) =>
-  contactsOf(new LinePath([0, 0, height], [1, 0, 0]), [-9, 7], ring, 1e-9).map(({ kind }) => kind);
+  contactsOf(new Line([0, 0, height], [1, 0, 0]), [-9, 7], ring, 1e-9).map(({ kind }) => kind);
 
-describe('contacts of a path with a surface', () => {
+describe('contacts of a curve with a surface', () => {
   it('are one touch for as long as the dip is within the tolerance', () => {
     for (const height of [1, 1 + 9e-10, 1 - 9e-10]) expect(kindsAt(height)).toEqual(['touch', 'touch']);
   });
@@ -19,8 +19,8 @@ describe('contacts of a path with a surface', () => {
     expect(kindsAt(1 + 2e-9)).toEqual([]);
   });
 
-  it('are one for a path that lies on the surface', () => {
-    expect(contactsOf(ring.isoPath(0, 1), [0, 6], ring, 1e-9).map(({ kind }) => kind)).toEqual(['along']);
+  it('are one for a curve that lies on the surface', () => {
+    expect(contactsOf(ring.tubeAt(1), [0, 6], ring, 1e-9).map(({ kind }) => kind)).toEqual(['along']);
   });
 });
 
