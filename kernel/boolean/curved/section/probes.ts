@@ -1,7 +1,6 @@
 import { RoundRevolution, RuledRevolution } from '../../../geometry/analytic/index.js';
 import { inBox } from '../../../geometry/boxes/box.js';
 import { dropOnto, type Axis, type FaceSurface } from '../../../geometry/face-surface.js';
-import { RefusalError } from '../../../math/errors.js';
 import { steps } from '../../../math/sampling.js';
 import { turningPoints } from '../../../math/series.js';
 import { rootBetween } from '../../../math/univariate.js';
@@ -18,8 +17,6 @@ import {
   type Vec3,
 } from '../../../math/vec3.js';
 import type { SurfacePair } from './pair.js';
-
-const MOST_COMMON_NORMALS = 40;
 
 /** A line of a chart, to be cut with the other surface. A critical one passes where the normals are collinear. */
 export interface Probe {
@@ -103,8 +100,6 @@ function searchedProbes(pair: SurfacePair, surface: FaceSurface, other: FaceSurf
       if (common && !found.some((known) => distance(known, common) < 1e-6 * cell)) found.push(common);
     }
   }
-  if (found.length > MOST_COMMON_NORMALS)
-    throw new RefusalError('two free-form faces have too many common normals to search', found[0]);
   return found.flatMap((point) => {
     const uv = surface.uv(point);
     return ([0, 1] as const).map((axis) => ({ surface, other, axis, value: uv[axis], critical: true }));
