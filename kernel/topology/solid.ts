@@ -6,11 +6,7 @@ import type { BooleanReport, Making } from '../polyhedra/boolean/report.js';
 
 export type Body = PlanarBody | CurvedBody;
 
-/** Which operand of the last Boolean a face came from, and which face of that operand. */
-export interface FaceSource {
-  readonly operand: number;
-  readonly face: number;
-}
+export type { FaceSource } from '../polyhedra/boolean/report.js';
 
 /** A regular, bounded set of points, held as its boundary. It is a value: nothing changes it. */
 export class Solid {

@@ -29,9 +29,18 @@ export interface BooleanReport {
   readonly mended?: readonly Mend[];
 }
 
+/** Which operand of the last Boolean a face came from, and which face of that operand. */
+export interface FaceSource {
+  readonly operand: number;
+  /** An index into `facesOf(operand)`. */
+  readonly face: number;
+}
+
 /** What a solid remembers of the Boolean that made it. */
 export interface Making {
   readonly report: BooleanReport;
   /** The operands' faces are numbered on from one to the next; this is the number of each one's first. */
   readonly firstFaces: readonly number[];
+  /** Of a curved result: for each of its faces in order, all the operand faces that it came from. */
+  readonly faceSources?: readonly (readonly FaceSource[])[];
 }
