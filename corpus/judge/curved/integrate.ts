@@ -97,7 +97,11 @@ export class FaceIntegrator {
     }
     sums.forEach((part, k) => (into.sums[k] += part));
     gap.forEach((part, k) => (into.errors[k] += Math.abs(part)));
-    for (const index of [4, 9]) this.addPatches(casts[index], sums[slots.allArea] / 2, into.patches);
+    for (const [index, outermost] of [
+      [4, 0],
+      [9, casts.length - 1],
+    ])
+      this.addPatches(casts[index], casts[outermost], sums[slots.allArea] / 2, into.patches);
   }
 
   private addRay({ u, spans }: Cast, width: number, sums: Float64Array): void {
@@ -130,15 +134,20 @@ export class FaceIntegrator {
     }
   }
 
-  private addPatches({ u, spans }: Cast, area: number, patches: Patch[]): void {
+  /** One for each span of a ray. Its `rim` is on the panel's `outermost` ray. */
+  private addPatches({ u, spans, pattern }: Cast, outermost: Cast, area: number, patches: Patch[]): void {
     const { caster } = this;
     const { face } = caster.placed;
     const inModel = (point: Point) => along(point, caster.scene.origin, 1);
-    for (const { from, to, sign } of spans) {
+    for (const [index, { from, to, sign, firmSign }] of spans.entries()) {
       const [start, end] = [face.even(from), face.even(to)];
       const { point, normal } = caster.frameAt(u, start + (0.2 + 0.6 * ((patches.length * 0.618) % 1)) * (end - start));
       const corners = () => [start, end].map((s) => inModel(caster.frameAt(u, s).point));
-      patches.push({ point: inModel(point), normal: times(normal, sign), area, corners });
+      const outer = outermost.pattern === pattern ? outermost.spans.slice(index, index + 1) : outermost.spans;
+      const rim = () =>
+        outer.map((span) => inModel(caster.frameAt(outermost.u, face.even((span.from + span.to) / 2)).point));
+      const faint = firmSign === 0 && outermost.pattern === pattern;
+      patches.push({ point: inModel(point), normal: times(normal, sign), area, corners, rim, faint });
     }
   }
 }

@@ -78,6 +78,17 @@ export function normalOfSide({ from, to, arc }: Side, x: number, y: number): Poi
   return [nx / size, ny / size];
 }
 
+/** To (x, y) from the nearest point of a side's whole line or circle. */
+export function offsetFromSide(side: Side, x: number, y: number): Point2 {
+  const { from, arc } = side;
+  const [nx, ny] = normalOfSide(side, x, y);
+  if (arc && nx === 0 && ny === 0) return [arc.radius, 0];
+  const height = arc
+    ? (length(x - arc.centre[0], y - arc.centre[1]) - arc.radius) * Math.sign(arc.sweep)
+    : (x - from[0]) * nx + (y - from[1]) * ny;
+  return [height * nx, height * ny];
+}
+
 /** Points whose bounding box is the side's. */
 export function extremesOf({ from, to, arc }: Side): Point2[] {
   return [from, to, ...(arc ? multiplesWithin(arc, quarter, 0).map((angle) => pointOnArc(arc, angle)) : [])];

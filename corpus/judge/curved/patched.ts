@@ -56,7 +56,9 @@ export class Patched implements Field {
   }
 
   facesNear(point: Point, distance: number): Face[][] {
-    return [this.feet(point, distance + this.stray, false).filter(({ offset }) => norm(offset) <= distance)];
+    const offset = (of: Point): Point => (this.at(...of) === 0 ? [0, 0, 0] : [this.at(...of), 0, 0]);
+    const near = this.feet(point, distance + this.stray, false).filter((foot) => norm(foot.offset) <= distance);
+    return [near.map(({ normal }) => ({ normal, curved: true, offset }))];
   }
 
   placed(placement: Placement): Field {

@@ -1,12 +1,14 @@
 import { cosSin, frustumRing, isCurvedLeaf, pointOnArc } from '../../format/index.js';
 import type { LeafShape, Point, Point2, Profile } from '../../format/index.js';
+import { Vertex } from '../exact/elements.js';
 import { leafBoundary } from '../exact/leaves.js';
+import { Polygon } from '../exact/polygon.js';
 import { JudgeError } from '../reference.js';
-import { MovedField, PolyhedronField, type Face, type Field, type Placement } from '../solid/field.js';
+import { flatFace, MovedField, PolyhedronField, type Face, type Field, type Placement } from '../solid/field.js';
 import { leafBox } from '../solid/scale.js';
 import { boxOfPoints, diagonal, widen, type Box } from '../space/box.js';
 import { FlatFace, TurnedFace, type SweptFace } from './faces.js';
-import { distanceToSide, extremesOf, length, normalOfSide, Outline, type Side } from './outline.js';
+import { distanceToSide, extremesOf, length, normalOfSide, offsetFromSide, Outline, type Side } from './outline.js';
 import { Patched } from './patched.js';
 
 /** A shape before its `transform`, in the forms that the curved reference needs. */
@@ -112,8 +114,8 @@ abstract class Swept implements Primitive, Field {
     return this.outline.contains(x, y) ? -least : least;
   }
 
-  protected wallNormalsNear(x: number, y: number, distance: number): Point2[] {
-    return this.walls.filter((side) => distanceToSide(side, x, y) <= distance).map((side) => normalOfSide(side, x, y));
+  protected wallsNear(x: number, y: number, distance: number): Side[] {
+    return this.walls.filter((side) => distanceToSide(side, x, y) <= distance);
   }
 
   /** The outline itself as a face, put in space by `lift` and taken back by `lower`. */
@@ -171,13 +173,15 @@ class Revolved extends Swept {
   }
 
   facesNear([x, y, z]: Point, distance: number): Face[][] {
-    const r = length(x, y);
-    const [cos, sin] = r > 0 ? [x / r, y / r] : [1, 0];
-    const walls = this.wallNormalsNear(r, z, distance).map(([out, up]): Face => ({
-      normal: [out * cos, out * sin, up],
-    }));
+    const walls = this.wallsNear(length(x, y), z, distance).map((side): Face => {
+      const { from, to, arc } = side;
+      const normal = inMeridian([x, y, z], (r) => normalOfSide(side, r, z));
+      if (!arc && from[1] === to[1]) return levelFace(from[1], normal[2]);
+      const offset = (point: Point) => inMeridian(point, (r) => offsetFromSide(side, r, point[2]));
+      return { normal, curved: true, offset };
+    });
     const caps = this.ends().filter(({ normal }) => Math.abs(normal[0] * x + normal[1] * y) <= distance);
-    return [[...walls, ...caps]];
+    return [[...walls, ...caps.map(({ normal }) => flatFace([0, 0, 0], normal))]];
   }
 
   private ends(): { direction: Point2; normal: Point }[] {
@@ -241,8 +245,28 @@ class Extruded extends Swept {
   }
 
   facesNear([x, y, z]: Point, distance: number): Face[][] {
-    const walls = this.wallNormalsNear(x, y, distance).map(([nx, ny]): Face => ({ normal: [nx, ny, 0] }));
+    const walls = this.wallsNear(x, y, distance).map((side): Face => {
+      const { from, to, arc } = side;
+      const normal: Point = [...normalOfSide(side, x, y), 0];
+      if (arc) return { normal, curved: true, offset: (point) => [...offsetFromSide(side, point[0], point[1]), 0] };
+      return flatFace([...from, 0], normal, () => exactTriangle([...from, 0], [...to, 0], [...to, 1]));
+    });
     const caps = [0, this.height].filter((level) => Math.abs(z - level) <= distance);
-    return [[...walls, ...caps.map((level): Face => ({ normal: [0, 0, level > 0 ? 1 : -1] }))]];
+    return [[...walls, ...caps.map((level) => levelFace(level, level > 0 ? 1 : -1))]];
   }
+}
+
+/** A vector in the half-plane through the z axis and a point, from its parts outwards and upwards at that radius. */
+function inMeridian([x, y]: Point, partsAt: (r: number) => Point2): Point {
+  const r = length(x, y);
+  const [out, up] = partsAt(r);
+  return r > 0 ? [(out * x) / r, (out * y) / r, up] : [out, 0, up];
+}
+
+function levelFace(z: number, up: number): Face {
+  return flatFace([0, 0, z], [0, 0, up], () => exactTriangle([0, 0, z], [1, 0, z], [0, 1, z]));
+}
+
+function exactTriangle(...corners: Point[]): Polygon {
+  return Polygon.of(corners.map((corner) => Vertex.at(...corner)));
 }

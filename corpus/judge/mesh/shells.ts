@@ -18,6 +18,10 @@ export interface Shells {
   certain: boolean;
   /** True if two shells share a vertex. */
   touching: boolean;
+  /** The triangles of each shell. */
+  parts: Triangle[][];
+  /** How many edges have more than two triangles. */
+  junctions: number;
 }
 
 /**
@@ -29,7 +33,7 @@ export function findShells(mesh: Mesh, surface: Surface): Shells {
   const next = (half: number) => (half % 3 === 2 ? half - 2 : half + 1);
   const cornerAt = (half: number) => surface.vertices[mesh.triangles[half]] ?? ([0, 0, 0] as const);
   const groups = new Groups(surface.triangles.length);
-  const result: Shells = { unmatched: [], solids: 0, certain: true, touching: false };
+  const result: Shells = { unmatched: [], solids: 0, certain: true, touching: false, parts: [], junctions: 0 };
   for (const halves of edgesOf(corners, mesh.positions.length / 3)) {
     const [first] = halves;
     const runsAlong = (half: number) => corners[half] === corners[first];
@@ -41,6 +45,7 @@ export function findShells(mesh: Mesh, surface: Surface): Shells {
       const fins = halves.map((half) => ({ half, tip: cornerAt(next(next(half))), along: runsAlong(half) }));
       const sorted = sortAround(cornerAt(first), cornerAt(next(first)), fins);
       result.certain &&= sorted.certain;
+      result.junctions++;
       // Turning by the right hand about the edge, the solid lies just before each triangle that runs along it.
       sorted.fins.forEach(({ half, along }, i) => {
         if (along)
@@ -54,7 +59,8 @@ export function findShells(mesh: Mesh, surface: Surface): Shells {
     result.touching ||= shellAt[vertex] >= 0 && shellAt[vertex] !== shell;
     shellAt[vertex] = shell;
   });
-  for (const shell of groups.partition(surface.triangles)) {
+  result.parts = [...groups.partition(surface.triangles)];
+  for (const shell of result.parts) {
     // A piece has one outer shell. Its cavities have negative volumes.
     const { volume, volumeError } = measureTriangles(shell);
     if (volume > volumeError) result.solids++;
@@ -125,7 +131,7 @@ function sortAround<Fin extends { tip: Point; along: boolean }>(from: Point, to:
 }
 
 /** Disjoint sets of the numbers from 0. */
-class Groups {
+export class Groups {
   private readonly parent: number[] = [];
 
   constructor(count: number) {

@@ -1,15 +1,24 @@
-import { applyMatrix, composeMatrices, invertMatrix, matrixOf } from '../../format/index.js';
+import { composeMatrices, invertMatrix, matrixOf } from '../../format/index.js';
 import type { Matrix, Operation, Point, TransformStep } from '../../format/index.js';
 import { ExactMap, isShort } from '../exact/affine.js';
 import type { Boundary } from '../exact/boundary.js';
 import type { Polygon } from '../exact/polygon.js';
 import { boxAround, boxOfAll, distanceToBox, transformBox, type Box } from '../space/box.js';
-import { greatestStretch, mapNormal } from '../space/vectors.js';
+import { dot, greatestStretch, mapNormal, minus, norm, times } from '../space/vectors.js';
 
-/** A face of a primitive. It has its `polygon` only if every kernel knows that face without any rounding. */
+/** A face of a primitive, as seen from a point near it. */
 export interface Face {
+  /** The primitive's outward unit normal. */
   normal: Point;
-  polygon?: Polygon;
+  curved: boolean;
+  /** To any point from the nearest point of the face's whole, untrimmed surface. */
+  offset(point: Point): Point;
+  /** A polygon in the face's plane, if every kernel knows that plane without any rounding. */
+  polygon?(): Polygon | undefined;
+}
+
+export function flatFace(through: Point, normal: Point, polygon?: Face['polygon']): Face {
+  return { normal, curved: false, offset: (point) => times(normal, dot(normal, minus(point, through))), polygon };
 }
 
 export interface Placement {
@@ -78,9 +87,9 @@ export class PolyhedronField implements Field {
     const near = this.boundary.tree
       .search(boxAround(x, y, z, distance))
       .filter((face) => face.distanceTo(x, y, z) <= distance);
-    return near.length === 0
-      ? []
-      : [near.map((face) => ({ normal: face.normal, polygon: this.exact ? unrounded(face) : undefined }))];
+    const faceOf = (face: Polygon) =>
+      flatFace(face.plane.anchor.point, face.normal, () => (this.exact ? unrounded(face) : undefined));
+    return near.length === 0 ? [] : [near.map(faceOf)];
   }
 
   placed({ matrix, exact }: Placement): PolyhedronField {
@@ -179,26 +188,35 @@ export class MovedField implements Field {
   }
 
   at(x: number, y: number, z: number): number {
-    const m = this.inverse;
-    const { matrix } = this.placement;
-    const u = x - matrix[3];
-    const v = y - matrix[7];
-    const w = z - matrix[11];
-    return (
-      this.stretch *
-      this.inner.at(m[0] * u + m[1] * v + m[2] * w, m[4] * u + m[5] * v + m[6] * w, m[8] * u + m[9] * v + m[10] * w)
-    );
+    const local = this.local([x, y, z]);
+    return this.stretch * this.inner.at(local[0], local[1], local[2]);
   }
 
   facesNear(point: Point, distance: number): Face[][] {
+    const near = this.inner.facesNear(this.local(point), distance / this.stretch);
+    return near.map((faces) => faces.map((face) => this.image(face)));
+  }
+
+  private local(point: Point): Point {
+    const [m, { matrix }] = [this.inverse, this.placement];
+    const [u, v, w] = minus(point, [matrix[3], matrix[7], matrix[11]]);
+    return [m[0] * u + m[1] * v + m[2] * w, m[4] * u + m[5] * v + m[6] * w, m[8] * u + m[9] * v + m[10] * w];
+  }
+
+  private image(face: Face): Face {
     const { inverse, placement } = this;
-    const map = placement.exact ? new ExactMap(placement.matrix) : undefined;
-    return this.inner.facesNear(applyMatrix(inverse, point), distance / this.stretch).map((faces) =>
-      faces.map(({ normal, polygon }) => ({
-        normal: mapNormal(inverse, normal),
-        polygon: polygon && map && unrounded(map.polygon(polygon)),
-      })),
-    );
+    return {
+      normal: mapNormal(inverse, face.normal),
+      curved: face.curved,
+      offset: (point) => {
+        const offset = face.offset(this.local(point));
+        return times(mapNormal(inverse, offset), this.stretch * norm(offset));
+      },
+      polygon() {
+        const polygon = placement.exact ? face.polygon?.() : undefined;
+        return polygon && unrounded(new ExactMap(placement.matrix).polygon(polygon));
+      },
+    };
   }
 
   placed({ matrix, exact }: Placement): Field {

@@ -14,10 +14,7 @@ const invalid = (check: string, reason: string, witness?: Point): Fault => ({
 
 export const missingMesh = invalid('mesh', 'the answer has no mesh');
 
-export function checkNumbers(
-  { measures = {}, centroid = [0, 0, 0] }: Answer,
-  { positions, triangles }: Mesh,
-): Fault | undefined {
+export function checkNumbers(answer: Answer, { positions, triangles }: Mesh): Fault | undefined {
   if (positions.length % 3 !== 0 || triangles.length % 3 !== 0) {
     return invalid('mesh', 'the coordinates or the indices do not come in threes');
   }
@@ -30,11 +27,15 @@ export function checkNumbers(
   }
   const wild = positions.findIndex((x) => !(Math.abs(x) < 1e150));
   if (wild >= 0) return invalid('finite', `vertex ${Math.floor(wild / 3)} has the coordinate ${positions[wild]}`);
+  return checkFinite(answer, triangles.length === 0);
+}
+
+export function checkFinite({ measures = {}, centroid = [0, 0, 0] }: Answer, empty: boolean): Fault | undefined {
   for (const [name, value] of Object.entries(measures)) {
     if (value !== undefined && !Number.isFinite(value)) return invalid('finite', `the ${name} is ${value}`);
   }
   // An empty result has no centroid.
-  const lost = triangles.length > 0 && measures.volume !== 0 && !centroid.every(Number.isFinite);
+  const lost = !empty && measures.volume !== 0 && !centroid.every(Number.isFinite);
   return lost ? invalid('finite', `the centroid is (${centroid.join(', ')})`) : undefined;
 }
 

@@ -1,24 +1,26 @@
-import { type Answer, type Measures, type Point, type Ruling, type SolidCase } from '../../format/index.js';
+import type { Answer, Measures, Mesh, Point, Ruling, SolidCase } from '../../format/index.js';
 import { curvedTruth } from '../curved/truth.js';
 import { findShells, type Shells } from '../mesh/shells.js';
 import { measureTriangles, Surface, type MeshMeasures } from '../mesh/surface.js';
 import type { JudgeOptions, Reference } from '../reference.js';
-import { checkClosed, checkNumbers, findCrossing, missingMesh } from './form.js';
+import { checkFaces } from './faces.js';
+import { checkFigures, checkValid, compareFigures, settled } from './figures.js';
+import { checkClosed, checkFinite, checkNumbers, findCrossing, missingMesh } from './form.js';
 import { Identities } from './identities.js';
 import {
   areaIsExact,
   checkArea,
   checkCentroid,
   checkExpected,
-  checkSolids,
   checkVolume,
   volumeAllowance,
   type Comparison,
 } from './measures.js';
-import { Placing } from './place.js';
+import { Placing, type Allowance } from './place.js';
 import { plainModel } from './plain.js';
 import { polyhedralTruth } from './polyhedral.js';
 import { heldChord, heldTolerance, scaleOf, type Scale } from './scale.js';
+import { checkSolids } from './solids.js';
 import { attribute } from './tessellation.js';
 import { figure, type Fault, type TrueMeasures, type Truth } from './truth.js';
 
@@ -78,32 +80,52 @@ class SolidReference implements Reference {
   rule(answer: Answer, companionAnswers?: readonly Answer[]): Ruling {
     const { size, rounding, curved } = this.scale;
     const tolerance = heldTolerance(this.subject, answer, this.scale);
-    const malformed = answer.mesh ? checkNumbers(answer, answer.mesh) : missingMesh;
-    if (malformed || !answer.mesh) return { ...(malformed ?? missingMesh), tolerance, size };
+    const allowance = { rounding, distance: tolerance + rounding, chord: heldChord(answer, this.scale), curved };
+    const ruling = answer.mesh
+      ? this.ruleOnMesh(answer, answer.mesh, allowance, companionAnswers)
+      : this.ruleOnFigures(answer, allowance);
+    return { ...ruling, tolerance, size };
+  }
 
-    const surface = new Surface(answer.mesh);
-    const shells = findShells(answer.mesh, surface);
+  private ruleOnMesh(answer: Answer, given: Mesh, allowance: Allowance, companions?: readonly Answer[]): Ruling {
+    const malformed = checkNumbers(answer, given);
+    if (malformed) return malformed;
+    const surface = new Surface(given);
+    const shells = findShells(given, surface);
     const mesh = measureTriangles(surface.triangles);
     const measures = completeMeasures(answer, mesh, shells);
     const open = checkClosed(shells);
-    if (open && !curved) return { ...open, tolerance, size, measures };
+    if (open && !allowance.curved) return { ...open, measures };
 
-    const allowance = { rounding, distance: tolerance + rounding, chord: heldChord(answer, this.scale), curved };
-    const comparison: Comparison = { answer, surface, mesh, truth: this.truth, allowance };
-    if (open) return { ...attribute(open, comparison), tolerance, size, measures };
-    if (this.truth.secondOpinion && (checkVolume(comparison) ?? checkCentroid(comparison) ?? checkArea(comparison))) {
-      comparison.truth = this.truth.secondOpinion();
-    }
+    const first: Comparison = { answer, surface, mesh, truth: this.truth, allowance };
+    if (open) return { ...attribute(open, first), measures };
+    const comparison = settled(first);
     const placing = new Placing(surface, comparison.truth, allowance);
     const misshapen = geometricFault(comparison, placing);
+    const mismatch = misshapen || !allowance.curved ? undefined : checkFaces(surface, comparison.truth, allowance);
     const { expect } = this.subject;
     const fault =
       (misshapen && attribute(misshapen, comparison)) ??
-      (areaIsExact(comparison) ? checkSolids(comparison, shells) : undefined) ??
+      mismatch ??
+      checkSolids(comparison, shells) ??
+      checkValid(answer) ??
       (expect && checkExpected(expect, measures, comparison)) ??
-      (companionAnswers && this.identities?.check(answer, companionAnswers));
-    const deviation = Math.max(placing.deviation, volumeDeviation(comparison));
-    return { ...(fault ?? passing(comparison, placing, deviation)), deviation, tolerance, size, measures };
+      (companions && this.identities?.check(answer, companions));
+    const deviation = Math.max(placing.deviation, volumeDeviation(comparison), mismatch?.deviation ?? 0);
+    return { ...(fault ?? passing(comparison, placing, deviation)), deviation, measures };
+  }
+
+  /** A kernel whose mesher failed is still answerable for its solid, as far as the figures show it. */
+  private ruleOnFigures(answer: Answer, allowance: Allowance): Ruling {
+    const { meshError, measures = {} } = answer;
+    if (meshError === undefined) return missingMesh;
+    const { expect } = this.subject;
+    const fault =
+      checkFinite(answer, false) ??
+      checkFigures(answer, this.truth, allowance) ??
+      (expect && checkExpected(expect, measures, compareFigures(answer, this.truth, allowance)));
+    if (!fault) return { verdict: 'refused', stage: 'meshing', check: 'mesh', reason: meshError, measures };
+    return { ...fault, stage: 'boolean', reason: `${fault.reason}; and there is no mesh: ${meshError}`, measures };
   }
 }
 

@@ -5,7 +5,6 @@ import {
   type Point,
   type SolidExpectation,
 } from '../../format/index.js';
-import type { Shells } from '../mesh/shells.js';
 import { pointWithin, type MeshMeasures, type Surface } from '../mesh/surface.js';
 import { boxOfAll, boxOfPoints, diagonal } from '../space/box.js';
 import { along, minus, norm } from '../space/vectors.js';
@@ -34,8 +33,10 @@ export function volumeAllowance({ mesh, truth: { measures, blur = 0 } }: Compari
 }
 
 /** An edge between faces at a shallow angle moves further than the faces do. */
-function areaAllowance({ mesh, truth: { measures } }: Comparison, distance: number): number {
-  return (distance / sheetAngle) * (measures.perimeter + mesh.perimeter) + measures.areaError;
+function areaAllowance({ mesh, truth: { measures }, allowance }: Comparison, distance: number): number {
+  // The edges of a curved answer's triangles are not its own.
+  const own = allowance.curved ? measures.perimeter : mesh.perimeter;
+  return (distance / sheetAngle) * (measures.perimeter + own) + measures.areaError;
 }
 
 /** What the kernel reports is of its true surfaces; its mesh may be off by the chord tolerance too. */
@@ -92,8 +93,9 @@ export function checkArea(comparison: Comparison): Fault | undefined {
   const { answer, surface, mesh, truth, allowance } = comparison;
   const right = truth.measures.area;
   const allowed = areaAllowance(comparison, allowance.distance);
+  const onlyShown = allowance.curved && answer.mesh !== undefined;
   const explained = (excess: number) =>
-    excess <= 0 || sheetsExplain(excess, surface, truth, allowance.distance + (truth.blur ?? 0));
+    excess <= 0 || sheetsExplain(excess, surface, truth, allowance.distance + (truth.blur ?? 0), onlyShown);
   // Chords fall short of a curved surface by an amount that no tolerance bounds.
   if (!allowance.curved && !explained(Math.abs(mesh.area - right) - allowed)) {
     const witness = mesh.area > right ? sheetWitness(comparison) : undefined;
@@ -115,20 +117,6 @@ function sheetWitness({ surface, allowance }: Comparison): Point | undefined {
     if (beside(1) === beside(-1)) return point;
   }
   return undefined;
-}
-
-/**
- * The count of solids that a kernel reports must be that of its own mesh, unless some feature is so fine that rounding
- * the mesh could have joined or parted two of them.
- */
-export function checkSolids({ answer, surface, allowance }: Comparison, shells: Shells): Fault | undefined {
-  const reported = answer.measures?.solids;
-  if (reported === undefined || reported === shells.solids || !shells.certain || shells.touching || allowance.curved)
-    return undefined;
-  const isFine = surface.triangles.some(({ normal, box }) => norm(normal) <= 100 * allowance.distance * diagonal(box));
-  return isFine
-    ? undefined
-    : wrong('solids', `the answer reports ${reported} solids, but its mesh has ${shells.solids}`);
 }
 
 const counts = ['solids', 'faces', 'edges', 'vertices'] as const;

@@ -24,6 +24,10 @@ const toleranceCap = 1e-4;
 /** Merges can follow one another, so a kernel may declare this many times the tolerance that the case asks for. */
 const mergeGrowth = 8;
 const chordCap = 2e-2;
+/** A kernel may declare this many times the rounding. */
+const roundingGrowth = 32;
+/** However huge a cutter is, its rounding never lifts the cap on the tolerance of what it cuts. */
+const cutterRoundingCap = toleranceCap / roundingGrowth;
 /** As a share of its size, how sharply the distance to a NURBS patch can be found. */
 const patchRounding = 1e-13;
 
@@ -33,25 +37,34 @@ export function scaleOf(model: Model): Scale {
     transform: (value, steps) => steps.reduce(stepScale, value),
     combine(operation, operands) {
       const [first] = operands;
-      const around = widen(first.box, 1e-3 * first.size + first.rounding);
+      const least = (key: 'size' | 'reach') => operands.reduce((a, b) => (b[key] < a[key] ? b : a));
+      // The result lies within the first operand of a difference, and within the smallest of an intersection.
+      const bound = operation === 'intersection' ? least('size') : first;
+      const around = widen(bound.box, 1e-3 * bound.size + bound.rounding);
       const near =
         operation === 'union'
           ? operands
           : operands.filter(({ box, rounding }) => boxesMeet(widen(box, rounding), around));
-      const extreme = (key: 'size' | 'reach') => {
-        if (operation === 'difference') return first[key];
-        return operands.reduce(
-          (best, each) => Math[operation === 'union' ? 'max' : 'min'](best, each[key]),
-          first[key],
-        );
-      };
+      const most = (key: 'size' | 'reach' | 'rounding') => near.reduce((best, each) => Math.max(best, each[key]), 0);
+      const area = near.reduce((sum, each) => sum + each.area, 0);
+      const curved = operands.some((each) => each.curved);
+      if (operation === 'union') {
+        return {
+          box: boxOfAll(operands),
+          size: most('size'),
+          reach: most('reach'),
+          rounding: most('rounding'),
+          area,
+          curved,
+        };
+      }
       return {
-        box: operation === 'union' ? boxOfAll(operands) : first.box,
-        size: extreme('size'),
-        reach: extreme('reach'),
-        rounding: near.reduce((most, { rounding }) => Math.max(most, rounding), 0),
-        area: near.reduce((sum, { area }) => sum + area, 0),
-        curved: operands.some(({ curved }) => curved),
+        box: bound.box,
+        size: bound.size,
+        reach: operation === 'intersection' ? least('reach').reach : first.reach,
+        rounding: Math.max(bound.rounding, Math.min(most('rounding'), cutterRoundingCap * bound.size)),
+        area,
+        curved,
       };
     },
   });
@@ -63,7 +76,7 @@ export function heldTolerance(subject: SolidCase, answer: Answer, { size, roundi
   const asked = subject.tolerance ?? 0;
   // Without a chord tolerance, the one figure has to cover the tessellation of curved faces too.
   const share = curved && answer.chordTolerance === undefined ? chordCap : toleranceCap;
-  const cap = Math.max(share * size, mergeGrowth * asked, 32 * rounding);
+  const cap = Math.max(share * size, mergeGrowth * asked, roundingGrowth * rounding);
   const declared = answer.tolerance ?? subject.tolerance ?? 1e-9 * size;
   return Math.max(asked, declared >= 0 ? Math.min(declared, cap) : 0);
 }

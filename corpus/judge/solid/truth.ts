@@ -1,4 +1,4 @@
-import type { Point } from '../../format/index.js';
+import type { Point, Stage } from '../../format/index.js';
 import type { Field } from './field.js';
 
 export interface TrueMeasures {
@@ -21,6 +21,10 @@ export interface Patch {
   normal: Point;
   area: number;
   corners(): Point[];
+  /** Further points of its border, where `corners` do not go all round it. */
+  rim?(): Point[];
+  /** True for a side of a sheet that is too thin to count towards the area. */
+  faint?: boolean;
 }
 
 /** The right answer to a solid case. */
@@ -45,6 +49,7 @@ export interface Fault {
   check: string;
   reason: string;
   witness?: Point;
+  stage?: Stage;
 }
 
 export function figure(value: number): string {

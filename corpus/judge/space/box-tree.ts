@@ -43,6 +43,11 @@ export class BoxTree<T extends { box: Box }> {
     return limit;
   }
 
+  /** Whether an item whose box is within `distance` of a point passes a test. The nearest are tried first. */
+  someNear([x, y, z]: Point, distance: number, test: (item: T) => boolean): boolean {
+    return this.least(x, y, z, (item) => (test(item) ? -Infinity : Infinity), distance) < distance;
+  }
+
   private open(): [BoxTree<T>, BoxTree<T>] | undefined {
     const { items } = this;
     if (items.length <= leafSize) return this.halves;
