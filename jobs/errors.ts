@@ -8,6 +8,9 @@ export class FarmError extends Error {
   override name = 'FarmError';
 }
 
+/** A kernel does not work at all, so that trying again is of no use. */
+export class KernelError extends FarmError {}
+
 /** Hides the password of every URL and connection string in `text`. */
 export function redact(text: string): string {
   return text.replace(/(password=)[^\s&]*/gi, '$1***').replace(/(:\/\/[^\s:/]*:)\S*@/g, '$1***@');

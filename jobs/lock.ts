@@ -7,9 +7,10 @@ const STALE_LOCK_MS = 20_000;
 const WAIT_FOR_LOCK = { retries: 4000, factor: 1.3, minTimeout: 50, maxTimeout: 300 };
 
 /** Runs `work` while no other process of this node is working on `path`. A holder that is frozen for long loses the lock. */
-export async function withLock<T>(path: string, work: () => Promise<T>): Promise<T> {
+export async function withLock<T>(path: string, work: () => Promise<T>, { forever = false } = {}): Promise<T> {
   await mkdir(dirname(path), { recursive: true });
-  const options = { realpath: false, stale: STALE_LOCK_MS, retries: WAIT_FOR_LOCK, onCompromised: () => undefined };
+  const retries = { ...WAIT_FOR_LOCK, forever };
+  const options = { realpath: false, stale: STALE_LOCK_MS, retries, onCompromised: () => undefined };
   const release = await lockfile.lock(path, options);
   try {
     return await work();

@@ -2,6 +2,7 @@
 import { changeKinds, type Comparison } from '../../jobs/analysis/compare/comparison.js';
 import type { FailureGroup } from '../../jobs/analysis/failures.js';
 import * as words from '../../jobs/analysis/formats/comparison-words.js';
+import { originOf } from '../../jobs/analysis/formats/night.js';
 import { shortened } from '../../jobs/analysis/formats/words.js';
 import { describeSize } from '../../jobs/analysis/minimize.js';
 import { headline, type NightReport } from '../../jobs/analysis/night/report.js';
@@ -33,14 +34,23 @@ function changeLists(comparison: Comparison, all: boolean): string[] {
   });
 }
 
+/** A titled list of lines, or nothing. */
+function listing(title: string, lines: string[], all: boolean): string[] {
+  const shown = all ? lines : lines.slice(0, CHANGES_SHOWN.regressions);
+  const heading = `${title} (${whole(lines.length)})`;
+  return lines.length > 0 ? [paragraph(heading, ...shown, ...andMore(lines.length - shown.length))] : [];
+}
+
 export function comparisonText(comparison: Comparison, all = false): string {
-  const { pairs, families, notes } = comparison;
+  const { pairs, families, slower = [], notes } = comparison;
+  const slowLines = slower.map((each) => `  ${each.case}  ${shortened(each.name, 60)}: ${words.nameSlowdown(each)}`);
   const labels = pairs.length > 1 ? (['family', 'kernel'] as const) : (['family'] as const);
   const rows = families.map((shift) => [...labels.map((label) => shift[label]), ...words.familyCells(shift)]);
   return [
     paragraph(...pairs.map(({ base, head }) => `${words.nameSide(base)} → ${words.nameSide(head)}`)),
     table([...labels, ...words.familyHeadings], rows),
     ...changeLists(comparison, all),
+    ...listing('Slower', slowLines, all),
     paragraph(`${words.tally(comparison)}.`, ...notes),
   ].join('\n\n');
 }
@@ -79,15 +89,21 @@ export function unexpectedPassesText(passes: readonly Acceptance[]): string[] {
 export function nightText(report: NightReport, all = false): string {
   const { error, findings } = report;
   if (!findings) return paragraph(...headline(report), error ?? '');
-  const { comparison, groups, minimized, unexpectedPasses, newSeed } = findings;
-  const smaller = minimized.map(
-    (each) => `  ${each.case}  ${each.kernel}: ${each.verdict}, ${describeSize(each.size)}, from ${each.from}`,
+  const { comparison, groups, minimized, stillOpen = [], unexpectedPasses, newSeed } = findings;
+  const smaller = minimized.flatMap((each) => [
+    `  ${each.case}  ${each.kernel}: ${each.verdict}, ${describeSize(each.size)}, from ${each.from}`,
+    ...(originOf(each) ? [`      ${originOf(each)}`] : []),
+  ]);
+  const open = stillOpen.map(
+    (each) =>
+      `  ${each.case}  ${each.kernel}: ${shortened(each.name, 60)}: ${words.nameChange(each)}, since run ${each.baseRun}`,
   );
   return [
     ...(comparison ? [comparisonText(comparison, all)] : []),
+    ...listing('Regressions that are still open', open, all),
     ...(groups.length > 0 ? [groupsText(groups, all)] : []),
     ...(smaller.length > 0 ? [paragraph('Minimised', ...smaller)] : []),
     ...unexpectedPassesText(unexpectedPasses),
-    paragraph(...headline(report), `The new seed was ${newSeed}.`),
+    paragraph(...headline(report), `The new seed was ${newSeed}.`, ...(error ? [`Error: ${error}.`] : [])),
   ].join('\n\n');
 }

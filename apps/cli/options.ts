@@ -21,7 +21,9 @@ export function collect(value: string, earlier: string[] = []): string[] {
 
 export const jsonOption = () => new Option('--json', 'print JSON and nothing else');
 
-const KERNEL_HELP = 'native (the default), a peer, NAME@VERSION or exec:COMMAND';
+export const logOption = () => new Option('--log', "also print the kernel's standard error, where it was kept");
+
+const KERNEL_HELP = 'native (the default), a peer, NAME@VERSION, NAME@GIT-REF or exec:COMMAND';
 
 /** Gives a list, or nothing: see `kernelNames`. */
 export const kernelsOption = () =>

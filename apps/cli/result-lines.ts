@@ -1,4 +1,7 @@
+import { isFailure } from '../../corpus/format/answer.js';
 import type { Answer, Measures, Ruling, Stage, Status, Verdict } from '../../corpus/format/index.js';
+import { versionOf, type Kernel } from '../../jobs/kernels/resolve.js';
+import { keptLog, sanitizerWarning } from '../../jobs/kernels/sandbox/log.js';
 import { printable } from '../../jobs/log.js';
 import type { StoredResult } from '../../jobs/store/results.js';
 
@@ -13,17 +16,19 @@ export interface ResultLine {
   verdict?: Verdict;
   stage?: Stage;
   reason?: string;
+  log?: string;
   [further: string]: unknown;
 }
 
 const toMicrosecond = (ms?: number) => (ms === undefined ? undefined : Math.round(ms * 1000) / 1000);
 
 export function evaluatedLine(name: string, answer: Answer): ResultLine {
-  const { status, measures, centroid, valid, ms, tolerance, reason } = answer;
-  return { name, status, measures, centroid, valid, ms: toMicrosecond(ms), tolerance, reason };
+  const { status, measures, centroid, valid, ms, tolerance, reason, signal } = answer;
+  const log = keptLog(answer, status !== 'ok' && status !== 'unsupported');
+  return { name, status, measures, centroid, valid, ms: toMicrosecond(ms), tolerance, reason, signal, log };
 }
 
-export function judgedLine(name: string, kernel: string, answer: Answer, ruling: Ruling): ResultLine {
+export function judgedLine(name: string, kernel: Kernel, answer: Answer, ruling: Ruling): ResultLine {
   const {
     verdict,
     stage,
@@ -38,7 +43,9 @@ export function judgedLine(name: string, kernel: string, answer: Answer, ruling:
     ...evaluatedLine(name, answer),
     measures,
     tolerance,
-    kernel,
+    log: keptLog(answer, isFailure(verdict)),
+    kernel: kernel.name,
+    kernelVersion: versionOf(kernel, answer),
     verdict,
     stage,
     check,
@@ -61,17 +68,21 @@ export function lineAsJson({ name, status, measures, ...rest }: ResultLine): str
   return JSON.stringify({ name, status, ...Object.fromEntries(figures), ...rest });
 }
 
-export function lineAsText(line: ResultLine): string {
+export function lineAsText(line: ResultLine, withLog = false): string {
   const figures = Object.entries(line.measures ?? {}).map(([key, value]) => `${key} ${Number(value?.toPrecision(12))}`);
   if (line.valid === false) figures.push('not valid by its own check');
   if (line.ms !== undefined) figures.push(`${Number(line.ms.toPrecision(3))} ms`);
   const subject = [line.case, line.kernel, line.name].filter((part) => part !== undefined).join('  ');
   const stage = line.stage && line.stage !== 'boolean' ? `in ${line.stage}, ` : '';
-  return printable(
+  const warning = line.status === 'crash' ? undefined : sanitizerWarning(line.log);
+  return [
     `${(line.verdict ?? line.status).padEnd(11)} ${subject}: ${stage}${line.reason ?? figures.join(', ')}`,
-  );
+    ...(withLog ? (line.log?.trimEnd().split('\n') ?? []) : warning ? [warning] : []).map((each) => `    ${each}`),
+  ]
+    .map(printable)
+    .join('\n');
 }
 
-export function formatLine(line: ResultLine, json?: boolean): string {
-  return json ? lineAsJson(line) : lineAsText(line);
+export function formatLine(line: ResultLine, json?: boolean, withLog?: boolean): string {
+  return json ? lineAsJson(line) : lineAsText(line, withLog);
 }

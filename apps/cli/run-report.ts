@@ -1,10 +1,13 @@
 import { isFailure, stages, verdicts } from '../../corpus/format/answer.js';
+import { columnsOfRun, requireWorkIn } from '../../jobs/analysis/idle.js';
 import { defaultLimits } from '../../jobs/kernels/sandbox/limits.js';
+import { sanitizerWarning } from '../../jobs/kernels/sandbox/log.js';
 import { printable } from '../../jobs/log.js';
 import { countNews } from '../../jobs/store/accepted.js';
 import type { Database } from '../../jobs/store/database.js';
 import { loadFaults, tallyResults, tallyStages, worstFailures } from '../../jobs/store/results.js';
 import type { StageTally, StoredResult, Tally } from '../../jobs/store/results.js';
+import { survivedWarnings } from '../../jobs/store/work.js';
 import type { Run } from '../../jobs/store/runs.js';
 import {
   counted,
@@ -86,6 +89,13 @@ async function noteWhatIsMissing(database: Database, run: Run): Promise<void> {
   }
 }
 
+async function noteWarnings(database: Database, run: Run): Promise<void> {
+  for (const { kernel, count, case: id, log } of await survivedWarnings(database, run.id)) {
+    note(`A sanitizer warned on ${counted(count, 'case')} that ${kernel} did not fail, such as ${id}:`);
+    note(`  ${sanitizerWarning(log)}`);
+  }
+}
+
 /** Prints how a run came out, and returns the exit status that goes with it. */
 export async function reportRun(database: Database, run: Run, seconds: number, json?: boolean): Promise<number> {
   const tallies = await tallyResults(database, run.id);
@@ -116,7 +126,9 @@ export async function reportRun(database: Database, run: Run, seconds: number, j
     if (failed) await printWorstFailures(database, run);
   }
   await noteWhatIsMissing(database, run);
+  await noteWarnings(database, run);
   if (run.state !== 'finished') return exitStatus.interrupted;
   if (run.faults > 0) return exitStatus.farmFailed;
+  await requireWorkIn(database, columnsOfRun(run.id, run.kernels));
   return failed && (await countNews(database, run.id)) > 0 ? exitStatus.found : exitStatus.well;
 }

@@ -61,9 +61,19 @@ export interface Answer {
   meshError?: string;
   /** The result as the text of a STEP file, in millimetres. It is judged as a B-rep, in place of `mesh`. */
   step?: string;
+  /** What an outside kernel calls its version. */
+  version?: string;
+  /** What the kernel wrote to its standard error, capped, and the signal that it died of. */
+  log?: string;
+  signal?: string;
+  /** Set on a crash or a timeout of a kernel that has answered no case at all, not even the easiest. */
+  mute?: boolean;
   /** For kinds other than `solid`: plain JSON whose form only that kind's adapters, judge and drawing know. */
   payload?: unknown;
 }
+
+/** The `check` of a ruling on an answer that is `mute`. */
+export const MUTE = 'mute';
 
 /** The judge's word on one answer. */
 export interface Ruling {
@@ -72,6 +82,8 @@ export interface Ruling {
   check?: string;
   /** For a failure on a solid case: the part of the kernel that is to blame. */
   stage?: Stage;
+  /** For a crash: the top frames of its stack. `check` is then its kind, such as `heap-buffer-overflow`. */
+  stack?: string[];
   /** A sentence with the figures. */
   reason?: string;
   /** How far the answer's boundary is from the true one, as a distance. */

@@ -47,6 +47,22 @@ export function parseCaseText(content: string | Uint8Array, file?: string): Loca
   return cases;
 }
 
+/** The one JSON value of another kind of file, as `parse` makes it. Faults are placed as those of a case file are. */
+export function readJsonFile<T>(file: string, parse: (value: unknown) => T): T {
+  const text = decode(readBytes(file), file).replace(/\r\n?/g, '\n');
+  const start = skipSpace(text, 0);
+  const { end } = scanEntry(text, start, file);
+  const placeOf = (offset: number) => ({ file, line: lineCounter(text)(offset) });
+  const after = skipSpace(text, end);
+  if (after < text.length) throw new CaseError('there is more after the value', [], placeOf(after));
+  try {
+    return parse(JSON.parse(text.slice(start, end)));
+  } catch (error) {
+    if (!(error instanceof CaseError)) throw error;
+    throw new CaseError(error.problem, error.path, placeOf(offsetOfPath(text, start, error.path)));
+  }
+}
+
 /** Finds the end of a case or a list of cases, and where each entry of such a list begins. */
 function scanEntry(text: string, start: number, file?: string): { end: number; entries: number[] } {
   const entries: number[] = [];

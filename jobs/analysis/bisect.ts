@@ -33,21 +33,24 @@ export interface Bisection {
 
 export interface BisectOptions extends TrialOptions {
   home: string;
+  /** Ends the search with an error, before its next step. */
+  signal?: AbortSignal;
 }
 
 /** One wrong step sends a bisection astray, so each verdict must come this many times in a row. */
 const REPEATS = 3;
 
-/** The versions from `good` to `bad`. A bare `native` stands for the commit that is checked out. */
+/** The versions from `good` to `bad`. A bare `native`, or kernel of brepfarm.json, stands for the commit that is checked out. */
 async function versionsBetween(good: string, bad: string, home: string): Promise<Version[]> {
   const [from, to] = [good, bad].map(parseKernelSpec);
-  if (from.type === 'exec' || to.type === 'exec' || from.entry !== to.entry) {
-    throw new UsageError('the good and the bad kernel must be two commits of native, or two releases of one peer');
+  if (from.type === 'exec' || to.type === 'exec' || from.entry.name !== to.entry.name) {
+    throw new UsageError('the good and the bad kernel must be two commits of one kernel, or two releases of one peer');
   }
-  const { name, package: packageName } = from.entry;
+  const { name } = from.entry;
+  const packageName = from.type === 'project' ? undefined : from.entry.package;
   if (!packageName) {
-    const [first, last] = [from, to].map((spec) => (spec.type === 'commit' ? spec.ref : 'HEAD'));
-    const commits = await commitsBetween(first, last, home);
+    const [first, last] = [from, to].map((spec) => ('ref' in spec ? spec.ref : 'HEAD'));
+    const commits = await commitsBetween(first, last, home, from.type === 'project' ? from.entry : undefined);
     return commits.map(({ hash, subject }) => ({ kernel: `${name}@${hash}`, version: hash, subject }));
   }
   const exact = async (text: string) => resolveRelease(packageName, (await resolveKernel(text, home)).version);
@@ -70,7 +73,7 @@ function steadyRuling(subject: Case, kernel: Kernel, options: TrialOptions): Pro
   });
 }
 
-/** Finds the first commit of native, or release of a peer, that fails a case which `good` passes and `bad` fails. */
+/** Finds the first commit, or release of a peer, that fails a case which `good` passes and `bad` fails. */
 export async function bisect(subject: Case, good: string, bad: string, options: BisectOptions): Promise<Bisection> {
   const versions = await versionsBetween(good, bad, options.home);
   const last = versions.length - 1;
@@ -100,6 +103,7 @@ export async function bisect(subject: Case, good: string, bad: string, options: 
   }
 
   async function test(index: number, required?: Standing): Promise<Standing> {
+    if (options.signal?.aborted) throw new UsageError('time ran out');
     const step = { ...versions[index], ...(await examine(index)) };
     steps.push(step);
     options.onStep?.(`${nameVersion(step)}: ${oneLine(step.outcome)}`);

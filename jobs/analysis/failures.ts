@@ -17,19 +17,17 @@ export interface GroupFilter {
   run: number;
   kernel?: string;
   family?: string;
-  /** Failures that did not hold when run again. They count as failures, but not as news. */
-  flaky?: readonly { kernel: string; case: string }[];
 }
 
 /** An outside program can invent checks, and so groups, without end. */
 const MOST_GROUPS = 5000;
 
 /** A run's failures by kernel and signature: those with news first, and then the largest. */
-export async function failureGroups(database: Database, { flaky, ...filter }: GroupFilter): Promise<FailureGroup[]> {
+export async function failureGroups(database: Database, filter: GroupFilter): Promise<FailureGroup[]> {
   const { items } = await reportGroups(database, { ...filter, offset: 0, limit: MOST_GROUPS });
   const key = ({ kernel, signature }: GroupAcceptance | GroupReport) => JSON.stringify([kernel, signature]);
   const acceptance = new Map(
-    (await acceptanceOfGroups(database, filter.run, flaky, filter.family)).map((each) => [key(each), each]),
+    (await acceptanceOfGroups(database, filter.run, filter.family)).map((each) => [key(each), each]),
   );
   return items
     .map((group) => ({

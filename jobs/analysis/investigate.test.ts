@@ -36,7 +36,8 @@ describe('minimize', () => {
     const input = JSON.stringify(nineOperands());
     const { status, stdout } = await brepfarm(['minimize', '-', '--kernel', faulty('mirror'), '--json'], { input });
     const smaller = parseCase(JSON.parse(stdout));
-    expect([status, sizeOf(smaller)]).toMatchObject([0, { operands: 1, transforms: 1 }]);
+    // The volume is wrong, and that of a single operand would be right whichever way it faced.
+    expect([status, sizeOf(smaller)]).toMatchObject([0, { operands: 2, transforms: 1 }]);
     expect(stdout).toContain('mirror');
   });
 
@@ -73,7 +74,7 @@ describe('minimize', () => {
   test('a failure may not turn into another, or fade', () => {
     const target = { verdict: 'wrong', check: 'volume', deviation: 0.1, tolerance: 1e-9 } as const;
     const others = [{ check: 'place' }, { check: 'area' }, { verdict: 'invalid' }, { deviation: 2e-9 }];
-    expect(others.map((change) => failsAlike(target, { ...target, ...change }))).toEqual([true, false, false, false]);
+    expect(others.map((change) => failsAlike(target, { ...target, ...change }))).toEqual([false, false, false, false]);
     const crash = (reason) => ({ verdict: 'crash', reason }) as const;
     expect(
       ['index 7 of 3', 'out of memory'].map((reason) => failsAlike(crash('index 12 of 4'), crash(reason))),

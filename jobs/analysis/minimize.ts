@@ -35,8 +35,8 @@ export interface Minimized {
 export const DEFAULT_MINIMIZE_SECONDS = 50;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-/** Which of these a misplaced boundary trips first depends on the operands round it, so they count as one. */
-const MISPLACEMENT = new Set(['volume', 'centroid', 'place']);
+/** Two deviations are of the same order if neither is more than so many times the other. */
+const SAME_ORDER = 10;
 
 /** A failure this many tolerances deep is plain to see; a smaller case need not be any deeper. */
 const PLAIN_EXCESS = 100;
@@ -51,12 +51,19 @@ const gist = (reason = ''): string =>
     .replace(/-?\d[\d.]*(e[-+]?\d+)?/g, '#')
     .slice(0, 80);
 
+const isEmpty = ({ measures }: Ruling): boolean => measures?.volume === 0 || measures?.solids === 0;
+
+/** Whether a smaller case shows the same symptom. Another symptom may be another fault altogether. */
 export function failsAlike(target: Ruling, other: Ruling): boolean {
-  if (other.verdict !== target.verdict || other.stage !== target.stage) return false;
+  if (other.verdict !== target.verdict || other.check !== target.check || other.stage !== target.stage) return false;
+  if (target.stack) return String(target.stack) === String(other.stack);
   if (target.verdict === 'crash' || target.verdict === 'refused') return gist(target.reason) === gist(other.reason);
-  const sameCheck = other.check === target.check || [target, other].every(({ check }) => MISPLACEMENT.has(check ?? ''));
-  // Without this a gross fault would drift to one that is barely past the tolerance, and may be another altogether.
-  return sameCheck && (excess(other) ?? Infinity) >= (excess(target) ?? 0) / 2;
+  const [was, is] = [target.deviation ?? 0, other.deviation ?? 0];
+  // A deviation within the tolerance is not what failed, but only rounding.
+  const counts = was > (target.tolerance ?? 0);
+  const sameOrder = !counts || (is <= SAME_ORDER * was && was <= SAME_ORDER * is);
+  const asDeep = (excess(other) ?? Infinity) >= (excess(target) ?? 0) / 2;
+  return sameOrder && asDeep && isEmpty(other) === isEmpty(target);
 }
 
 export function sizeOf(subject: Case): CaseSize {

@@ -4,6 +4,7 @@ import { UsageError } from '../errors.js';
 import type { Kernel } from '../kernels/resolve.js';
 import { CaseRunner, type Examination } from '../kernels/runner.js';
 import type { Limits } from '../kernels/sandbox/limits.js';
+import { muteError } from '../kernels/sandbox/roll-call.js';
 import { oneLine } from './formats/escape.js';
 
 /** Common to all investigations. They judge on the caller's thread, so a server or worker runs them elsewhere. */
@@ -21,9 +22,15 @@ export async function withRunner<T>(limits: Partial<Limits>, work: (runner: Case
   }
 }
 
+/** There is nothing to investigate in a kernel that answers nothing. */
+async function examine(runner: CaseRunner, subject: Case, kernel: Kernel, options?: JudgeOptions) {
+  const [examination] = await runner.examine(subject, [kernel], options);
+  if (examination.answer.mute) throw muteError(kernel.name, examination.answer.reason);
+  return examination;
+}
+
 export async function rule(runner: CaseRunner, subject: Case, kernel: Kernel, options?: JudgeOptions): Promise<Ruling> {
-  const [{ ruling }] = await runner.examine(subject, [kernel], options);
-  return ruling;
+  return (await examine(runner, subject, kernel, options)).ruling;
 }
 
 /** Examines a case with every check. `judging` is the least that shows a failure again, as identities cost more. */
@@ -33,10 +40,10 @@ export async function examineFully(
   kernel: Kernel,
 ): Promise<Examination & { judging: JudgeOptions }> {
   const plain: JudgeOptions = { identities: 'never' };
-  const [first] = await runner.examine(subject, [kernel], plain);
+  const first = await examine(runner, subject, kernel, plain);
   if (isFailure(first.ruling.verdict)) return { ...first, judging: plain };
   const judging: JudgeOptions = { identities: 'always' };
-  const [second] = await runner.examine(subject, [kernel], judging);
+  const second = await examine(runner, subject, kernel, judging);
   return { ...second, judging };
 }
 

@@ -5,7 +5,7 @@ import type { Kernel } from './resolve.js';
 /** The ruling on a kernel's result as it was after a stage, or nothing if the judge cannot read that. */
 export type RuleUpTo = (stage: Stage) => Promise<Ruling | undefined>;
 
-function laterStagesOf({ launch }: Kernel): readonly Stage[] {
+export function laterStagesOf({ launch }: Kernel): readonly Stage[] {
   const entry = 'context' in launch ? kernelEntries.find(({ name }) => name === launch.context.name) : undefined;
   return entry?.laterStages ?? [];
 }
@@ -14,8 +14,8 @@ function laterStagesOf({ launch }: Kernel): readonly Stage[] {
  * Names the stage at which a failure arose. The kernel's stages are taken off from the last, until its result is right:
  * the one taken off last is to blame, and the ruling is the one on what that stage gave.
  */
-export async function blame(kernel: Kernel, failure: Ruling, ruleUpTo: RuleUpTo): Promise<Ruling> {
-  const stages: Stage[] = ['boolean', ...laterStagesOf(kernel)];
+export async function blame(laterStages: readonly Stage[], failure: Ruling, ruleUpTo: RuleUpTo): Promise<Ruling> {
+  const stages: Stage[] = ['boolean', ...laterStages];
   let ruling = failure;
   for (let last = stages.length - 1; last > 0; last--) {
     const earlier = await ruleUpTo(stages[last - 1]);

@@ -1,12 +1,13 @@
-import { isFailure, isKind, stringifyCase } from '../../corpus/format/index.js';
+import { isFailure, isKind, MUTE, stringifyCase } from '../../corpus/format/index.js';
 import type { Answer, Case, Ruling, Stage } from '../../corpus/format/index.js';
 import type { JudgeOptions } from '../../corpus/judge/index.js';
 import type { EvaluateOptions } from './adapter.js';
-import { blame } from './blame.js';
+import { blame, laterStagesOf } from './blame.js';
 import type { Kernel } from './resolve.js';
 import { Sandbox } from './sandbox/index.js';
 import { defaultLimits, type Limits } from './sandbox/limits.js';
 import type { Request } from './sandbox/process.js';
+import { crashReport } from './sandbox/stack.js';
 
 export interface Examination {
   kernel: Kernel;
@@ -17,7 +18,15 @@ export interface Examination {
 /** A kernel never sees the known answers. */
 function requestFor(subject: Case, options: EvaluateOptions): Request {
   const question = 'expect' in subject ? { ...subject, expect: undefined } : subject;
-  return { text: stringifyCase(question), ...options, solid: isKind(subject, 'solid') };
+  return { text: stringifyCase(question), ...options, subject };
+}
+
+/** What is known of a case that got no answer, beyond its verdict. */
+function causeOf({ status, mute, log = '', reason = '' }: Answer): Pick<Ruling, 'check' | 'stack'> {
+  if (mute) return { check: MUTE };
+  // A program that catches its own exceptions may give their stack as the reason.
+  const report = status === 'crash' ? (crashReport(log) ?? crashReport(reason)) : undefined;
+  return report ? { check: report.kind, stack: report.frames } : {};
 }
 
 /**
@@ -52,7 +61,7 @@ export class CaseRunner {
     const rule = async (kernel: Kernel, answer: Answer, upTo?: Stage): Promise<Ruling> => {
       const companions = answer.status === 'ok' ? reference.companions : [];
       const further = await Promise.all(companions.map((each) => this.evaluate(each, kernel, { mesh: true, upTo })));
-      return reference.rule(answer, further);
+      return { ...reference.rule(answer, further), ...causeOf(answer) };
     };
     const ruleUpTo = async (kernel: Kernel, upTo: Stage): Promise<Ruling | undefined> => {
       try {
@@ -65,8 +74,9 @@ export class CaseRunner {
     const examineOne = async (kernel: Kernel, answer: Answer): Promise<Examination> => {
       const ruling = await rule(kernel, answer);
       if (answer.unreadable) return { kernel, answer, ruling: { ...ruling, check: 'read' } };
-      if (!request.solid || !isFailure(ruling.verdict)) return { kernel, answer, ruling };
-      return { kernel, answer, ruling: await blame(kernel, ruling, (stage) => ruleUpTo(kernel, stage)) };
+      if (!isKind(subject, 'solid') || answer.mute || !isFailure(ruling.verdict)) return { kernel, answer, ruling };
+      const laterStages = this.sandboxOf(kernel).greeting?.stages ?? laterStagesOf(kernel);
+      return { kernel, answer, ruling: await blame(laterStages, ruling, (stage) => ruleUpTo(kernel, stage)) };
     };
     return Promise.all(kernels.map((kernel, index) => examineOne(kernel, answers[index])));
   }
@@ -74,7 +84,6 @@ export class CaseRunner {
   /** Kills the kernels' processes, and rejects calls that are under way. */
   close(): void {
     for (const sandbox of this.sandboxes.values()) sandbox.close();
-    this.sandboxes.clear();
   }
 
   private sandboxOf(kernel: Kernel): Sandbox {

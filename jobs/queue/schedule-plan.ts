@@ -5,6 +5,8 @@ const schedulePlan = z.object({
   version: z.literal(1),
   /** None stands for every family, those of later releases included. */
   families: z.array(z.string()),
+  /** Case files as they were when the schedule was added. The farm keeps their cases, so no node needs the files. */
+  files: z.array(z.object({ name: z.string(), ids: z.array(z.string()) })).optional(),
   /** By name, so that `native@main` or `manifold@latest` is looked up anew each night. */
   kernels: z.array(z.string()).min(1),
   /** So many cases of the fixed seed, and so many of a new one. */

@@ -1,5 +1,5 @@
 import { availableParallelism, hostname } from 'node:os';
-import { describeError, FarmError, UsageError } from '../errors.js';
+import { describeError, FarmError, KernelError, UsageError } from '../errors.js';
 import type { Farm } from '../farm.js';
 import { loadRun, setRunState, type Run } from '../store/runs.js';
 import { liveWorkers, whyUnserved } from '../store/workers.js';
@@ -47,7 +47,8 @@ async function tendUntil(
       const refusing = workers.some(
         ({ host, pid, refusals }) => host === hostname() && local?.pids.includes(pid) && refusals[run.id],
       );
-      if (refusing || local?.failure) failed.abort(new FarmError(local?.failure ?? unserved));
+      if (local?.failure) failed.abort(new FarmError(local.failure));
+      else if (refusing) failed.abort(new KernelError(unserved));
       else if (Date.now() > graceEnd) log?.(unserved);
     } catch (error) {
       const message =
@@ -95,6 +96,10 @@ export async function carryOutRun(farm: Farm, id: number, options: SweepOptions 
     if (run.state !== 'running') return run;
     const paused = setRunState(farm.database, id, 'paused').then(() => loadRun(farm.database, id));
     return await within(5000, paused).catch(() => run);
+  } catch (error) {
+    // Left running, it would be offered for ever to workers that cannot serve it either.
+    if (error instanceof KernelError) await setRunState(farm.database, id, 'paused');
+    throw error;
   } finally {
     await local?.stop();
   }

@@ -60,13 +60,8 @@ export interface GroupAcceptance {
   reasons: string[];
 }
 
-/** For each group of a run, or its part in one family. The `flaky` failures, each a kernel and a case id, are no news. */
-export function acceptanceOfGroups(
-  database: Database,
-  run: number,
-  flaky: readonly { kernel: string; case: string }[] = [],
-  family?: string,
-): Promise<GroupAcceptance[]> {
+/** For each group of a run, or its part in one family. */
+export function acceptanceOfGroups(database: Database, run: number, family?: string): Promise<GroupAcceptance[]> {
   return database.query(
     `SELECT kernel, signature, count(*) FILTER (WHERE is_news) AS news,
        count(*) FILTER (WHERE is_news AND regressed_from IS NOT NULL) AS regressions,
@@ -75,10 +70,10 @@ export function acceptanceOfGroups(
      FROM (
        SELECT kernel, signature, case_id, accepted, regressed_from,
          (SELECT case_bytes FROM results WHERE (run_id, ordinal, kernel) = (triage.run_id, triage.ordinal, triage.kernel)),
-         is_news AND (kernel, case_id) NOT IN (SELECT * FROM unnest($2::text[], $3::text[])) AS is_news
-       FROM triage WHERE run_id = $1 AND signature IS NOT NULL AND family = coalesce($4, family)
+         is_news
+       FROM triage WHERE run_id = $1 AND signature IS NOT NULL AND family = coalesce($2, family)
      ) AS failures GROUP BY kernel, signature`,
-    [run, flaky.map(({ kernel }) => kernel), flaky.map((each) => each.case), family],
+    [run, family],
   );
 }
 

@@ -129,6 +129,8 @@ const RESULT_COLUMNS = {
   measures: 'jsonb',
   valid: 'boolean',
   ms: 'float8',
+  log: 'text',
+  signal: 'text',
 };
 
 export type ResultRow = Record<keyof typeof RESULT_COLUMNS, unknown>;

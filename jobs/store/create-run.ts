@@ -88,7 +88,13 @@ async function insertListed(
 export function createRun(database: Database, run: NewRun): Promise<number> {
   const placed = placeSources(run.sources);
   const cases = placed.reduce((sum, { total }) => sum + total, 0);
-  const kernels = run.kernels.map(({ name, spec, version }, position) => ({ position, name, spec, version }));
+  const kernels = run.kernels.map(({ name, spec, version, commit }, position) => ({
+    position,
+    name,
+    spec,
+    version,
+    ...commit,
+  }));
   return database.transaction(async (client) => {
     await client.query(`SET LOCAL ${DROP_IF_FROZEN}`);
     const { rows } = await client.query<{ id: number }>(
@@ -96,8 +102,9 @@ export function createRun(database: Database, run: NewRun): Promise<number> {
          INSERT INTO runs (label, priority, code_hash, timeout_seconds, memory_mb, cases, deadline, uid)
          VALUES ($1, $2, $3, $4, $5, $6, $7, coalesce($10, gen_random_uuid())) ON CONFLICT (uid) DO NOTHING RETURNING id
        ), kernels AS (
-         INSERT INTO run_kernels (run_id, position, name, spec, version)
-         SELECT id, k.* FROM run, json_to_recordset($8) AS k(position int, name text, spec text, version text)
+         INSERT INTO run_kernels (run_id, position, name, spec, version, subject, committed_at)
+         SELECT id, k.* FROM run, json_to_recordset($8)
+           AS k(position int, name text, spec text, version text, subject text, date timestamptz)
        ), sources AS (
          INSERT INTO run_sources (run_id, position, family, seed, tolerance, first_ordinal, total)
          SELECT id, s.* FROM run, json_to_recordset($9)

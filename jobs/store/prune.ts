@@ -32,7 +32,8 @@ const EVIDENCE = `
     ORDER BY label, name, created_at DESC, id DESC)`;
 
 const SPARE_RESULTS = `
-  FROM results WHERE run_id = $1 AND ordinal >= $2 AND ordinal < $3 AND signature IS NULL AND case_id <> ALL ($4)`;
+  FROM results WHERE run_id = $1 AND ordinal >= $2 AND ordinal < $3 AND signature IS NULL AND log IS NULL
+    AND case_id <> ALL ($4)`;
 
 const SPARE_ANSWERS = `
   FROM answers WHERE run_id = $1 AND ordinal >= $2 AND ordinal < $3 AND NOT EXISTS (
@@ -41,7 +42,7 @@ const SPARE_ANSWERS = `
 
 /**
  * Deletes old runs' passing results, which are nearly all of a farm's rows. The totals behind every trend, the
- * failures, the results of the `pinned` cases, and the last pass of each open regression stay.
+ * failures, sanitizers' warnings, the results of the `pinned` cases, and the last pass of each open regression stay.
  */
 export async function prune(database: Database, rule: Retention, pinned: string[], dryRun = false): Promise<Pruned> {
   const pruned: Pruned = { runs: [], results: 0, answers: 0 };

@@ -22,6 +22,8 @@ export interface StoredResult {
   measures: Measures;
   valid: boolean | null;
   ms: number | null;
+  log: string | null;
+  signal: string | null;
 }
 
 export interface ResultFilter {
@@ -45,7 +47,7 @@ export interface StoredFault {
 
 const COLUMNS = `ordinal, kernel, kernel_version AS "kernelVersion", case_id AS "caseId", name, family, parameters,
   case_tolerance AS "caseTolerance", status, verdict, stage, check_name AS check, reason, deviation, tolerance, witness,
-  measures, valid, ms`;
+  measures, valid, ms, log, signal`;
 
 const CASES_PER_PAGE = 1000;
 

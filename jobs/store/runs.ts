@@ -9,6 +9,8 @@ export interface RunKernel {
   name: string;
   spec: string;
   version: string;
+  /** For a commit: its subject, and when it was made. */
+  commit?: { subject: string; date: string };
 }
 
 export interface Run extends Limits {
@@ -37,6 +39,9 @@ export interface RunSource {
   firstOrdinal: number;
   total: number;
 }
+
+/** So many of a run's first cases are searched for one that names an outside program's version. */
+const CASES_FOR_VERSION = 1000;
 
 const SELECT_RUNS = `
   SELECT id, label, state, priority, code_hash AS "codeHash", timeout_seconds AS "timeoutSeconds",
@@ -94,14 +99,25 @@ export async function setRunState(
   return changed.length > 0;
 }
 
-/** Ends a run whose cases are all done, or whose deadline has passed and whose last batches have had time to end. */
+/**
+ * Ends a run whose cases are all done, or whose deadline has passed and whose last batches have had time to end.
+ * An outside program's version is known only now, from its answers.
+ */
 export async function finishRunIfDone(database: Database, id: number): Promise<void> {
   await database.promptQuery(
-    `UPDATE runs SET state = 'finished', finished_at = now()
-     WHERE id = $1 AND state = 'running' AND (
-       cases = (SELECT coalesce(sum(done), 0) FROM run_sources WHERE run_id = $1)
-       OR deadline < now() AND NOT EXISTS (
-         SELECT FROM batches WHERE run_id = $1 AND finished_at IS NULL AND started_at > now() - interval '30 seconds'))`,
+    `WITH finished AS (
+       UPDATE runs SET state = 'finished', finished_at = now()
+       WHERE id = $1 AND state = 'running' AND (
+         cases = (SELECT coalesce(sum(done), 0) FROM run_sources WHERE run_id = $1)
+         OR deadline < now() AND NOT EXISTS (
+           SELECT FROM batches WHERE run_id = $1 AND finished_at IS NULL AND started_at > now() - interval '30 seconds'))
+       RETURNING id
+     )
+     UPDATE run_kernels SET version = coalesce((
+       SELECT kernel_version FROM results
+       WHERE run_id = $1 AND ordinal < ${CASES_FOR_VERSION} AND kernel = run_kernels.name AND kernel_version <> version LIMIT 1
+     ), version)
+     FROM finished WHERE run_id = finished.id AND version = 'external'`,
     [id],
   );
 }

@@ -127,14 +127,3 @@ export async function loadNight(database: Database, id: number): Promise<Night |
 /** The newest first. */
 export const listNights = (database: Database, schedule: string, limit: number): Promise<Night[]> =>
   database.query(`${SELECT_NIGHTS} WHERE schedule = $1 ORDER BY id DESC LIMIT $2`, [schedule, limit]);
-
-/** The run of the last night before this one that finished with any result. */
-export async function previousNightRun(database: Database, night: Night): Promise<number | undefined> {
-  const [previous] = await database.query<{ id: number }>(
-    `SELECT runs.id FROM nights JOIN runs ON uid = run_uid
-     WHERE schedule = $1 AND nights.id < $2 AND state = 'finished' AND EXISTS (SELECT FROM results WHERE run_id = runs.id)
-     ORDER BY nights.id DESC LIMIT 1`,
-    [night.schedule, night.id],
-  );
-  return previous?.id;
-}

@@ -1,6 +1,6 @@
 // An outside kernel for tests. It knows boxes without transforms, and misbehaves as a case's name tells it to.
 // While the file that its one argument names exists, each case takes a tenth of a second.
-import { spawn } from 'node:child_process';
+import { execSync, spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { setTimeout as delay } from 'node:timers/promises';
@@ -40,6 +40,19 @@ const tricks: Record<string, (question: Question) => unknown> = {
   tell: (question) =>
     say({ status: 'refused', reason: JSON.stringify({ question, pid: process.pid, url: process.env.DATABASE_URL }) }),
   hoard: () => Promise.all([Buffer.alloc(400 << 20, 1), forever()]),
+  /** One child leaves its session, and another is also orphaned at once. */
+  elope() {
+    const detached = spawn('sleep', ['600'], { detached: true, stdio: 'ignore' });
+    console.error(detached.pid, String(execSync('setsid sleep 600 >/dev/null 2>&1 & echo $!')));
+    return forever();
+  },
+  chatter(question) {
+    console.error(`about ${question.name}`);
+    say(boxAnswer(question));
+  },
+  throw: function misstep() {
+    throw new RangeError('no such corner');
+  },
   breed: () => say({ status: 'refused', reason: String(spawn('sleep', ['600']).pid) }),
 };
 

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { bisect, nameVersion } from '../../../jobs/analysis/bisect.js';
 import { nameVerdict } from '../../../jobs/analysis/trial.js';
+import { readProjects } from '../../../jobs/kernels/config.js';
 import { kernelEntries } from '../../../jobs/kernels/list.js';
 import { readHome } from '../../../jobs/settings.js';
 import { CASE_HELP, printLines, readOneCase, type InvestigationOptions } from '../investigation.js';
@@ -17,12 +18,13 @@ export function define(command: Command): void {
     .argument('<case>', CASE_HELP)
     .requiredOption('--good <version>', 'a git ref or a release that passes the case, bare or as KERNEL@VERSION')
     .option('--bad <version>', 'one that fails it (default: HEAD, or the installed release)')
-    .option('-k, --kernel <kernel>', 'native (the default) or a peer');
+    .option('-k, --kernel <kernel>', 'native (the default), a peer, or a kernel of brepfarm.json');
   addLimitOptions(command).addOption(jsonOption()).action(run);
 }
 
 /** The kernel that a version names, if it is not a bare one. */
-const kernelIn = (version?: string) => kernelEntries.find(({ name }) => version?.split('@', 1)[0] === name)?.name;
+const kernelIn = (version?: string) =>
+  [...kernelEntries, ...readProjects()].find(({ name }) => version?.split('@', 1)[0] === name)?.name;
 
 async function run(argument: string, options: Options): Promise<void> {
   const subject = await readOneCase(argument);

@@ -1,10 +1,9 @@
-import { extname } from 'node:path';
-import { Option, type Command } from 'commander';
+import type { Command } from 'commander';
 import { newRegressions, type Comparison } from '../../../jobs/analysis/compare/comparison.js';
 import { DEFAULT_RERUNS } from '../../../jobs/analysis/compare/confirm.js';
 import { checkOperand, compare } from '../../../jobs/analysis/compare/index.js';
-import { formatComparison, type ComparisonFormat } from '../../../jobs/analysis/formats/comparison.js';
-import { UsageError } from '../../../jobs/errors.js';
+import { formatComparison, formatComparisonError } from '../../../jobs/analysis/formats/comparison.js';
+import { describeError } from '../../../jobs/errors.js';
 import { withFarm, type Farm } from '../../../jobs/farm.js';
 import { readSources } from '../../../jobs/inputs/sources.js';
 import { readAllowRules } from '../../../jobs/kernels/allow.js';
@@ -17,34 +16,25 @@ import {
   addLimitOptions,
   addSamplingOptions,
   allowOption,
-  collect,
   integerFrom,
   jsonOption,
+  numberFrom,
   workersOption,
 } from '../options.js';
 import type { LimitOptions, SamplingOptions } from '../options.js';
 import { counted, exitStatus, note } from '../output.js';
+import { addReportOptions, deliverReports, reportFiles, type Format, type ReportOptions } from '../reports.js';
 
-type Format = ComparisonFormat | 'text';
-
-interface Options extends LimitOptions, SamplingOptions {
+interface Options extends LimitOptions, SamplingOptions, ReportOptions<Format> {
   reruns: number;
   sweep: boolean;
   workers?: number;
   allow?: string[];
-  format: Format;
-  out?: string[];
+  maxSlowdown?: number;
   all?: boolean;
-  json?: boolean;
 }
 
-const FORMATS: Record<string, Format> = {
-  '.txt': 'text',
-  '.json': 'json',
-  '.md': 'markdown',
-  '.xml': 'junit',
-  '.csv': 'csv',
-};
+const FORMATS = ['text', 'json', 'markdown', 'junit', 'csv'] as const;
 
 export function define(command: Command): void {
   command
@@ -58,18 +48,16 @@ export function define(command: Command): void {
     .option('--reruns <n>', 'run each difference again at least so often', integerFrom(0, 1000), DEFAULT_RERUNS)
     .option('--no-sweep', 'compare two runs only on the cases that both have')
     .addOption(workersOption())
-    .addOption(allowOption())
-    .addOption(new Option('--format <format>', 'what to print').choices(Object.values(FORMATS)).default('text'))
-    .option('-o, --out <file>', 'also write a report: .md, .xml (JUnit), .csv, .json or .txt; may be repeated', collect)
+    .option(
+      '--max-slowdown <factor>',
+      'also fail on a case that takes over so many times as long',
+      numberFrom(1.1, 1e6),
+    )
+    .addOption(allowOption());
+  addReportOptions(command, FORMATS)
     .option('--all', 'list every case, and not only the first few')
-    .addOption(jsonOption().conflicts('format'))
+    .addOption(jsonOption())
     .action(run);
-}
-
-function formatOfFile(file: string): Format {
-  const format = FORMATS[extname(file).toLowerCase()];
-  if (!format) throw new UsageError(`--out ${file}: the name must end in one of ${Object.keys(FORMATS).join(', ')}`);
-  return format;
 }
 
 function sweepWithProgress(farm: Farm, plan: RunPlan, workers?: number) {
@@ -81,28 +69,38 @@ function sweepWithProgress(farm: Farm, plan: RunPlan, workers?: number) {
   });
 }
 
-async function run(base: string, head: string, cases: string[], options: Options, command: Command): Promise<void> {
+async function carryOut(base: string, head: string, cases: string[], options: Options, command: Command) {
   const given = (name: string) => command.getOptionValueSource(name) === 'cli';
-  const { count, seed, tolerance, reruns, workers, out = [], all } = options;
+  const { count, seed, tolerance, reruns, maxSlowdown, workers } = options;
   [base, head].forEach(checkOperand);
-  out.forEach(formatOfFile);
   const sources = await readSources(cases, { count, seed, tolerances: tolerance });
-  const comparison = await withFarm((farm) =>
+  return withFarm((farm) =>
     compare(farm, base, head, {
       sources: cases.length > 0 || ['count', 'seed', 'tolerance'].some(given) ? sources : undefined,
       fallback: sources,
       fillIn: options.sweep,
       allow: readAllowRules(options.allow),
       reruns,
+      maxSlowdown,
       timeoutSeconds: given('timeout') ? options.timeout : undefined,
       memoryMb: given('memory') ? options.memory : undefined,
       sweep: (plan) => sweepWithProgress(farm, plan, workers),
       onStep: showStep,
     }),
   );
-  await deliver(render(comparison, options.json ? 'json' : options.format, all));
-  for (const file of out) await deliver(render(comparison, formatOfFile(file), all), file);
-  if (newRegressions(comparison).length > 0) process.exitCode = exitStatus.found;
+}
+
+async function run(base: string, head: string, cases: string[], options: Options, command: Command): Promise<void> {
+  const files = reportFiles(FORMATS, options.out);
+  const comparison = await carryOut(base, head, cases, options, command).catch(async (error: unknown) => {
+    const message = describeError(error);
+    for (const { file, format } of files)
+      await deliver(format === 'text' ? `${message}\n` : formatComparisonError(message, format), file);
+    throw error;
+  });
+  await deliverReports(FORMATS, options, (format) => render(comparison, format, options.all));
+  if (newRegressions(comparison).length > 0 || comparison.slower?.length) process.exitCode = exitStatus.found;
+  else if (comparison.faults) process.exitCode = exitStatus.farmFailed;
 }
 
 const render = (comparison: Comparison, format: Format, all?: boolean): string =>

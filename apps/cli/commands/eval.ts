@@ -1,18 +1,21 @@
 import type { Command } from 'commander';
 import { isKind, type Answer, type Case } from '../../../corpus/format/index.js';
+import { countWork, requireWork } from '../../../jobs/analysis/idle.js';
 import { UsageError } from '../../../jobs/errors.js';
 import { readAllCases } from '../../../jobs/inputs/files.js';
 import { isMeshPath, isSolidPath, MESH_EXTENSIONS, writeMesh, writeNativeSolid } from '../../../jobs/inputs/meshes.js';
 import { withMeshMeasures } from '../../../jobs/kernels/mesh-measures.js';
 import { resolveKernel } from '../../../jobs/kernels/resolve.js';
 import { CaseRunner, pipelined } from '../../../jobs/kernels/runner.js';
-import { addLimitOptions, jsonOption, kernelOption, limitsOf, type LimitOptions } from '../options.js';
+import type { Work } from '../../../jobs/store/work.js';
+import { addLimitOptions, jsonOption, kernelOption, limitsOf, logOption, type LimitOptions } from '../options.js';
 import { exitStatus, note, print } from '../output.js';
 import { evaluatedLine, formatLine } from '../result-lines.js';
 
 interface Options extends LimitOptions {
   kernel?: string;
   out?: string;
+  log?: boolean;
   json?: boolean;
 }
 
@@ -21,7 +24,7 @@ export function define(command: Command): void {
     .argument('<file...>', 'case files, meshes, STEP files, ids of stored cases, or - for standard input')
     .addOption(kernelOption())
     .option('-o, --out <file>', `write the one case's result as ${MESH_EXTENSIONS}; native's also as .step or .solid`);
-  addLimitOptions(command).addOption(jsonOption()).action(run);
+  addLimitOptions(command).addOption(logOption()).addOption(jsonOption()).action(run);
 }
 
 function checkOutput(path: string, kernel = 'native'): void {
@@ -43,21 +46,24 @@ async function run(files: string[], options: Options): Promise<void> {
   const cases = await readAllCases(files);
   if (out && cases.length !== 1) throw new UsageError(`--out takes one case, but there are ${cases.length}`);
   const kernel = await resolveKernel(options.kernel ?? 'native');
+  const work: Work = { verdicts: {} };
   const runner = new CaseRunner(limitsOf(options));
   try {
     const answers = pipelined(cases, (subject) => runner.evaluate(subject, kernel, { mesh: out !== undefined }));
     let index = 0;
     for await (const answer of answers) {
       const { name } = cases[index++];
+      countWork(work, answer.status, answer);
       if (answer.status !== 'ok' && answer.status !== 'unsupported') process.exitCode ??= exitStatus.found;
       if (answer.unreadable) {
         note(`brepfarm: ${name}: ${answer.reason}`);
         process.exitCode = exitStatus.badInput;
       }
-      await print(formatLine(evaluatedLine(name, await withMeshMeasures(answer)), json));
+      await print(formatLine(evaluatedLine(name, await withMeshMeasures(answer)), json, options.log));
       if (out) await writeResult(out, cases[0], answer);
     }
   } finally {
     runner.close();
   }
+  requireWork(kernel.name, work);
 }

@@ -87,6 +87,8 @@ async function run(argument: string, options: Options): Promise<void> {
   const kernel = await resolveKernel(options.kernel ?? 'native');
   const others = await resolveKernels(options.with ?? kernelEntries.map(({ name }) => name));
   const explanation = await explain(subject, kernel, others, trialOptions(options));
+  const { verdict, reason } = explanation.ruling;
+  if (verdict === 'unsupported') throw new UsageError(`the kernel ${kernel.name} does not support the case: ${reason}`);
   const { folder, files } = await writeFiles(subject, explanation, options);
   if (isFailure(explanation.ruling.verdict)) process.exitCode = exitStatus.found;
   // The culprit's case is among the files, and may be nested too deep for JSON.stringify.

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { kernelsOfRun } from '../../../jobs/analysis/compare/contenders.js';
 import { failureGroups } from '../../../jobs/analysis/failures.js';
+import { columnsOfRun, requireWorkIn } from '../../../jobs/analysis/idle.js';
 import { UsageError } from '../../../jobs/errors.js';
 import { unexpectedPasses } from '../../../jobs/store/accepted.js';
 import { withDatabase } from '../../../jobs/store/database.js';
@@ -30,7 +31,8 @@ export function define(command: Command): void {
 function run(name: string, { kernel, family, all, json }: Options): Promise<void> {
   return withDatabase(async (database) => {
     const found = await findRun(database, name);
-    kernelsOfRun(found, kernel);
+    const kernels = kernelsOfRun(found, kernel);
+    if (found.state !== 'running') await requireWorkIn(database, columnsOfRun(found.id, kernels));
     if (family !== undefined && !found.families.includes(family)) {
       throw new UsageError(`run ${found.id} has no family ${family}; it has ${found.families.join(', ')}`);
     }

@@ -1,4 +1,6 @@
 import type { Command } from 'commander';
+import { readProjects } from '../../../jobs/kernels/config.js';
+import { redact } from '../../../jobs/errors.js';
 import { kernelEntries } from '../../../jobs/kernels/list.js';
 import { resolveKernels } from '../../../jobs/kernels/resolve.js';
 import { jsonOption } from '../options.js';
@@ -15,12 +17,14 @@ async function run({ json }: { json?: boolean }): Promise<void> {
     version: kernels[index].version,
     description,
   }));
+  for (const { name, repository } of readProjects())
+    listed.push({ name, version: 'any commit', description: `built from ${redact(repository)}` });
   if (json) {
     for (const kernel of listed) await printJson(kernel);
     return;
   }
   await print(table(['kernel', 'version', 'what it is'], listed.map(Object.values)));
   await print(
-    '\nAlso PEER@VERSION for another release, native@GIT-REF for another commit, and exec:COMMAND for any program.',
+    '\nAlso PEER@VERSION for another release, NAME@GIT-REF for another commit, and exec:COMMAND for any program.',
   );
 }

@@ -1,9 +1,12 @@
 import type { Command } from 'commander';
-import { stringifyCase } from '../../../corpus/format/index.js';
+import { caseId, stringifyCase } from '../../../corpus/format/index.js';
 import { formatCase } from '../../../jobs/analysis/formats/case.js';
 import { DEFAULT_MINIMIZE_SECONDS, describeSize, minimizeCase } from '../../../jobs/analysis/minimize.js';
 import { nameVerdict } from '../../../jobs/analysis/trial.js';
+import { isCaseId } from '../../../jobs/inputs/files.js';
 import { resolveKernel } from '../../../jobs/kernels/resolve.js';
+import { withDatabase } from '../../../jobs/store/database.js';
+import { saveMinimization } from '../../../jobs/store/minimizations.js';
 import { withProgress } from '../follow-run.js';
 import {
   addInvestigationOptions,
@@ -52,4 +55,7 @@ async function run(argument: string, options: Options): Promise<void> {
   note(`to   ${describeSize(after)}, in ${counted(attempts, 'attempt')}.`);
   note(`${kernel.name}: ${nameVerdict(ruling)}: ${ruling.reason}`);
   if (caveat) note(`Note that ${caveat}.`);
+  if (!isCaseId(argument)) return;
+  const made = { from: caseId(subject), kernel: kernel.name, case: smaller };
+  note(`The farm keeps it as ${await withDatabase((database) => saveMinimization(database, made))}.`);
 }

@@ -5,7 +5,7 @@ import { UsageError } from '../../../jobs/errors.js';
 import { withDatabase } from '../../../jobs/store/database.js';
 import { readResults } from '../../../jobs/store/results.js';
 import { findRun } from '../../../jobs/store/runs.js';
-import { collect, jsonOption } from '../options.js';
+import { collect, jsonOption, logOption } from '../options.js';
 import { print } from '../output.js';
 import { formatLine, storedLine } from '../result-lines.js';
 import { reportRun } from '../run-report.js';
@@ -16,6 +16,7 @@ interface Options {
   verdict?: string[];
   failures?: boolean;
   summary?: boolean;
+  log?: boolean;
   json?: boolean;
 }
 
@@ -28,6 +29,7 @@ export function define(command: Command): void {
     .option('--verdict <verdict>', 'only this verdict; may be repeated', collect)
     .addOption(new Option('--failures', 'only the failures').conflicts('verdict'))
     .addOption(new Option('--summary', 'print what the sweep printed at its end').conflicts(filters))
+    .addOption(logOption())
     .addOption(jsonOption())
     .action(run);
 }
@@ -55,7 +57,7 @@ function run(name: string, options: Options): Promise<void> {
     );
     const families = chosenFrom(found.families, 'family of this run', options.family);
     for await (const result of readResults(database, found, { kernels, families, verdicts: wanted })) {
-      await print(formatLine(storedLine(result), options.json));
+      await print(formatLine(storedLine(result), options.json, options.log));
     }
   });
 }

@@ -42,6 +42,9 @@ export interface FamilyShift {
   time?: TimeShift;
 }
 
+/** A case that failed the gate on time, with each side's best time in milliseconds. */
+export type SlowCase = Pick<CaseChange, 'case' | 'name' | 'family' | 'kernel'> & Shift<number>;
+
 export interface Comparison extends Record<ChangeKind, CaseChange[]> {
   /** One for each kernel compared. */
   pairs: Shift<Side>[];
@@ -49,6 +52,10 @@ export interface Comparison extends Record<ChangeKind, CaseChange[]> {
   /** Cases that only one side has a result for. */
   uncompared: number;
   families: FamilyShift[];
+  /** Only with a gate on time. */
+  slower?: SlowCase[];
+  /** Cases that were not compared because the farm itself failed on them. */
+  faults?: number;
   /** What a reader must know to trust it: that a side could not be run again, say. */
   notes: string[];
 }

@@ -1,7 +1,7 @@
 import { describeError, UsageError } from '../../errors.js';
 import type { Farm } from '../../farm.js';
 import { isAllowed } from '../../kernels/allow.js';
-import { resolveKernel, type Kernel } from '../../kernels/resolve.js';
+import { isExternal, resolveKernel, type Kernel } from '../../kernels/resolve.js';
 import { isImported } from '../../store/reuse.js';
 import type { Run, RunKernel } from '../../store/runs.js';
 import type { Shift } from './comparison.js';
@@ -13,9 +13,6 @@ export interface Contender extends StoredSide {
   /** Why it cannot. */
   absence?: string;
 }
-
-/** Nothing tells one version of an outside program from the next. */
-export const isExternal = ({ version }: { version: string }): boolean => version === 'external';
 
 /**
  * A run names kernels, and to resolve one may run code. That needs no rule only when no one but this user can have
@@ -37,7 +34,8 @@ export async function contenderOf(
     if (!(await mayRun(farm, run, kernel, allow)))
       return { ...side, absence: `that needs --allow ${JSON.stringify(kernel.spec)}` };
     const live = await resolveKernel(kernel.spec, farm.settings.home);
-    if (live.version === kernel.version) return { ...side, live: { ...live, name: kernel.name } };
+    if (isExternal(kernel.spec) || live.version === kernel.version)
+      return { ...side, live: { ...live, name: kernel.name } };
     return { ...side, absence: `it is ${live.version} here now` };
   } catch (error) {
     return { ...side, absence: describeError(error) };

@@ -8,9 +8,13 @@ import { sourcesOfRun } from '../../store/cases.js';
 import { sourcesMissingFrom, type Column } from '../../store/comparisons.js';
 import { findResults, latestRunWith } from '../../store/reuse.js';
 import { findRun, loadRun, type Run, type RunKernel } from '../../store/runs.js';
-import { mergeComparisons, type Comparison, type Shift } from './comparison.js';
-import { contenderOf, isExternal, kernelsOfRun, pairKernels, type Contender } from './contenders.js';
+import { shareWork } from '../../store/work.js';
+import { requireWorkIn } from '../idle.js';
+import { mergeComparisons, type Comparison, type Shift, type SlowCase } from './comparison.js';
+import { contenderOf, kernelsOfRun, pairKernels, type Contender } from './contenders.js';
 import { comparePair, withoutStaleProgram, type ConfirmOptions } from './pair.js';
+import { columnsOf } from './stored.js';
+import { confirmedSlowCases } from './time-gate.js';
 
 export interface CompareOptions extends ConfirmOptions {
   /** The cases on which two kernels are compared. Without them: those of the latest run of either, or `fallback`. */
@@ -20,6 +24,8 @@ export interface CompareOptions extends ConfirmOptions {
   fillIn?: boolean;
   /** Kernels that may be run because a stored run names them: see `isAllowed`. */
   allow?: readonly string[];
+  /** A case that the head takes more than so many times as long for is listed in `slower`. */
+  maxSlowdown?: number;
   /** Carries out a sweep; by default with a local worker for each core. */
   sweep?: (plan: RunPlan) => Promise<Run>;
 }
@@ -31,6 +37,9 @@ const RUN_OPERAND = /^(\d+|latest)(?::(.+))?$/s;
 export function checkOperand(text: string): void {
   if (!RUN_OPERAND.test(text)) parseKernelSpec(text);
 }
+
+/** An outside program's version is known only once it has been swept. */
+type Swept = Column & { version?: string };
 
 interface StoredOperand {
   run: Run;
@@ -58,14 +67,40 @@ class Comparer {
         : stored
           ? [await this.runAndKernel(stored, head ? baseText : headText, head ? 'head' : 'base')]
           : [await this.twoKernels(baseText, headText)];
+    const { database } = this.farm;
+    const options = { ...this.options, ...this.limits };
+    const sides = pairs.flatMap((pair) => [pair.base, pair.head]);
+    await requireWorkIn(database, sides);
     const parts: Comparison[] = [];
-    for (const pair of pairs)
-      parts.push(await comparePair(this.farm.database, pair, { ...this.options, ...this.limits }));
+    for (const pair of pairs) parts.push(await comparePair(database, pair, options));
     const comparison = mergeComparisons(parts);
     if (comparison.families.length === 0) {
       throw new UsageError([`${baseText} and ${headText} have no case in common.`, ...this.notes].join(' '));
     }
-    return { ...comparison, notes: [...this.notes, ...comparison.notes] };
+    const slower: SlowCase[] = [];
+    for (const [index, pair] of pairs.entries()) {
+      if (parts[index].regressions.length === 0) await this.requireCommonGround(pair);
+      if (options.maxSlowdown)
+        slower.push(...(await confirmedSlowCases(database, withoutStaleProgram(pair), options.maxSlowdown, options)));
+    }
+    const faults = await this.faultsIn(sides.flatMap(columnsOf));
+    const notes = [...this.notes, ...comparison.notes];
+    return { ...comparison, ...(options.maxSlowdown && { slower }), faults, notes };
+  }
+
+  private async requireCommonGround({ base, head }: Shift<Contender>): Promise<void> {
+    if (await shareWork(this.farm.database, columnsOf(base), columnsOf(head))) return;
+    throw new UsageError(`${base.kernel} and ${head.kernel} support no case in common, so nothing was compared`);
+  }
+
+  private async faultsIn(columns: readonly Column[]): Promise<number> {
+    let total = 0;
+    for (const id of new Set(columns.map(({ run }) => run))) {
+      const { faults } = await loadRun(this.farm.database, id);
+      if (faults > 0) this.notes.push(`The farm itself failed on ${faults} of the cases of run ${id}.`);
+      total += faults;
+    }
+    return total;
   }
 
   private async storedOperand(text: string): Promise<StoredOperand | undefined> {
@@ -121,7 +156,7 @@ class Comparer {
     if (!pair) throw new UsageError(`run ${run.id} has several kernels: say which, as in ${run.id}:${kernels[0].name}`);
     const stored = await contenderOf(this.farm, run, pair.base, [...(this.options.allow ?? []), kernel.spec]);
     const [column] = await this.resultsFor(await sourcesOfRun(this.farm.database, run.id), [kernel]);
-    const fresh = { ...column, version: kernel.version, live: kernel };
+    const fresh = { version: kernel.version, ...column, live: kernel };
     return runIs === 'base' ? { base: stored, head: fresh } : { base: fresh, head: stored };
   }
 
@@ -134,7 +169,7 @@ class Comparer {
       kernels[0].spec === kernels[1].spec
         ? [...(await this.resultsFor(sources, [kernels[0]])), ...(await this.swept(sources, [kernels[1]]))]
         : await this.resultsFor(sources, kernels);
-    const [base, head] = kernels.map((live, index) => ({ ...columns[index], version: live.version, live }));
+    const [base, head] = kernels.map((live, index) => ({ version: live.version, ...columns[index], live }));
     return { base, head };
   }
 
@@ -149,10 +184,11 @@ class Comparer {
   }
 
   /** Each kernel's results for these cases: stored ones where they still hold, and one sweep for the rest. */
-  private async resultsFor(sources: readonly Source[], kernels: readonly Kernel[]): Promise<Column[]> {
+  private async resultsFor(sources: readonly Source[], kernels: readonly Kernel[]): Promise<Swept[]> {
     const stored = await Promise.all(
       kernels.map((kernel) =>
-        isExternal(kernel) ? undefined : findResults(this.farm.database, sources, kernel, this.limits),
+        // An outside program may have changed, and so may the way in which a commit is built or run.
+        'command' in kernel.launch ? undefined : findResults(this.farm.database, sources, kernel, this.limits),
       ),
     );
     const missing = kernels.filter((_, index) => !stored[index]);
@@ -160,12 +196,11 @@ class Comparer {
     return kernels.map((kernel, index) => stored[index] ?? swept[missing.indexOf(kernel)]);
   }
 
-  private async swept(sources: readonly Source[], kernels: readonly Kernel[]): Promise<Column[]> {
+  private async swept(sources: readonly Source[], kernels: readonly Kernel[]): Promise<Swept[]> {
     const plan: RunPlan = { sources, kernels, label: 'compare', limits: this.limits };
     const run = await (this.options.sweep?.(plan) ?? sweep(this.farm, plan));
     if (run.state !== 'finished') throw new FarmError(`run ${run.id} is ${run.state}, so there is nothing to compare`);
-    if (run.faults > 0) this.notes.push(`The farm itself failed on ${run.faults} of the cases of run ${run.id}.`);
-    return kernels.map(({ name }) => ({ run: run.id, kernel: name }));
+    return run.kernels.map(({ name, version }) => ({ run: run.id, kernel: name, version }));
   }
 }
 

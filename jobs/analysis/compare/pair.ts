@@ -1,3 +1,4 @@
+import { isExternal } from '../../kernels/resolve.js';
 import { loadCase } from '../../store/cases.js';
 import { saveComparison } from '../../store/comparisons.js';
 import type { Database } from '../../store/database.js';
@@ -5,7 +6,7 @@ import { nameSide } from '../formats/comparison-words.js';
 import { withRunner, type TrialOptions } from '../trial.js';
 import type { CaseChange, Comparison, Shift } from './comparison.js';
 import { confirmDifferences, confirmTime, DEFAULT_RERUNS, type Replay } from './confirm.js';
-import { isExternal, type Contender } from './contenders.js';
+import type { Contender } from './contenders.js';
 import { compareStored } from './stored.js';
 
 export interface ConfirmOptions extends TrialOptions {
@@ -17,7 +18,7 @@ export interface ConfirmOptions extends TrialOptions {
 
 /** An outside program may have changed between two runs, and the one that is here now is taken for the later. */
 export function withoutStaleProgram({ base, head }: Shift<Contender>): Shift<Contender> {
-  if (!isExternal(base) || base.live?.spec !== head.live?.spec) return { base, head };
+  if (!isExternal(base.kernel) || base.live?.spec !== head.live?.spec) return { base, head };
   const stale = (side: Contender) => ({ ...side, live: undefined });
   return base.run <= head.run ? { base: stale(base), head } : { base, head: stale(head) };
 }

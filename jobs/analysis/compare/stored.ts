@@ -15,7 +15,7 @@ export const standingOf = (verdict: Verdict): 'right' | 'unsupported' | 'failing
 
 const KINDS: Record<Change, ChangeKind> = { regression: 'regressions', fix: 'fixes', 'still failing': 'stillFailing' };
 
-const columnsOf = (side: StoredSide): Column[] => (side.supplement ? [side, side.supplement] : [side]);
+export const columnsOf = (side: StoredSide): Column[] => (side.supplement ? [side, side.supplement] : [side]);
 const plain = ({ run, kernel, version }: Side): Side => ({ run, kernel, version });
 
 /**

@@ -10,24 +10,29 @@ export const changeTitles: Record<ChangeKind, string> = {
 };
 
 /** `2 regressions, 0 fixes, 5 still failing, 1 flaky, 992 unchanged`. It holds no text of a user's. */
-export function tally({ regressions, fixes, stillFailing, flaky, unchanged, uncompared }: Comparison): string {
+export function tally({ regressions, fixes, stillFailing, flaky, slower, unchanged, uncompared }: Comparison): string {
   const accepted = regressions.filter((change) => change.accepted !== undefined).length;
   return [
     counted(regressions.length, 'regression') + (accepted > 0 ? ` (${accepted} accepted)` : ''),
     counted(fixes.length, 'fix', 'fixes'),
     counted(stillFailing.length, 'still failing', 'still failing'),
     counted(flaky.length, 'flaky', 'flaky'),
+    ...(slower ? [counted(slower.length, 'slower', 'slower')] : []),
     counted(unchanged, 'unchanged', 'unchanged'),
     ...(uncompared > 0 ? [`${counted(uncompared, 'case')} on one side only`] : []),
   ].join(', ');
 }
 
 export function nameSide({ run, kernel, version }: Side): string {
-  const telling = version !== 'external' && !kernel.includes(`@${version}`);
-  return `${kernel}${telling ? ` ${version}` : ''} (run ${run})`;
+  const short = version.replace(/^([0-9a-f]{12})[0-9a-f]{28,}$/, '$1');
+  const telling = version !== 'external' && !kernel.includes(`@${short}`);
+  return `${kernel}${telling ? ` ${short}` : ''} (run ${run})`;
 }
 
-export const nameChange = ({ base, head }: CaseChange): string => `${nameVerdict(base)} → ${nameVerdict(head)}`;
+export const nameChange = ({ base, head }: Pick<CaseChange, 'base' | 'head'>): string =>
+  `${nameVerdict(base)} → ${nameVerdict(head)}`;
+
+export const nameSlowdown = ({ base, head }: Shift<number>): string => `${figure(base)} ms → ${figure(head)} ms`;
 
 /** The one thing most worth knowing about a change. */
 export function detailOf({ base, head, contradiction, accepted }: CaseChange): string {

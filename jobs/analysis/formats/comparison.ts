@@ -7,10 +7,12 @@ import {
   familyHeadings,
   nameChange,
   nameSide,
+  nameSlowdown,
   tally,
 } from './comparison-words.js';
-import { csvLine, escapeXml, markdownCode } from './escape.js';
-import { counted, shortened } from './words.js';
+import { csvLine, markdownCode } from './escape.js';
+import { errorSuite, junitDocument, type Suite, type Test } from './junit.js';
+import { counted, figure, shortened } from './words.js';
 
 /** GitHub takes 65,536 characters in a comment, and these keep the longest report within that. */
 const MARKDOWN = { rowsInAList: 20, families: 40, cellLength: 160 };
@@ -24,10 +26,10 @@ const changeNames: Record<ChangeKind, string> = {
 
 /** The lists of ids that scripts rely on, and beside them all that is known. */
 function toJson(comparison: Comparison): string {
-  const { pairs, unchanged, uncompared, families, notes } = comparison;
+  const { pairs, unchanged, uncompared, families, slower, faults, notes } = comparison;
   const ids = changeKinds.map((kind) => [kind, [...new Set(comparison[kind].map((change) => change.case))]]);
   const cases = changeKinds.flatMap((kind) => comparison[kind].map((each) => ({ change: changeNames[kind], ...each })));
-  return `${JSON.stringify({ ...Object.fromEntries(ids), unchanged, uncompared, pairs, families, cases, notes })}\n`;
+  return `${JSON.stringify({ ...Object.fromEntries(ids), unchanged, uncompared, slower, faults, pairs, families, cases, notes })}\n`;
 }
 
 function toCsv(comparison: Comparison): string {
@@ -38,21 +40,35 @@ function toCsv(comparison: Comparison): string {
       return [changeNames[kind], id, name, family, kernel, ...outcomes, reruns, accepted];
     }),
   );
-  return [headings.split(','), ...rows].map(csvLine).join('');
+  const slow = (comparison.slower ?? []).map((each) => {
+    const times = [each.base, each.head].map((ms) => `${figure(ms)} ms`);
+    return [
+      'slower',
+      each.case,
+      each.name,
+      each.family,
+      each.kernel,
+      undefined,
+      undefined,
+      ...times,
+      undefined,
+      undefined,
+    ];
+  });
+  return [headings.split(','), ...rows, ...slow].map(csvLine).join('');
 }
 
-const code = (text: string): string => markdownCode(shortened(text, MARKDOWN.cellLength));
+export const code = (text: string, most = MARKDOWN.cellLength): string => markdownCode(shortened(text, most));
 
-function markdownTable(headings: string[], rows: string[][], most: number): string {
+export function markdownTable(headings: string[], rows: string[][], most = MARKDOWN.rowsInAList): string {
   const lines = [headings, headings.map(() => '---'), ...rows.slice(0, most)].map(
     (cells) => `| ${cells.join(' | ')} |`,
   );
   return lines.join('\n') + (rows.length > most ? `\n\nAnd ${(rows.length - most).toLocaleString('en')} more.` : '');
 }
 
-function toMarkdown(comparison: Comparison): string {
-  const { pairs, families, notes } = comparison;
-  const failing = newRegressions(comparison).length;
+export function comparisonSections(comparison: Comparison): string[] {
+  const { pairs, families, slower = [], notes } = comparison;
   const label = (what: string, kernel: string) => code(pairs.length > 1 ? `${kernel}: ${what}` : what);
   const lists = changeKinds.flatMap((kind) => {
     const rows = comparison[kind].map((change) => [
@@ -62,26 +78,37 @@ function toMarkdown(comparison: Comparison): string {
       code(detailOf(change)),
     ]);
     if (rows.length === 0) return [];
-    const table = markdownTable(['case', 'name', 'verdict', 'why'], rows, MARKDOWN.rowsInAList);
+    const table = markdownTable(['case', 'name', 'verdict', 'why'], rows);
     const title = `${changeTitles[kind]} (${rows.length.toLocaleString('en')})`;
     return kind === 'regressions'
       ? `### ${title}\n\n${table}`
       : `<details><summary>${title}</summary>\n\n${table}\n\n</details>`;
   });
-  const familyRows = families.map((family) => [label(family.family, family.kernel), ...familyCells(family).map(code)]);
-  return `${[
-    `## brepfarm: ${failing > 0 ? counted(failing, 'regression') : 'no regressions'}`,
+  const familyRows = families.map((family) => [
+    label(family.family, family.kernel),
+    ...familyCells(family).map((cell) => code(cell)),
+  ]);
+  const slowRows = slower.map((each) => [code(each.case), label(each.name, each.kernel), nameSlowdown(each)]);
+  return [
     ...pairs.map(({ base, head }) => `${code(nameSide(base))} → ${code(nameSide(head))}`),
     `${tally(comparison)}.`,
+    ...(slower.length > 0
+      ? [`### Slower (${slower.length})\n\n${markdownTable(['case', 'name', 'time'], slowRows)}`]
+      : []),
     ...lists,
     markdownTable(['family', ...familyHeadings], familyRows, MARKDOWN.families),
     ...notes.map((note) => `> ${code(note)}`),
-  ].join('\n\n')}\n`;
+  ];
 }
 
-function element(name: string, attributes: Record<string, string | number>, content = ''): string {
-  const listed = Object.entries(attributes).map(([key, value]) => ` ${key}="${escapeXml(String(value))}"`);
-  return content ? `<${name}${listed.join('')}>${content}</${name}>` : `<${name}${listed.join('')}/>`;
+function toMarkdown(comparison: Comparison): string {
+  const [failing, { slower = [], faults = 0 }] = [newRegressions(comparison).length, comparison];
+  const title = [
+    failing > 0 ? counted(failing, 'regression') : 'no regressions',
+    ...(slower.length > 0 ? [counted(slower.length, 'slower case')] : []),
+    ...(faults > 0 ? [`${counted(faults, 'case')} not judged`] : []),
+  ];
+  return `${[`## brepfarm: ${title.join(', ')}`, ...comparisonSections(comparison)].join('\n\n')}\n`;
 }
 
 /** Only a new regression fails. What was failing before, is flaky or is accepted shows as skipped. */
@@ -91,40 +118,39 @@ function junitResult(kind: ChangeKind, change: CaseChange): 'failure' | 'skipped
 }
 
 /** A test for each case that is listed, and one for all of the family's unchanged cases. */
-function junitSuite(comparison: Comparison, { family, kernel, cases }: FamilyShift) {
-  const classname = `${kernel}.${family}`;
+function junitSuite(comparison: Comparison, { family, kernel, cases }: FamilyShift): Suite {
+  const isOwn = (each: { family: string; kernel: string }) => each.family === family && each.kernel === kernel;
   const changes = changeKinds.flatMap((kind) =>
-    comparison[kind]
-      .filter((change) => change.family === family && change.kernel === kernel)
-      .map((change) => ({ kind, change, result: junitResult(kind, change) })),
+    comparison[kind].filter(isOwn).map((change): Test => ({
+      name: `${change.name} [${change.case}]`,
+      result: junitResult(kind, change),
+      message: `${changeNames[kind]}: ${nameChange(change)}`,
+      detail: detailOf(change),
+    })),
   );
-  const tests = changes.map(({ kind, change, result }) => {
-    const message = `${changeNames[kind]}: ${nameChange(change)}`;
-    const body =
-      result === 'system-out'
-        ? element(result, {}, escapeXml(message))
-        : element(result, { message }, escapeXml(detailOf(change)));
-    return element('testcase', { classname, name: `${change.name} [${change.case}]` }, body);
-  });
-  const rest = cases - changes.length;
-  if (rest > 0)
-    tests.push(element('testcase', { classname, name: 'unchanged cases' }, `<system-out>${rest}</system-out>`));
-  const [failures, skipped] = ['failure', 'skipped'].map(
-    (name) => changes.filter(({ result }) => result === name).length,
-  );
-  const attributes = { name: classname, tests: tests.length, failures, errors: 0, skipped };
-  return {
-    ...attributes,
-    xml: element('testsuite', attributes, `\n${tests.map((test) => `    ${test}\n`).join('')}  `),
-  };
+  const slow = (comparison.slower ?? []).filter(isOwn).map((each): Test => ({
+    name: `time of ${each.name} [${each.case}]`,
+    result: 'failure',
+    message: nameSlowdown(each),
+  }));
+  const rest: Test = { name: 'unchanged cases', result: 'system-out', message: String(cases - changes.length) };
+  return { name: `${kernel}.${family}`, tests: [...changes, ...slow, ...(cases > changes.length ? [rest] : [])] };
 }
 
+export const comparisonSuites = (comparison: Comparison): Suite[] =>
+  comparison.families.map((family) => junitSuite(comparison, family));
+
 function toJunit(comparison: Comparison): string {
-  const suites = comparison.families.map((family) => junitSuite(comparison, family));
-  const total = (key: 'tests' | 'failures') => suites.reduce((sum, suite) => sum + suite[key], 0);
-  const attributes = { name: 'brepfarm compare', tests: total('tests'), failures: total('failures'), errors: 0 };
-  const body = `\n${suites.map(({ xml }) => `  ${xml}\n`).join('')}`;
-  return `<?xml version="1.0" encoding="UTF-8"?>\n${element('testsuites', attributes, body)}\n`;
+  const { faults = 0 } = comparison;
+  const unjudged = faults > 0 ? [errorSuite(`the farm itself failed on ${counted(faults, 'case')}`)] : [];
+  return junitDocument('brepfarm compare', [...comparisonSuites(comparison), ...unjudged]);
+}
+
+/** Takes the place of a comparison that could not be made, so that no earlier report is left to be read as this one's. */
+export function formatComparisonError(error: string, format: ComparisonFormat): string {
+  if (format === 'junit') return junitDocument('brepfarm compare', [errorSuite(error)]);
+  if (format === 'markdown') return `## brepfarm: nothing was compared\n\n${code(error, 1000)}\n`;
+  return format === 'json' ? `${JSON.stringify({ error })}\n` : csvLine(['error']) + csvLine([error]);
 }
 
 const writers = { json: toJson, markdown: toMarkdown, junit: toJunit, csv: toCsv };

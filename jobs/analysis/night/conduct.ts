@@ -1,21 +1,20 @@
-import { describeError, FarmError, UsageError } from '../../errors.js';
+import { describeError, FarmError, KernelError, UsageError } from '../../errors.js';
 import type { Farm } from '../../farm.js';
 import { generatedSources } from '../../inputs/sources.js';
-import { resolveKernels } from '../../kernels/resolve.js';
+import { resolveKernels, type Kernel } from '../../kernels/resolve.js';
+import { easiestCase } from '../../kernels/sandbox/roll-call.js';
 import { cancelRun, priorities, submitRun, type Source } from '../../queue/producer.js';
 import { parseSchedulePlan, type SchedulePlan } from '../../queue/schedule-plan.js';
 import { carryOutRun } from '../../queue/sweep.js';
+import { loadCase } from '../../store/cases.js';
 import { loadRun } from '../../store/runs.js';
-import {
-  finishNight,
-  loadNight,
-  loadNightReport,
-  loadSchedules,
-  previousNightRun,
-  saveNightReport,
-} from '../../store/schedules.js';
+import { finishNight, loadNight, loadNightReport, loadSchedules, saveNightReport } from '../../store/schedules.js';
 import type { Night } from '../../store/schedules.js';
+import { casesLeftUndone } from '../../store/work.js';
+import { counted } from '../formats/words.js';
+import { columnsOfRun, requireWorkIn } from '../idle.js';
 import { listPins } from '../pins.js';
+import { rule, withRunner } from '../trial.js';
 import { outcomeOf, type Findings, type NightReport } from './report.js';
 import { reviewNight } from './review.js';
 import { postSummary } from './webhook.js';
@@ -38,11 +37,26 @@ const newSeedOf = ({ runUid }: Night): string => String(parseInt(runUid.slice(0,
 /** In order of worth, since a budget that runs out cuts off the last. */
 async function sourcesOf({ database }: Farm, plan: SchedulePlan, newSeed: string): Promise<Source[]> {
   const pins = await listPins(database);
+  const files: Source[] = [];
+  for (const { name, ids } of plan.files ?? []) {
+    const cases = [];
+    for (const id of ids) cases.push({ case: (await loadCase(database, id)).case });
+    files.push({ family: name, cases });
+  }
   return [
     { family: 'pinned', cases: pins.map((pin) => ({ case: pin.case })) },
+    ...files,
     ...generatedSources(plan.families, { count: plan.count, seed: plan.seed }),
     ...generatedSources(plan.families, { count: plan.explore, seed: newSeed }),
   ];
+}
+
+/** Workers would turn down an outside kernel that does not work, and the night would wait for them to its end. */
+async function workingKernels({ settings }: Farm, plan: SchedulePlan): Promise<Kernel[]> {
+  const kernels = await resolveKernels(plan.kernels, settings.home);
+  for (const kernel of kernels.filter(({ launch }) => 'command' in launch))
+    await withRunner(plan, (runner) => rule(runner, easiestCase, kernel));
+  return kernels;
 }
 
 async function carryOut(farm: Farm, night: Night, options: ConductOptions): Promise<Findings> {
@@ -55,7 +69,7 @@ async function carryOut(farm: Farm, night: Night, options: ConductOptions): Prom
       uid: night.runUid,
       label: night.schedule,
       priority: priorities.low,
-      kernels: await resolveKernels(plan.kernels, farm.settings.home),
+      kernels: await workingKernels(farm, plan),
       sources: await sourcesOf(farm, plan, newSeed),
       deadline: new Date(Date.now() + SWEEP_SHARE * budgetMs),
       limits: plan,
@@ -70,13 +84,21 @@ async function carryOut(farm: Farm, night: Night, options: ConductOptions): Prom
   if (run.state !== 'finished') throw new UsageError(`its run ${id} was ${run.state}`);
   if (run.done === run.faults)
     throw new UsageError(`its run ${id} got no result within the budget: can any worker serve it?`);
+  await requireWorkIn(farm.database, columnsOfRun(id, run.kernels));
 
-  const previousId = await previousNightRun(farm.database, night);
-  const previous = previousId === undefined ? undefined : await loadRun(farm.database, previousId);
   // A night that is taken over late still gets time to look at what it found.
   const leftMs = Math.max(startMs + budgetMs - Date.now(), (1 - SWEEP_SHARE) * budgetMs);
   const signal = AbortSignal.timeout(Math.ceil(leftMs));
-  return { ...(await reviewNight({ farm, run, previous, allow, signal })), newSeed };
+  return { ...(await reviewNight({ farm, run, allow, signal })), newSeed };
+}
+
+/** The new seed may be cut short, but a regression could hide in any other case that has no result. */
+async function shortfallOf({ database }: Farm, { run, faults, newSeed }: Findings): Promise<string | undefined> {
+  if (faults > 0) return `the farm itself failed on ${counted(faults, 'case')}`;
+  const left = await casesLeftUndone(database, run, newSeed);
+  return left > 0
+    ? `${counted(left, 'case')} of the fixed ones did not run: raise --budget, or lower --count`
+    : undefined;
 }
 
 async function reportOn(farm: Farm, night: Night, options: ConductOptions): Promise<NightReport> {
@@ -84,10 +106,11 @@ async function reportOn(farm: Farm, night: Night, options: ConductOptions): Prom
   try {
     if (night.attempts > MOST_ATTEMPTS) throw new FarmError(`it was begun ${MOST_ATTEMPTS} times, and never ended`);
     const findings = await carryOut(farm, night, options);
-    return { ...head, outcome: outcomeOf(findings), findings };
+    const [outcome, error] = [outcomeOf(findings), await shortfallOf(farm, findings)];
+    return { ...head, outcome: outcome === 'clean' && error ? 'error' : outcome, error, findings };
   } catch (error) {
     // A failure of the farm may pass, so the night is left for another attempt.
-    if (!(error instanceof UsageError) && night.attempts < MOST_ATTEMPTS) throw error;
+    if (!(error instanceof UsageError || error instanceof KernelError) && night.attempts < MOST_ATTEMPTS) throw error;
     const run = (await loadNight(farm.database, night.id))?.run;
     if (run) await cancelRun(farm, run).catch(() => undefined);
     return { ...head, outcome: 'error', error: describeError(error) };

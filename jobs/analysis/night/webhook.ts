@@ -16,6 +16,7 @@ function summaryOf(report: NightReport): object {
     text: `brepfarm ${headline(report).join(' ')}`,
     ...{ schedule, night, dueAt, outcome, error, run: findings?.run },
     regressions: ids(findings?.comparison?.regressions),
+    stillOpen: findings?.stillOpen?.slice(0, MOST_LISTED).map((open) => open.case),
     fixes: ids(findings?.comparison?.fixes),
     flaky: ids(findings?.comparison?.flaky),
     news: news?.map(({ kernel, signature, news: count, smallestNews }) => ({

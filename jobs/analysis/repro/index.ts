@@ -88,7 +88,7 @@ async function programsFor(subject: Case, kernel: Kernel, entry: KernelEntry, ru
  */
 export async function writeRepro(subject: Case, kernel: Kernel, options: TrialOptions = {}): Promise<Repro> {
   const [spec, { launch }] = [parseKernelSpec(kernel.spec), kernel];
-  if (spec.type === 'exec' || 'command' in launch) throw noScript(subject, kernel);
+  if (spec.type === 'exec' || spec.type === 'project' || 'command' in launch) throw noScript(subject, kernel);
   const { ruling } = await withRunner(options, (runner) => examineFully(runner, subject, kernel));
   const { verdict, reason } = ruling;
   if (verdict === 'unsupported') throw new UsageError(`${kernel.name} does not support the case: ${reason}`);

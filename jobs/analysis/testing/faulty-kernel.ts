@@ -7,9 +7,9 @@ import { evaluateSolid } from '../../kernels/native/solid.js';
 
 const [, , fault, file] = process.argv;
 
-const grown = (subject: SolidCase): SolidCase => ({
+const grown = (subject: SolidCase, scale = 1.5): SolidCase => ({
   ...subject,
-  model: { ...subject.model, transform: [...(subject.model.transform ?? []), { scale: 1.5 }] },
+  model: { ...subject.model, transform: [...(subject.model.transform ?? []), { scale }] },
 });
 
 const turnsInBand = (line: string): boolean =>
@@ -26,6 +26,11 @@ const faults: Record<string, (subject: SolidCase, line: string) => SolidCase | P
   slow: (subject) => delay(60, subject),
   /** It gets a union wrong, and hangs on all else. */
   touchy: (subject) => (subject.model.type === 'union' ? grown(subject) : delay(600_000, subject)),
+  /** It loses all of a union, and a little of all else. */
+  vanishing: (subject) =>
+    subject.model.type === 'union'
+      ? { ...subject, model: { type: 'difference', of: [subject.model, subject.model] } }
+      : grown(subject, 0.9999),
   /** While the file exists, it gets cases named `fragile` wrong. */
   switched: (subject) => (existsSync(file) && subject.name.startsWith('fragile') ? grown(subject) : subject),
   /** It hangs on the first case named `fragile`, as a kernel on a busy machine may seem to. */

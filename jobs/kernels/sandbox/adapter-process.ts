@@ -39,7 +39,7 @@ export class AdapterProcess extends KernelProcess {
 
   private receive(message: ChildMessage): void {
     if (message.type === 'ready') this.ready = true;
-    else if (message.type === 'broken') this.end({ cause: 'crash', reason: message.reason });
+    else if (message.type === 'broken') this.end({ cause: 'crash', reason: message.reason, log: message.log });
     else {
       const { mesh } = message.answer;
       // The arrays arrive as views of a buffer that they share with other answers.

@@ -6,6 +6,7 @@ import { serialize } from 'node:v8';
 import type { Answer, Case } from '../../../corpus/format/index.js';
 import type { Adapter, AdapterContext, Declined, Evaluate, EvaluateOptions } from '../adapter.js';
 import { frame, FrameReader, type ChildMessage } from './frames.js';
+import { capLog } from './log.js';
 
 const CHANNEL = 3;
 
@@ -37,7 +38,8 @@ async function answer(evaluate: Evaluate, request: Buffer): Promise<ChildMessage
     const reason = `threw ${String(error)}`;
     // After a trap, or an exception out of compiled code, the module's memory cannot be trusted.
     const sound = error instanceof Error && !(error instanceof WebAssembly.RuntimeError);
-    return sound ? reply({ status: 'crash', reason }) : { type: 'broken', reason };
+    const log = error instanceof Error && error.stack ? capLog(error.stack) : undefined;
+    return sound ? reply({ status: 'crash', reason, log }) : { type: 'broken', reason, log };
   }
 }
 

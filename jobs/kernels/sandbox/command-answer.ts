@@ -1,8 +1,14 @@
 import { quote } from '../../../corpus/format/errors.js';
 import type { Answer, Measures, Mesh, Point } from '../../../corpus/format/index.js';
+import { parseGreeting, type Greeting } from './greeting.js';
 
 const SOLID_MEASURES = ['volume', 'area', 'solids', 'faces', 'edges', 'vertices'];
 const SURFACE_MEASURES = ['components', 'loops', 'points', 'nodes', 'length'];
+
+const OTHER_KEYS = 'status reason version triangles step tolerance chordTolerance measures centroid valid ms payload';
+const LONGEST_VERSION = 100;
+
+export const answerKeys = [...SOLID_MEASURES, ...SURFACE_MEASURES, ...OTHER_KEYS.split(' ')];
 
 type Fields = Record<string, unknown>;
 
@@ -62,6 +68,17 @@ function readCentroid({ centroid }: Fields): Point | undefined {
   return [x, y, z];
 }
 
+function readText(fields: Fields, key: string): string | undefined {
+  const value = fields[key] ?? undefined;
+  if (value === undefined || typeof value === 'string') return value;
+  throw malformed(`"${key}" must be text`);
+}
+
+function readVersion(fields: Fields): string | undefined {
+  const text = typeof fields.version === 'number' ? String(fields.version) : readText(fields, 'version');
+  return text?.trim().slice(0, LONGEST_VERSION) || undefined;
+}
+
 function parseObject(line: string): Fields {
   try {
     const value: unknown = JSON.parse(line);
@@ -73,23 +90,28 @@ function parseObject(line: string): Fields {
 }
 
 /** Reads one line from an outside kernel, or throws an error that says what is wrong with it. */
-export function parseCommandAnswer(line: string, solid: boolean): Answer {
+export function parseCommandLine(line: string, solid: boolean): Answer | Greeting {
   const fields = parseObject(line);
+  const version = readVersion(fields);
+  if ('ask' in fields && !('status' in fields)) return parseGreeting({ ...fields, version });
   const { status, reason, valid } = fields;
   const ms = readAmount(fields, 'ms');
   if (status === 'refused' || status === 'unsupported' || status === 'crash') {
-    return { status, reason: typeof reason === 'string' ? reason.slice(0, 2000) : 'gave no reason', ms };
+    return { status, reason: typeof reason === 'string' ? reason.slice(0, 2000) : 'gave no reason', ms, version };
   }
   if (status !== 'ok') throw malformed('"status" must be "ok", "refused", "unsupported" or "crash"');
+  const step = (solid && readText(fields, 'step')) || undefined;
   return {
     status,
+    version,
+    step,
     tolerance: readAmount(fields, 'tolerance'),
     chordTolerance: readAmount(fields, 'chordTolerance'),
     measures: readMeasures(fields, solid),
     centroid: readCentroid(fields),
     valid: typeof valid === 'boolean' ? valid : undefined,
     ms,
-    mesh: solid || 'triangles' in fields ? readMesh(fields) : undefined,
+    mesh: (solid && !step) || 'triangles' in fields ? readMesh(fields) : undefined,
     payload: fields.payload,
   };
 }

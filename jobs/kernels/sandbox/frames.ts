@@ -4,7 +4,7 @@ export type ChildMessage =
   | { type: 'ready' }
   | { type: 'answer'; answer: Answer }
   /** The child's last word: it could not load, or cannot go on. */
-  | { type: 'broken'; reason: string };
+  | { type: 'broken'; reason: string; log?: string };
 
 const HEADER_BYTES = 4;
 

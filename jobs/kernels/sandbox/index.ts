@@ -1,11 +1,14 @@
-import type { Answer } from '../../../corpus/format/index.js';
+import { stringifyCase, type Answer } from '../../../corpus/format/index.js';
 import { FarmError } from '../../errors.js';
+import { processesOf } from '../../tether.js';
 import type { Kernel } from '../resolve.js';
 import { AdapterProcess } from './adapter-process.js';
 import { CommandProcess } from './command-process.js';
+import type { Greeting } from './greeting.js';
 import type { Limits } from './limits.js';
-import { groupMembers, probe } from './probe.js';
-import type { Ending, KernelProcess, Request } from './process.js';
+import { probe } from './probe.js';
+import type { Ending, KernelProcess, ProcessListener, Request } from './process.js';
+import { easiestCase, RollCall } from './roll-call.js';
 
 const TICK_MS = 100;
 const TICKS_PER_CENSUS = 10;
@@ -17,7 +20,7 @@ interface Waiting {
   request: Request;
   disturbances: number;
   resolve(answer: Answer): void;
-  reject(error: Error): void;
+  reject(error: unknown): void;
 }
 
 /**
@@ -25,6 +28,11 @@ interface Waiting {
  * the one case that caused it; the others that were on their way go to a new child.
  */
 export class Sandbox {
+  /** What an outside kernel last said of itself. */
+  greeting?: Greeting;
+  private version?: string;
+  private readonly rollCall: RollCall;
+  private understudy?: Sandbox;
   private readonly waiting: Waiting[] = [];
   /** How many of `waiting`, from its front, the child has been sent. */
   private sent = 0;
@@ -41,20 +49,39 @@ export class Sandbox {
   constructor(
     private readonly kernel: Kernel,
     private readonly limits: Limits,
-  ) {}
+  ) {
+    this.rollCall = new RollCall(kernel.name, () => this.tryEasiest());
+  }
 
   /** May be called again before the answer comes. Rejects only with a `FarmError`, when the kernel cannot be run. */
-  evaluate(request: Request): Promise<Answer> {
+  async evaluate(request: Request): Promise<Answer> {
+    const answer = await this.enqueue(request);
+    if (!('command' in this.kernel.launch)) return answer;
+    const taken = await this.rollCall.take(answer);
+    // A crash carries no version, and is still that version's.
+    return { ...taken, version: (this.version = answer.version ?? this.version) };
+  }
+
+  /** Kills the child and rejects what is waiting. A later case starts a new child. */
+  close(error = new FarmError(`the kernel ${this.kernel.name} was stopped`)): void {
+    this.dropChild();
+    this.understudy?.close(error);
+    for (const waiting of this.waiting.splice(0)) waiting.reject(error);
+  }
+
+  private enqueue(request: Request): Promise<Answer> {
     return new Promise((resolve, reject) => {
       this.waiting.push({ request, disturbances: 0, resolve, reject });
       this.feed();
     });
   }
 
-  /** Kills the child and rejects what is waiting. A later case starts a new child. */
-  close(error = new FarmError(`the kernel ${this.kernel.name} was stopped`)): void {
-    this.dropChild();
-    for (const waiting of this.waiting.splice(0)) waiting.reject(error);
+  private async tryEasiest(): Promise<Answer> {
+    const understudy = (this.understudy = new Sandbox(this.kernel, this.limits));
+    const request = { subject: easiestCase, text: stringifyCase(easiestCase), mesh: true };
+    const answer = await understudy.enqueue(request).finally(() => understudy.close());
+    this.version ??= answer.version;
+    return answer;
   }
 
   private feed(): void {
@@ -65,15 +92,20 @@ export class Sandbox {
 
   private start(): KernelProcess {
     const { launch } = this.kernel;
-    const listener = {
-      answered: (answer: Answer) => this.settle(answer),
-      ended: (ending: Ending) => this.ended(ending),
+    const listener: ProcessListener = {
+      greeted: (greeting) => {
+        this.greeting = greeting;
+        this.version = greeting.version ?? this.version;
+      },
+      answered: (answer) => this.advance((front) => front.resolve(answer)),
+      failed: (error) => this.advance((front) => front.reject(error)),
+      ended: (ending) => this.ended(ending),
     };
     this.lastTick = performance.now();
     this.wasReady = false;
     this.watchdog = setInterval(() => this.tick(), TICK_MS).unref();
     return 'command' in launch
-      ? new CommandProcess(launch.command, listener)
+      ? new CommandProcess(launch, listener)
       : new AdapterProcess(launch.adapter, launch.context, this.limits.memoryMb, listener);
   }
 
@@ -84,14 +116,14 @@ export class Sandbox {
     this.sent = this.ticks = this.spentMs = this.frozenMs = 0;
   }
 
-  private settle(answer: Answer): void {
-    this.waiting.shift()?.resolve(answer);
+  private advance(settle: (front: Waiting) => void): void {
+    this.waiting.splice(0, 1).forEach(settle);
     this.sent = Math.max(0, this.sent - 1);
     this.spentMs = this.frozenMs = 0;
     this.feed();
   }
 
-  private ended({ cause, reason }: Ending): void {
+  private ended({ cause, reason, log, signal }: Ending): void {
     const { ready = false, served = 0, child } = this.child ?? {};
     this.dropChild();
     const [front] = this.waiting;
@@ -104,7 +136,7 @@ export class Sandbox {
     // that exits is taken at its word.
     const inherited = cause === 'memory' || (cause === 'crash' && 'adapter' in this.kernel.launch);
     if (inherited && served > 0) return this.feed();
-    this.settle({ status: cause === 'timeout' ? 'timeout' : 'crash', reason });
+    this.advance(({ resolve }) => resolve({ status: cause === 'timeout' ? 'timeout' : 'crash', reason, log, signal }));
   }
 
   private tick(): void {
@@ -114,9 +146,7 @@ export class Sandbox {
     this.lastTick = now;
     const { child } = this;
     if (child?.child.pid === undefined || this.waiting.length === 0) return;
-    if (this.ticks++ % TICKS_PER_CENSUS === 0) {
-      this.members = 'command' in this.kernel.launch ? groupMembers(child.child.pid) : [child.child.pid];
-    }
+    if (this.ticks++ % TICKS_PER_CENSUS === 0) this.members = processesOf(child.child);
     const { rssMb, frozen } = probe(this.members);
     const { timeoutSeconds, memoryMb } = this.limits;
     if (child.ready && !this.wasReady) this.spentMs = 0;

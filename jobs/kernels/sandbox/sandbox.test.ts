@@ -8,7 +8,7 @@ import { pause } from '../../time.js';
 import { resolveKernel, type Kernel } from '../resolve.js';
 import { CaseRunner } from '../runner.js';
 import { requireFit } from '../versions/index.js';
-import { parseCommandAnswer } from './command-answer.js';
+import { parseCommandLine } from './command-answer.js';
 import { frame, FrameReader } from './frames.js';
 import { kernelEnvironment } from './process.js';
 
@@ -57,8 +57,8 @@ describe('an outside kernel', () => {
   });
 
   test('that does not exist says so', async () => {
-    const [answer] = await runAll(await resolveKernel('exec:./no-such-kernel-program'), ['a']);
-    expect(answer).toMatchObject({ status: 'crash', reason: expect.stringMatching(/127.*not found/) });
+    const answers = runAll(await resolveKernel('exec:./no-such-kernel-program'), ['a']);
+    await expect(answers).rejects.toThrow(/cannot start.*127.*not found/);
   });
 
   test('may end its lines with CRLF, and put a byte-order mark or blank lines before them', async () => {
@@ -70,7 +70,7 @@ describe('an outside kernel', () => {
 
   test('that writes a line without an end is cut off', async () => {
     const answers = await runAll(await resolveKernel('exec:cat /dev/zero'), ['a'], { timeoutSeconds: 170 });
-    expect(answers).toEqual([{ status: 'crash', reason: 'wrote a line of over 256 MiB' }]);
+    expect(answers).toEqual([{ status: 'crash', reason: 'wrote a line of over 256 MiB', mute: true }]);
   });
 
   test.runIf(onLinux)('is held to the memory cap', async () => {
@@ -85,10 +85,31 @@ describe('an outside kernel', () => {
     await until('its child has gone', () => !isAlive(Number(reason)));
   });
 
+  test.runIf(onLinux)('takes with it those that left its session, when its time is up', async () => {
+    const [{ status, log }] = await runAll(outside, ['elope'], { timeoutSeconds: 3 });
+    const pids = log!.trim().split(' ').map(Number);
+    expect([status, pids.length]).toEqual(['timeout', 2]);
+    await until('both have gone', () => !pids.some(isAlive));
+  });
+
+  test("has its standard error kept with the case that it was written for, and a crash's stack read", async () => {
+    const answers = await runAll(outside, ['chatter 1', 'quiet', 'chatter 2']);
+    expect(answers.map(({ log }) => log)).toEqual(['about chatter 1\n', undefined, 'about chatter 2\n']);
+    const [{ ruling }] = await runner.examine(boxCase('throw'), [outside]);
+    expect(ruling).toMatchObject({ verdict: 'crash', check: 'RangeError', stack: ['misstep', 'puppet.js'] });
+  });
+
+  test('has its signal and its version kept, even by a crash', async () => {
+    const command = `read -r line; case $line in *fatal*) kill -SEGV $$;; esac; echo '{"status":"ok","version":"2.1"}'`;
+    const answers = await runAll(await resolveKernel(`exec:${command}`), ['fatal']);
+    expect(answers).toMatchObject([{ status: 'crash', signal: 'SIGSEGV', version: '2.1' }]);
+  });
+
   test('does not outlive a command that is killed while it hangs', async () => {
-    const input = ['tell', 'hang'].map((name) => JSON.stringify(boxCase(name))).join('\n');
+    const input = ['tell', onLinux ? 'elope' : 'hang'].map((name) => JSON.stringify(boxCase(name))).join('\n');
     const command = new Program(['eval', '-', '--kernel', puppetName()], { input });
     await until('the kernel has answered', () => command.stdout.includes('pid'));
+    await until('it has started its own', () => !onLinux || command.family(/^sleep/).length > 0);
     expect(command.family().length).toBeGreaterThan(1);
     await command.end('SIGKILL');
     await until('all have gone', () => command.family().length === 0);
@@ -149,7 +170,7 @@ describe('an adapter', () => {
 });
 
 describe('an answer from outside', () => {
-  const parse = (answer: object) => parseCommandAnswer(JSON.stringify({ status: 'ok', ...answer }), true);
+  const parse = (answer: object) => parseCommandLine(JSON.stringify({ status: 'ok', ...answer }), true);
 
   test('gives its measures beside its mesh, or under "measures"', () => {
     const answer = parse({ vertices: [[1, 2, 3]], triangles: [], volume: 2, faces: 6, measures: { vertices: 8 } });

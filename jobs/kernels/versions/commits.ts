@@ -9,18 +9,21 @@ import { cached, versionCache } from './cache.js';
 import type { CompileReport, CompileRequest } from './compile.js';
 import { VersionError } from './errors.js';
 import { installRelease } from './releases.js';
-import { NATIVE_ENTRY, resolveCommit } from './repository.js';
+import { describeCommit, NATIVE_ENTRY, resolveCommit, type Commit } from './repository.js';
 import { complaint, runTool } from './tool.js';
 
 export interface Build {
   commit: string;
   /** Laid out like `dist/`: the native adapter's entry, and all that it imports. */
   root: string;
+  /** Missing from a build that an earlier release made. */
+  about?: Commit;
 }
 
 /** Used where the package was installed without its development tools. */
 const COMPILER_RELEASE = '6.0.3';
 const PACKAGE_LIST = 'packages.json';
+const ABOUT = 'commit.json';
 
 const COMPILER = builtPath('jobs/kernels/versions/compile.js');
 
@@ -33,10 +36,15 @@ const LOAD_ALL = `Promise.all(process.argv.slice(1).map((url) => import(url))).t
 export async function buildCommit(ref: string, home: string): Promise<Build> {
   const built = join(versionCache(home), `native@${ref}`);
   // A worker is given the full hash, and needs no repository for a commit that it has built before.
-  if (/^[0-9a-f]{40,64}$/.test(ref) && existsSync(built)) return linked({ commit: ref, root: built });
+  if (/^[0-9a-f]{40,64}$/.test(ref) && existsSync(built)) return described(ref, built);
   const { repository, commit } = await resolveCommit(ref, home);
   const root = await cached(home, `native@${commit}`, (staging) => compile(repository, commit, staging, home));
-  return linked({ commit, root });
+  return described(commit, root);
+}
+
+async function described(commit: string, root: string): Promise<Build> {
+  const about = existsSync(join(root, ABOUT)) ? JSON.parse(await readFile(join(root, ABOUT), 'utf8')) : undefined;
+  return linked({ commit, root, about });
 }
 
 async function compile(repository: string, commit: string, output: string, home: string): Promise<void> {
@@ -50,6 +58,7 @@ async function compile(repository: string, commit: string, output: string, home:
   if (!compiled.ok) throw new VersionError('farm', `the compiler failed: ${complaint(compiled.stderr)}`);
   const { packages, entries }: CompileReport = JSON.parse(compiled.stdout);
   await writeFile(join(output, PACKAGE_LIST), JSON.stringify(packages));
+  await writeFile(join(output, ABOUT), JSON.stringify(await describeCommit(repository, commit)));
   await writeFile(join(output, 'package.json'), '{ "type": "module" }\n');
   await linked({ commit, root: output });
 

@@ -1,6 +1,8 @@
 import type { Parameters } from '../../../corpus/families/index.js';
 import { caseId, isFailure, separateParts, type Case, type Ruling } from '../../../corpus/format/index.js';
+import { versionOf } from '../../kernels/resolve.js';
 import type { Examination } from '../../kernels/runner.js';
+import { keptLog } from '../../kernels/sandbox/log.js';
 import { encodeAnswer } from '../../store/answer-codec.js';
 import type { Batch, BatchOutcome, ResultRow } from '../../store/batches.js';
 import { storableJson } from '../../store/json.js';
@@ -20,9 +22,9 @@ export interface FaultedCase {
 const REASON_LIMIT = 2000;
 
 /** Failures of one kernel with the same signature probably have the same cause. */
-export function signatureOf({ check, verdict, stage }: Ruling, parameters: Parameters, family: string): string {
+export function signatureOf({ check, verdict, stage, stack }: Ruling, parameters: Parameters, family: string): string {
   const prefix = stage && stage !== 'boolean' ? `${stage}:` : '';
-  return `${prefix}${check ?? verdict}/${parameters.contact ?? family}`;
+  return `${prefix}${check ?? verdict}/${stack?.join('/') ?? parameters.contact ?? family}`;
 }
 
 /** Turns a batch's cases, taken in order, into the rows that are stored. */
@@ -70,14 +72,16 @@ export class BatchRows {
       const failed = isFailure(ruling.verdict);
       if (failed) {
         caseBytes ??= this.keepCase(id, subject);
-        const data = encodeAnswer(answer).toString('base64');
+        const data = encodeAnswer({ ...answer, log: undefined }).toString('base64');
         this.answers.push({ ordinal, kernel: kernel.name, data });
         this.bytes += data.length;
       }
+      const log = keptLog(answer, failed);
+      this.bytes += log?.length ?? 0;
       this.results.push({
         ordinal,
         kernel: kernel.name,
-        kernel_version: kernel.version,
+        kernel_version: versionOf(kernel, answer),
         case_id: id,
         name: subject.name,
         family,
@@ -99,6 +103,8 @@ export class BatchRows {
         measures: ruling.measures ?? answer.measures ?? {},
         valid: answer.valid,
         ms: answer.ms,
+        log,
+        signal: answer.signal,
       });
     }
   }
