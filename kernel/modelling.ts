@@ -14,3 +14,4 @@ export { readSolid, writeSolid, type FileFormat, type WriteOptions } from './io/
 export type { MendingOptions } from './io/mesh-files.js';
 export type { Mend } from './polyhedra/boolean/report.js';
 export { FileError } from './io/mesh.js';
+export { readStep, type StepBody, type StepFile, type StepNote } from './io/step/read/index.js';

@@ -6,8 +6,8 @@ import { readableFormatOf } from './formats.js';
 import { formatLossless, parseLossless } from './lossless/index.js';
 import { formatMesh, isMeshFormat, meshFormats, meshParsers, solidOfMesh } from './mesh-files.js';
 import type { MendingOptions, MeshFormat } from './mesh-files.js';
-import { FileError } from './mesh.js';
-import { formatStep } from './step/index.js';
+import { solidOfStep } from './step/read/index.js';
+import { formatStep } from './step/write/index.js';
 
 /** `stl` and `ply` are binary, and `solid` is the kernel's own lossless format. */
 export type FileFormat = MeshFormat | 'step' | 'solid';
@@ -28,14 +28,15 @@ export function writeSolid(solid: Solid, format: FileFormat, { chord, name = 'pa
 }
 
 /**
- * Reads an STL, OBJ, OFF, PLY or 3MF mesh, or a saved solid. The solid's `report` says what was mended in a mesh.
+ * Reads an STL, OBJ, OFF, PLY or 3MF mesh, a saved solid, or the union of the solids in a STEP file.
+ * The solid's `report` says what was mended in a mesh.
  * @param file its name, for messages. Its extension tells the format where the content does not.
  * @throws FileError with the place and the cause
  */
 export function readSolid(bytes: Uint8Array | ArrayBuffer, file = 'input', options: MendingOptions = {}): Solid {
   const content = bytes instanceof ArrayBuffer ? new Uint8Array(bytes) : bytes;
   const format = readableFormatOf(content, file);
-  if (format === 'step') throw new FileError(file, undefined, 'is a STEP file: these are written, but not read');
+  if (format === 'step') return solidOfStep(content, file);
   if (format === 'solid') return parseLossless(content, file);
   return solidOfMesh(meshParsers[format](content, file), file, options).solid;
 }

@@ -32,7 +32,7 @@ export class FileError extends InputError {
 
 export const MAX_FILE_BYTES = 256 * 2 ** 20;
 
-export function requireReadableSize(bytes: Uint8Array, file: string): void {
+export function requireReadableSize(bytes: Uint8Array | string, file: string): void {
   if (bytes.length === 0) throw new FileError(file, undefined, 'is empty');
   if (bytes.length > MAX_FILE_BYTES) {
     throw new FileError(file, undefined, `has ${bytes.length} bytes, and the limit is ${MAX_FILE_BYTES} (256 MiB)`);

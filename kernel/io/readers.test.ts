@@ -156,7 +156,7 @@ describe('a refusal names the file, the place and the cause', () => {
     ['a.obj', 'v 0 0 0\nv 1 0 0\nf 1 2 2\n', 'a.obj: none of its faces has any area'],
     ['a.stl', new Uint8Array(), 'a.stl: is empty'],
     ['a.txt', 'dear reader', 'a.txt: is not an STL, OBJ, OFF, PLY, 3MF or STEP file'],
-    ['a.step', writeSolid(solid, 'step'), 'a.step: is a STEP file'],
+    ['a.step', 'solid a\n', 'a.step: is not a STEP file'],
   ])('%s %#', (name, content, message) => {
     expect(() => read(content, name, { strict: true })).toThrow(FileError);
     expect(() => read(content, name, { strict: true })).toThrow(message);

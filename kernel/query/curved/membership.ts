@@ -4,9 +4,10 @@ import { Line } from '../../geometry/conics.js';
 import type { Range } from '../../geometry/curve.js';
 import { contactsOf, steepness } from '../../intersect/contacts.js';
 import { RefusalError } from '../../math/errors.js';
-import { normalize, type Vec3 } from '../../math/vec3.js';
+import { distance, normalize, type Vec3 } from '../../math/vec3.js';
 import type { CurvedBody } from '../../topology/body.js';
-import { Face } from '../../topology/face.js';
+import { tailOf, type Edge, type Vertex } from '../../topology/edge.js';
+import type { Face } from '../../topology/face.js';
 
 const RAYS = (
   [
@@ -21,8 +22,16 @@ const RAYS = (
 ).map(normalize);
 
 export function isNearEdge(face: Face, point: Vec3, tolerance: number): boolean {
-  return face.loops.some((loop) =>
-    loop.some(({ edge }) => inBox(edge.box, point, tolerance) && edge.distanceTo(point) <= tolerance),
+  return isInTubes(face, point, () => tolerance);
+}
+
+/** Whether a point is in the tube of one of a face's edges or the ball of a vertex, each as wide as `radiusOf` makes it. */
+export function isInTubes({ loops }: Face, point: Vec3, radiusOf: (tolerance: number) => number): boolean {
+  const inBall = (vertex: Vertex): boolean => distance(vertex.point, point) <= radiusOf(vertex.tolerance);
+  const inTube = (edge: Edge, radius: number): boolean =>
+    inBox(edge.box, point, radius) && edge.distanceTo(point) <= radius;
+  return loops.some((loop) =>
+    loop.some((coedge) => inTube(coedge.edge, radiusOf(coedge.edge.tolerance)) || inBall(tailOf(coedge))),
   );
 }
 
@@ -37,11 +46,20 @@ export function classifyPointCurved(
   tolerance: number,
 ): 'inside' | 'outside' | 'boundary' {
   const margin = Math.max(tolerance, 2 * roundingOf(body));
-  if (body.facesNear(point, margin).some((face) => isOnFace(face, point, margin))) return 'boundary';
+  const holds = (face: Face): boolean =>
+    isOnFace(face, point, margin) ||
+    (face.looseness > margin && isInTubes(face, point, (own) => Math.max(own, margin)));
+  if (body.facesNear(point, Math.max(margin, body.looseness)).some(holds)) return 'boundary';
   return windingNumber(body, point) > 0 ? 'inside' : 'outside';
 }
 
-const roundingOf = (body: CurvedBody): number => 1e-14 * body.magnitude;
+/** Of a computed point, as a share of the largest coordinate. */
+const ROUNDING = 1e-14;
+
+/** A ray is followed this share of a face's box beyond it, so that no contact falls on the end of its range. */
+const BOX_ROOM = 1e-3;
+
+const roundingOf = (body: CurvedBody): number => ROUNDING * body.magnitude;
 
 /** 1 inside a valid body and 0 outside. A point on the face `from` counts as just outside that face. */
 export function windingNumber(body: CurvedBody, point: Vec3, from?: Face): number {
@@ -59,7 +77,7 @@ function windingAlong(body: CurvedBody, ray: Line, from?: Face): number | undefi
   const margin = 4 * (rounding + body.resolution);
   let winding = from && steepness(ray, 0, from.surface) < 0 === from.sense ? -1 : 0;
   const within = (box: Bounds): Range => {
-    const [enter, leave] = clipLine(ray, box, margin + 1e-3 * diagonalOf(box));
+    const [enter, leave] = clipLine(ray, box, margin + body.looseness + BOX_ROOM * diagonalOf(box));
     return [Math.max(enter, 0), leave];
   };
   const isHit = (box: Bounds): boolean => {
@@ -70,11 +88,14 @@ function windingAlong(body: CurvedBody, ray: Line, from?: Face): number | undefi
     for (const { t, kind } of contactsOf(ray, within(face.box), face.surface, rounding)) {
       const point = ray.point(t);
       if (kind === 'along') return undefined;
-      if ((face === from && t === 0) || !inBox(face.box, point, margin)) continue;
-      if (isNearEdge(face, point, Math.min(margin, t / 4))) return undefined;
+      if ((face === from && t === 0) || !inBox(face.box, point, margin + face.looseness)) continue;
+      // A ray that slips through the gap in a tube meets the surface the further from it, the flatter it comes in.
+      const slope = steepness(ray, t, face.surface);
+      const radiusOf = (own: number): number => Math.min(margin + (own && (2 * own) / Math.abs(slope)), t / 4);
+      if (isInTubes(face, point, radiusOf)) return undefined;
       if (!face.region.contains(point)) continue;
       if (kind !== 'crossing') return undefined;
-      winding += steepness(ray, t, face.surface) > 0 === face.sense ? 1 : -1;
+      winding += slope > 0 === face.sense ? 1 : -1;
     }
   }
   return winding;

@@ -2,35 +2,49 @@ import { boundsOverlap } from '../../geometry/bounds.js';
 import { diagonalOf } from '../../geometry/boxes/box.js';
 import { contactsOf } from '../../intersect/contacts.js';
 import { RefusalError } from '../../math/errors.js';
-import { OFF_CENTRE } from '../../math/sampling.js';
+import { INNER_FRACTIONS } from '../../math/sampling.js';
 import { distance, type Vec3 } from '../../math/vec3.js';
 import type { CurvedBody } from '../../topology/body.js';
 import { headOf, tailOf, type Edge } from '../../topology/edge.js';
-import { Face } from '../../topology/face.js';
+import type { Face } from '../../topology/face.js';
 import { wedgesAt } from '../../topology/shells.js';
-import { isNearEdge, isOnFace, windingNumber } from './membership.js';
+import { isInTubes, isOnFace, windingNumber } from './membership.js';
 
-/** How far the boundary may be from where it is meant to be: several roundings to the tolerance can add up at one edge. */
-export const accuracyOf = (body: CurvedBody): number =>
-  Math.max(4 * body.resolution, body.looseness, 1e-12 * body.magnitude);
+/** As shares of the largest coordinate: how true a traced curve is, and the rounding of one point. */
+const [CURVE_ROUNDING, POINT_ROUNDING] = [1e-12, 2e-15];
+
+/** What holds wherever no edge or vertex says that it is looser: several roundings to the resolution can add up at one edge. */
+const leastAccuracyOf = (body: CurvedBody): number => Math.max(4 * body.resolution, CURVE_ROUNDING * body.magnitude);
+
+/** How far the boundary may be from where it is meant to be, at its worst. */
+export const accuracyOf = (body: CurvedBody): number => Math.max(leastAccuracyOf(body), body.looseness);
 
 /** How far a point can move along tangent surfaces, and be off neither. */
 const slackOf = (accuracy: number, size: number): number => accuracy + 4 * Math.sqrt(accuracy * size);
 
-/** Throws unless an edge lies on a face's surface and ends at its vertices. */
+/** Throws unless an edge lies on a face's surface and ends at its vertices, to the accuracy or their own tolerances. */
 export function checkEdge(edge: Edge, face: Face, accuracy: number, size: number): void {
-  for (const point of [edge.start.point, edge.at(0.1847), edge.at(OFF_CENTRE), edge.at(0.7591), edge.end.point]) {
-    if (!(Math.abs(face.surface.distance(point)) <= accuracy))
+  const inner = INNER_FRACTIONS.map((share) => ({ point: edge.at(share), tolerance: edge.tolerance }));
+  for (const { point, tolerance } of [edge.start, ...inner, edge.end]) {
+    if (!(Math.abs(face.surface.distance(point)) <= Math.max(accuracy, tolerance)))
       throw new RefusalError('an edge leaves the surface of its face', point);
   }
-  const slack = slackOf(accuracy, size);
-  for (const [share, { point }] of [[0, edge.start] as const, [1, edge.end] as const]) {
-    if (!(distance(edge.at(share), point) <= slack)) throw new RefusalError('an edge misses its vertex', point);
-  }
+  [edge.start, edge.end].forEach(({ point, tolerance }, share) => {
+    if (!(distance(edge.at(share), point) <= Math.max(slackOf(accuracy, size), tolerance)))
+      throw new RefusalError('an edge misses its vertex', point);
+  });
 }
+
+const knownProblems = new WeakMap<CurvedBody, readonly string[]>();
 
 /** What is wrong with a body; nothing if it bounds a solid. */
 export function problemsOfCurved(body: CurvedBody): string[] {
+  const problems = knownProblems.get(body) ?? findProblems(body);
+  knownProblems.set(body, problems);
+  return [...problems];
+}
+
+function findProblems(body: CurvedBody): string[] {
   const problems: string[] = [];
   const attempt = (check: () => unknown): void => {
     try {
@@ -44,7 +58,7 @@ export function problemsOfCurved(body: CurvedBody): string[] {
   for (const [edge, coedges] of body.coedges) attempt(() => wedgesAt(edge, coedges));
   if (problems.length > 0) return problems;
   attempt(() => {
-    const [accuracy, size] = [accuracyOf(body), diagonalOf(body.box)];
+    const [accuracy, size] = [leastAccuracyOf(body), diagonalOf(body.box)];
     for (const [edge, coedges] of body.coedges)
       for (const { face } of coedges) attempt(() => checkEdge(edge, face, accuracy, size));
     for (const face of body.faces) attempt(() => checkSides(body, face));
@@ -62,14 +76,16 @@ function checkLoops({ loops }: Face): void {
   }
 }
 
+/** An edge may dip into a face by its own tolerance, and cut a corner of it by that of the face's edges. */
 export function checkPiercing(body: CurvedBody, edge: Edge, accuracy: number, size: number): void {
+  const depth = Math.max(accuracy, edge.tolerance, edge.start.tolerance, edge.end.tolerance);
   for (const face of body.facesWhere((box) => boundsOverlap(edge.box, box))) {
     const { surface } = face;
     if (body.coedges.get(edge)?.some((coedge) => coedge.face.surface === surface)) continue;
-    for (const { t, kind } of contactsOf(edge.curve, [edge.t0, edge.t1], surface, accuracy)) {
+    for (const { t, kind } of contactsOf(edge.curve, [edge.t0, edge.t1], surface, depth)) {
       const point = edge.curve.point(t);
-      if (kind !== 'crossing' || !isOnFace(face, point, accuracy) || isNearEdge(face, point, slackOf(accuracy, size)))
-        continue;
+      if (kind !== 'crossing' || !isOnFace(face, point, depth)) continue;
+      if (isInTubes(face, point, (own) => slackOf(Math.max(depth, own), size))) continue;
       throw new RefusalError('an edge crosses a face', point);
     }
   }
@@ -82,8 +98,8 @@ export function checkSides(body: CurvedBody, face: Face, loops: Iterable<number>
     if (region.windingAt(region.sample(loop)) !== 1)
       throw new RefusalError('the loops of a face overlap', region.samplePoint(loop));
   }
-  const rounding = 2e-15 * body.magnitude;
-  const margin = body.resolution + 10 * rounding;
+  const rounding = POINT_ROUNDING * body.magnitude;
+  const margin = body.resolution + face.looseness + 10 * rounding;
   const isClear = (point: Vec3): boolean =>
     !body.facesNear(point, margin).some((other) => other !== face && isOnFace(other, point, margin));
   const samples = [0, 1, 2].map((attempt) => region.samplePoint(0, attempt));

@@ -1,5 +1,5 @@
-import type { CurvedBody } from '../../topology/body.js';
-import { diagonalOf, magnitudeOf } from '../../geometry/boxes/box.js';
+import type { CurvedBody } from '../../../topology/body.js';
+import { diagonalOf, magnitudeOf } from '../../../geometry/boxes/box.js';
 import { finishDocument } from './document.js';
 import { Entities } from './entities.js';
 import { writeSolids } from './topology.js';

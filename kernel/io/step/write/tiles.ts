@@ -1,12 +1,12 @@
-import { TURN, wrapAngle } from '../../geometry/arcs.js';
-import { diagonalOf } from '../../geometry/boxes/box.js';
-import { otherAxis, type Axis, type FaceSurface } from '../../geometry/face-surface.js';
-import { append } from '../../math/collections.js';
-import { distance, normalize, type Vec2 } from '../../math/vec3.js';
-import type { CurvedBody } from '../../topology/body.js';
-import { Edge, opposite, tailOf, Vertex, type Coedge } from '../../topology/edge.js';
-import { Face } from '../../topology/face.js';
-import { groupLoops, traceLoops } from '../../topology/loops.js';
+import { TURN, wrapAngle } from '../../../geometry/arcs.js';
+import { diagonalOf } from '../../../geometry/boxes/box.js';
+import { otherAxis, type Axis, type FaceSurface } from '../../../geometry/face-surface.js';
+import { append } from '../../../math/collections.js';
+import { distance, normalize, type Vec2 } from '../../../math/vec3.js';
+import type { CurvedBody } from '../../../topology/body.js';
+import { Edge, opposite, tailOf, Vertex, type Coedge } from '../../../topology/edge.js';
+import { Face } from '../../../topology/face.js';
+import { groupLoops, traceLoops } from '../../../topology/loops.js';
 import { layoutOf, type Layout, type Tile } from './layout.js';
 
 /*

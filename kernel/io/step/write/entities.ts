@@ -1,4 +1,4 @@
-import type { Vec3 } from '../../math/vec3.js';
+import type { Vec3 } from '../../../math/vec3.js';
 
 /** A reference to an entity, such as `#12`. */
 export type Ref = `#${number}`;

@@ -1,11 +1,11 @@
-import { diagonalOf } from '../../geometry/boxes/box.js';
-import { memoised } from '../../math/collections.js';
-import { RefusalError } from '../../math/errors.js';
-import { Partition } from '../../math/partition.js';
-import { CurvedBody } from '../../topology/body.js';
-import { Edge, type Coedge, type Loop, type Vertex } from '../../topology/edge.js';
-import { Face } from '../../topology/face.js';
-import { wedgesAt } from '../../topology/shells.js';
+import { diagonalOf } from '../../../geometry/boxes/box.js';
+import { memoised } from '../../../math/collections.js';
+import { RefusalError } from '../../../math/errors.js';
+import { Partition } from '../../../math/partition.js';
+import { CurvedBody } from '../../../topology/body.js';
+import { Edge, type Coedge, type Loop, type Vertex } from '../../../topology/edge.js';
+import { Face } from '../../../topology/face.js';
+import { wedgesAt } from '../../../topology/shells.js';
 
 /** Readers hold points that are 1e-7 apart to be one, and may take a face that loses its edges for an endless one. */
 export const LEAST_LENGTH = 3e-7;

@@ -1,4 +1,4 @@
-import { encodeLines } from '../text.js';
+import { encodeLines } from '../../text.js';
 import { list, real, text, type Entities, type Ref } from './entities.js';
 
 /** Wraps solids in the one part of an AP214 file, in millimetres. `uncertainty` is how far they may be from exact. */

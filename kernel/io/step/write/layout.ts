@@ -1,10 +1,10 @@
-import { TURN } from '../../geometry/arcs.js';
-import type { Range } from '../../geometry/curve.js';
-import { otherAxis, type Axis, type FaceSurface } from '../../geometry/face-surface.js';
-import { StretchedSurface } from '../../geometry/stretched.js';
-import { OFF_CENTRE } from '../../math/sampling.js';
-import { Face } from '../../topology/face.js';
-import type { Region } from '../../topology/region.js';
+import { TURN } from '../../../geometry/arcs.js';
+import type { Range } from '../../../geometry/curve.js';
+import { otherAxis, type Axis, type FaceSurface } from '../../../geometry/face-surface.js';
+import { StretchedSurface } from '../../../geometry/stretched.js';
+import { OFF_CENTRE } from '../../../math/sampling.js';
+import { Face } from '../../../topology/face.js';
+import type { Region } from '../../../topology/region.js';
 
 /** A face that does not go all the way round its surface. */
 export interface Tile {
