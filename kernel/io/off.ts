@@ -57,10 +57,16 @@ function parseVertex(reader: LineReader, words: readonly string[], homogeneous: 
 }
 
 /** What follows the corners is a colour. */
-function parseFace(reader: LineReader, words: readonly string[], vertexCount: number): number[] {
+function parseFace(reader: LineReader, words: string[], vertexCount: number): number[] {
   const size = reader.integer(words[0], 'a count of corners');
   if (size < 3) reader.fail(`a face needs at least 3 corners, but this has ${size}`);
-  if (words.length <= size) reader.fail(`the face promises ${size} corners, but lists ${words.length - 1}`);
+  // Some writers break a face over several lines.
+  while (words.length <= size) {
+    const more =
+      reader.next() ??
+      reader.fail(`the file is truncated: the face promises ${size} corners, but lists ${words.length - 1}`);
+    for (const word of more) words.push(word);
+  }
   return words.slice(1, size + 1).map((word) => {
     const index = reader.integer(word, 'a vertex number');
     if (index < 0 || index >= vertexCount) reader.fail(`names vertex ${index}, but they are 0 to ${vertexCount - 1}`);

@@ -34,6 +34,8 @@ interface Element {
 interface Values {
   /** @param needed false for a value that is passed over, and so may be anything */
   next(type: Scalar, needed: boolean): number;
+  /** In text, what is left of an item's line is dropped: exporters write more there than they declare. */
+  endItem(): void;
   /** Where the next value stands. */
   place(): string;
   /** Whether anything is left that is not padding. */
@@ -97,6 +99,7 @@ function textValues(reader: LineReader): Values {
       const word = words.pop() as string;
       return needed ? reader.number(word) : 0;
     },
+    endItem: () => (words = []),
     place: () => (hasMore(), `line ${reader.line}`),
     hasMore,
   };
@@ -120,6 +123,7 @@ function binaryValues(bytes: Uint8Array, start: number, littleEndian: boolean, f
       at = end;
       return Math.abs(value) < LEAST_COORDINATE ? 0 : value;
     },
+    endItem: () => undefined,
     place: () => `byte ${at}`,
     hasMore: () => bytes.subarray(at).some((byte) => byte > 0x20),
   };
@@ -151,6 +155,7 @@ function parseBody(elements: readonly Element[], values: Values, file: string): 
         while (list.length < size) list.push(values.next(type, wanted.includes(column)));
         return list;
       });
+      values.endItem();
       if (name === 'vertex') vertices.push([row[wanted[0]][0], row[wanted[1]][0], row[wanted[2]][0]]);
       else if (wanted.length > 0) {
         for (const face of name === 'face' ? [row[wanted[0]]] : trianglesOfStrips(row[wanted[0]])) {

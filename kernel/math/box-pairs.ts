@@ -71,11 +71,23 @@ export function selfOverlappingPairs(set: BoxSet, margin: number): number[] {
   return search.pairs;
 }
 
+/** The pairs between two sets, or within one that is given twice, unless there are more than `most`. */
+export function fewOverlappingPairs(a: BoxSet, b: BoxSet, margin: number, most: number): number[] | undefined {
+  const search = new PairSearch(margin, 2 * most);
+  if (a === b) search.within(a, 0, a.ids.length);
+  else search.between(a, 0, a.ids.length, b, 0, b.ids.length, false);
+  return search.pairs.length > 2 * most ? undefined : search.pairs;
+}
+
 class PairSearch {
   readonly pairs: number[] = [];
   private readonly bounds = emptyBox();
 
-  constructor(private readonly margin: number) {}
+  /** @param enough the search is given up once the list is longer than this */
+  constructor(
+    private readonly margin: number,
+    private readonly enough = Infinity,
+  ) {}
 
   within(set: BoxSet, start: number, end: number): void {
     if (end - start <= 12) {
@@ -89,6 +101,7 @@ class PairSearch {
   }
 
   between(a: BoxSet, a0: number, aEnd: number, b: BoxSet, b0: number, bEnd: number, swapped: boolean): void {
+    if (this.pairs.length > this.enough) return;
     if ((aEnd - a0) * (bEnd - b0) <= DIRECT_PAIRS) return this.direct(a, a0, aEnd, b, b0, bEnd, swapped);
     this.measure(a, a0, aEnd);
     const b1 = this.keepNear(b, b0, bEnd);

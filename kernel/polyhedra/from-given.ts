@@ -4,7 +4,7 @@ import { PlanarBody } from './body.js';
 import { spaceOf } from './exact-space.js';
 import { flattenExactly, flattenWithin } from './flatten.js';
 import { withMeasuredDetail } from './detail.js';
-import { normalize, Unsound } from './normalize.js';
+import { Folded, normalize, Unsound } from './normalize.js';
 import type { Polyhedron } from './polyhedron.js';
 import { finerTolerance, RELATIVE_TOLERANCE, roundingAt } from './precision.js';
 import { Recipe } from './recipe.js';
@@ -21,6 +21,7 @@ import { Triangulator } from './triangulator.js';
 export function bodyFromPolygons(polygons: Polyhedron, parameter: string): PlanarBody {
   const snapped = snappedBody(polygons);
   if (snapped instanceof PlanarBody) return snapped;
+  if (snapped instanceof Folded) return PlanarBody.exactly(resolve(polygons).polyhedron);
   try {
     return PlanarBody.exactly(normalizeExactly(polygons));
   } catch (error) {
@@ -48,7 +49,7 @@ function snappedBody(polygons: Polyhedron): PlanarBody | Contradiction {
     } catch (error) {
       if (!(error instanceof Contradiction)) throw error;
       const finer = finerTolerance(tolerance, rounding);
-      if (error instanceof Unsound || finer === undefined) return error;
+      if (error instanceof Unsound || error instanceof Folded || finer === undefined) return error;
       tolerance = finer;
     }
   }

@@ -15,6 +15,9 @@ export class Unsound extends Contradiction {
   }
 }
 
+/** Polygons bound a solid only by the luck of their rounding, which would not survive a move. Never so in exact space. */
+export class Folded extends Contradiction {}
+
 /**
  * Makes a closed set of flat polygons into a proper `Polyhedron`: where sheets touch they come to share vertices and
  * edges, and coplanar neighbours merge.
@@ -35,8 +38,11 @@ export function normalize(space: Space, spaceFor: (result: Polyhedron) => Space,
   const cut = new Subdivision(contacts, indices(0, faceCount));
   const faces = new Uint8Array(faceCount).map((_, face) => Number(cut.slotOf[face] === 0));
   const result = assemble(cut, { faces, loops: new Uint8Array(cut.loops.count).fill(1), turnedFrom: faceCount });
-  const [defect] = shellDefects(new Shells(spaceFor(result)));
+  const shells = new Shells(spaceFor(result));
+  const [defect] = shellDefects(shells);
   if (defect) throw new Unsound(defect);
+  const [fold] = shells.foldedEdges;
+  if (fold !== undefined) throw new Folded('two faces lie back to back', result.point(shells.edges.first[fold]));
   return result;
 }
 

@@ -18,6 +18,8 @@ export class Shells {
   readonly openEdges: number[] = [];
   /** Edges round which material and empty space do not alternate. */
   readonly tangledEdges: number[] = [];
+  /** Edges of more than two faces, of which two are back to back but for the tolerance. Rounding decides their order. */
+  readonly foldedEdges: number[] = [];
   private readonly sets: DisjointSets;
 
   constructor(readonly space: Space) {
@@ -89,6 +91,7 @@ export class Shells {
       const next = wings[(i + 1) % wings.length];
       if (next.sense === wing.sense || (turn(wing, next) === 0 && aligned(wing, next))) tangled = true;
       else if (wing.sense < 0) this.sets.join(wing.face, next.face);
+      if (aligned(wing, next) && space.coplanar(wing.face, next.face, u, v)) this.foldedEdges.push(edge);
     });
     if (tangled) this.tangledEdges.push(edge);
   }

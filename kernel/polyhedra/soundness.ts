@@ -1,8 +1,9 @@
-import { boxMagnitude, indices, selfOverlappingPairs } from '../math/box-pairs.js';
+import { boxMagnitude, indices } from '../math/box-pairs.js';
 import { lerp, type Vec3 } from '../math/vec3.js';
 import { Contacts } from './contacts.js';
 import type { Shells } from './shells.js';
 import { spaceOf } from './exact-space.js';
+import { facePairsWithin } from './face-pairs.js';
 import type { Polyhedron } from './polyhedron.js';
 import { roundingAt } from './precision.js';
 import { Contradiction, type Space } from './space.js';
@@ -23,9 +24,9 @@ export function checkingSpace(polyhedron: Polyhedron): Space {
   return spaceOf(polyhedron, 2 * slack + noise + roundingAt(boxMagnitude(polyhedron.bounds)));
 }
 
-/** The pairs among some faces whose boxes meet. */
+/** The pairs among some faces that may meet. */
 export function neighbouringPairs(space: Space, faces = indices(0, space.complex.faceCount)): number[] {
-  return selfOverlappingPairs({ boxes: space.complex.boxes, ids: faces }, space.margin);
+  return facePairsWithin(space.complex, faces, space.margin);
 }
 
 /** Faces that are not flat or not simple; failing those, faces that pass through one another. */

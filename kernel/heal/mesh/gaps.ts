@@ -69,3 +69,24 @@ export function dropRepeats(surface: MeshSurface): Mending {
   });
   return { surface: places.length > 0 ? surface.with(faces) : surface, places };
 }
+
+/** Drops pairs of faces that lie back to back on the same vertices. Together they enclose nothing. */
+export function dropSheets(surface: MeshSurface): Mending {
+  const keyOf = (corners: readonly number[]): string => {
+    const first = corners.indexOf(corners.reduce((a, b) => Math.min(a, b)));
+    return [...corners.slice(first), ...corners.slice(0, first)].join();
+  };
+  const waiting = new Map<string, number[]>();
+  const dropped = new Set<number>();
+  for (const face of surface.facesAtCrowdedEdges()) {
+    const { corners } = surface.faces[face];
+    const opposite = waiting.get(keyOf(corners.toReversed()))?.pop();
+    if (opposite !== undefined) dropped.add(face).add(opposite);
+    else if (!waiting.get(keyOf(corners))?.push(face)) waiting.set(keyOf(corners), [face]);
+  }
+  const places = [...dropped].map((face) => surface.faces[face].corners[0]);
+  return {
+    surface: dropped.size > 0 ? surface.with(surface.faces.filter((_, face) => !dropped.has(face))) : surface,
+    places,
+  };
+}

@@ -3,7 +3,7 @@ import type { Vec3 } from '../../math/vec3.js';
 import type { Mend } from '../../polyhedra/boolean/report.js';
 import { PolygonList } from '../../polyhedra/from-polygons.js';
 import type { Polyhedron } from '../../polyhedra/polyhedron.js';
-import { dropRepeats, roundingOf, weldRim } from './gaps.js';
+import { dropRepeats, dropSheets, roundingOf, weldRim } from './gaps.js';
 import { holesOf, type Hole } from './holes.js';
 import { MeshSurface, type Mending } from './surface.js';
 import { agreeWithNeighbours, turnOutwards } from './turning.js';
@@ -26,6 +26,7 @@ const notes: Record<Mend['kind'], (count: number) => string> = {
   turned: (n) => `turned over ${some(n, 'face')} to agree with the rest`,
   cracks: (n) => `sealed ${some(n, 'crack')} of no width`,
   holes: (n) => `closed ${some(n, 'hole')}`,
+  sheets: (n) => `dropped ${n} faces that lay back to back`,
   'inside-out': (n) => `turned over ${some(n, 'face')} of a mesh that was inside out`,
   buried: (n) => `resolved where the mesh crosses or overlaps itself, at ${some(n, 'face')}`,
   inverted: (n) => `left out what the mesh encloses inside out, at ${some(n, 'face')}`,
@@ -93,6 +94,7 @@ export function closeMesh(
     );
     take('holes', closing(surface, holes));
   }
+  take('sheets', dropSheets(surface));
   take('inside-out', turnOutwards(surface));
   if (surface === given) return { polygons: welded, mended };
   const list = new PolygonList();

@@ -59,6 +59,13 @@ export class MeshSurface {
     return wings;
   }
 
+  /** The faces along edges that have more than two. */
+  facesAtCrowdedEdges(): Set<number> {
+    const { lastWing, previousWing } = this;
+    const crowded = [...lastWing.keys()].filter((edge) => (previousWing[previousWing[lastWing[edge]]] ?? -1) >= 0);
+    return new Set(crowded.flatMap((edge) => this.wingsOf(edge).map(({ face }) => face)));
+  }
+
   point(vertex: number): Vec3 {
     return pointAt(this.positions, vertex);
   }

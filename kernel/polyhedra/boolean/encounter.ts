@@ -1,4 +1,5 @@
-import { boxesOverlap, boxMagnitude, overlappingPairs } from '../../math/box-pairs.js';
+import { boxesOverlap, boxMagnitude } from '../../math/box-pairs.js';
+import { facePairsBetween } from '../face-pairs.js';
 import { concatenate, type Polyhedron } from '../polyhedron.js';
 
 /** Two operands side by side in one complex, and the faces of each that come near the other. */
@@ -8,7 +9,7 @@ export class Encounter {
   readonly secondVertex: number;
   /** For each operand, its faces that reach the other's box. The rest are outside it, and are never looked at. */
   readonly near: readonly [Int32Array, Int32Array];
-  /** A face of the first operand and one of the second, for each two whose boxes meet. */
+  /** A face of the first operand and one of the second, for each two that may meet. */
   readonly pairs: number[];
 
   constructor(a: Polyhedron, b: Polyhedron, margin: number) {
@@ -20,7 +21,7 @@ export class Encounter {
     const middle = facesNear(boxes, 0, a.faceCount, b.bounds, margin, ids, 0);
     const end = facesNear(boxes, a.faceCount, faceCount, a.bounds, margin, ids, middle);
     this.near = [ids.subarray(0, middle), ids.subarray(middle, end)];
-    this.pairs = overlappingPairs({ boxes, ids: this.near[0] }, { boxes, ids: this.near[1] }, margin);
+    this.pairs = facePairsBetween(this.complex, this.near[0], this.near[1], margin);
   }
 
   /** The largest coordinate of any face that takes part, which distant parts of the operands do not raise. */

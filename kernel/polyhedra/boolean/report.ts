@@ -10,7 +10,8 @@ export interface Ambiguity {
 
 /** One kind of fault that reading a mesh put right. */
 export interface Mend {
-  readonly kind: 'welded' | 'repeated' | 'turned' | 'cracks' | 'holes' | 'inside-out' | 'buried' | 'inverted';
+  readonly kind:
+    'welded' | 'repeated' | 'turned' | 'cracks' | 'holes' | 'sheets' | 'inside-out' | 'buried' | 'inverted';
   /** Of vertices for `welded`, of cracks or holes, and otherwise of faces. */
   readonly count: number;
   /** One of the places. */
