@@ -3,6 +3,7 @@ export type { FlatRegion } from './boolean/floor.js';
 export { classifyPolygon, section, type SectionOptions } from './boolean/sections.js';
 export { brepOf, solidOf, validateBrep } from './build/from-brep.js';
 export { halfSpace, type HalfSpace, type OrientedPlane } from './build/half-space.js';
+export { hull } from './build/hull.js';
 export { sweep, type SweepOptions } from './build/sweep.js';
 export { boundingBox, isEmpty } from './query/extent.js';
 export { inertia } from './query/inertia.js';

@@ -1,12 +1,14 @@
 import { CaseError, unknownName } from './errors.js';
 import { hasArcs } from './profile.js';
-import { isBoolean, type LeafShape, type Model, type Operation, type Shape } from './shapes.js';
+import { hasOperands, type HullShape, type LeafShape, type Model, type Operation, type Shape } from './shapes.js';
 import type { TransformStep } from './transform.js';
 
 export interface ShapeFolder<T> {
   /** The shape as it is before its `transform`. */
   leaf(shape: LeafShape): T;
   combine(operation: Operation, operands: T[]): T;
+  /** Not needed for a model that is known to have none. */
+  hull?(operands: T[], shape: HullShape): T;
   transform(value: T, steps: readonly TransformStep[]): T;
 }
 
@@ -21,13 +23,16 @@ export function foldModel<T>({ model, shapes = {} }: Model, folder: ShapeFolder<
   for (let step = pending.pop(); step; step = pending.pop()) {
     const { shape, opened } = step;
     let value: T;
-    if (isBoolean(shape)) {
+    if (hasOperands(shape)) {
       if (!opened) {
         pending.push({ shape, opened: true });
         for (let i = shape.of.length - 1; i >= 0; i--) pending.push({ shape: shape.of[i], opened: false });
         continue;
       }
-      value = folder.combine(shape.type, values.splice(-shape.of.length));
+      const operands = values.splice(-shape.of.length);
+      if (shape.type !== 'hull') value = folder.combine(shape.type, operands);
+      else if (folder.hull) value = folder.hull(operands, shape);
+      else throw new CaseError('a hull cannot be taken here');
     } else if (shape.type === 'ref') {
       if (opened) named.set(shape.name, values.splice(-1)[0]);
       if (!named.has(shape.name)) {
@@ -46,18 +51,28 @@ export function foldModel<T>({ model, shapes = {} }: Model, folder: ShapeFolder<
 /** The primitives that a model uses, as they are written: one in a named shape comes once. */
 export function leavesOf(model: Model): LeafShape[] {
   const leaves: LeafShape[] = [];
-  foldModel<unknown>(model, { leaf: (shape) => leaves.push(shape), combine: () => 0, transform: () => 0 });
+  foldModel<unknown>(model, {
+    leaf: (shape) => leaves.push(shape),
+    combine: () => 0,
+    hull: () => 0,
+    transform: () => 0,
+  });
   return leaves;
 }
 
-/** A copy of a case with each primitive replaced, in unused named shapes too. */
-export function mapLeaves<M extends Model>(source: M, replace: (shape: LeafShape) => Shape): M {
+/** A copy of a case with each primitive replaced, in unused named shapes too, and each hull that `forHulls` holds. */
+export function mapLeaves<M extends Model>(
+  source: M,
+  replace: (shape: LeafShape) => Shape,
+  forHulls?: ReadonlyMap<Shape, Shape>,
+): M {
   const mapTree = (root: Shape): Shape => {
     const top = [root];
     const pending = [top];
     for (let list = pending.pop(); list; list = pending.pop()) {
-      for (const [index, shape] of list.entries()) {
-        if (isBoolean(shape)) {
+      for (const [index, written] of list.entries()) {
+        const shape = forHulls?.get(written) ?? written;
+        if (hasOperands(shape)) {
           const of = [...shape.of];
           list[index] = { ...shape, of };
           pending.push(of);
@@ -91,6 +106,22 @@ export function isCurvedLeaf(shape: LeafShape): boolean {
     default:
       return false;
   }
+}
+
+export function checkHulls(model: Model): void {
+  foldModel<LeafShape | undefined>(model, {
+    leaf: (shape) => (isCurvedLeaf(shape) ? shape : undefined),
+    combine: (_, curved) => curved.find(Boolean),
+    hull(curved) {
+      const first = curved.find(Boolean);
+      if (first)
+        throw new CaseError(`a hull takes polyhedra, but holds a curved ${first.type}: give that "segments"`, [
+          'model',
+        ]);
+      return undefined;
+    },
+    transform: (curved) => curved,
+  });
 }
 
 export function isCurvedModel(model: Model): boolean {

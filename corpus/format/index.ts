@@ -9,7 +9,7 @@ export { cachedByText, partHash } from './part-text.js';
 export { arcOf, hasArcs, pointOnArc, ringArea, straighten } from './profile.js';
 export type { Arc, Profile, ProfilePoint, StraightProfile } from './profile.js';
 export * from './read.js';
-export { isBoolean, operations } from './shapes.js';
+export { hasOperands, isBoolean, operations } from './shapes.js';
 export type { BooleanShape, LeafShape, Model, NamedShapes, Operation, RefShape, Shape, ShapeOfType } from './shapes.js';
 export type { SolidCase, SolidExpectation } from './solid-case.js';
 export type { SurfaceCase } from './surface-case.js';

@@ -17,13 +17,20 @@ export interface BooleanShape {
   transform?: TransformStep[];
 }
 
+/** The convex hull of polyhedral operands. */
+export interface HullShape {
+  type: 'hull';
+  of: Shape[];
+  transform?: TransformStep[];
+}
+
 export interface RefShape {
   type: 'ref';
   name: string;
   transform?: TransformStep[];
 }
 
-export type Shape = LeafShape | BooleanShape | RefShape;
+export type Shape = LeafShape | BooleanShape | HullShape | RefShape;
 export type ShapeOfType<Type extends Shape['type']> = Extract<Shape, { type: Type }>;
 export type NamedShapes = Record<string, Shape>;
 
@@ -37,9 +44,14 @@ export function isBoolean(shape: Shape): shape is BooleanShape {
   return shape.type === 'union' || shape.type === 'intersection' || shape.type === 'difference';
 }
 
+export function hasOperands(shape: Shape): shape is BooleanShape | HullShape {
+  return shape.type === 'hull' || isBoolean(shape);
+}
+
 const variants = [
   ...leafShapes,
   ...operations.map((operation) => defineVariant(operation, { of: z.array(z.unknown()).min(2) })),
+  defineVariant('hull', { of: z.array(z.unknown()).min(1) }),
   defineVariant('ref', { name: z.string() }),
 ];
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { count, nonNegative, withinField } from './fields.js';
+import { checkHulls } from './fold.js';
 import { checkedApart, defineKind } from './kind.js';
 import { checkShapes, type Shape } from './shapes.js';
 import type { ValueOf } from './variant.js';
@@ -22,7 +23,10 @@ export const solidKind = defineKind({
     shapes: z.record(z.string(), checkedApart<Shape>()).optional(),
     expect: expect.optional(),
   },
-  check: ({ model, shapes }) => checkShapes({ model }, shapes),
+  check({ model, shapes }) {
+    checkShapes({ model }, shapes);
+    checkHulls({ model, shapes });
+  },
 });
 
 export type SolidCase = ValueOf<typeof solidKind>;

@@ -1,4 +1,4 @@
-import { formatPath, isBoolean, isFailure, isKind, stringifyCase } from '../../corpus/format/index.js';
+import { formatPath, hasOperands, isFailure, isKind, stringifyCase } from '../../corpus/format/index.js';
 import type { Case, Measures, Mesh, Ruling, Shape, SolidCase } from '../../corpus/format/index.js';
 import type { Kernel } from '../kernels/resolve.js';
 import type { CaseRunner } from '../kernels/runner.js';
@@ -47,7 +47,7 @@ const MOST_TRIED_IN_TURN = 100;
 
 /** Without half-spaces, which are no solids by themselves. */
 const operandsOf = ({ shapes = {} }: SolidCase, shape: Shape): Shape[] =>
-  isBoolean(shape)
+  hasOperands(shape)
     ? shape.of.filter(({ type }) => type !== 'halfspace')
     : shape.type === 'ref'
       ? [shapes[shape.name]]
@@ -83,7 +83,7 @@ async function findCulprit(
   let shape: Shape | undefined;
   if (order.length <= MOST_TRIED_IN_TURN) shape = await firstFailing(order);
   else if (await fails(subject.model)) {
-    const operations = [order[0], ...order.slice(1, -1).filter(isBoolean), subject.model];
+    const operations = [order[0], ...order.slice(1, -1).filter(hasOperands), subject.model];
     const found = await findFirstBad(operations.length, async (i) => ((await fails(operations[i])) ? 'bad' : 'good'));
     for (let inner: Shape | undefined = operations[found.firstBad]; inner;) {
       shape = inner;

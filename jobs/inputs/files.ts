@@ -8,6 +8,8 @@ import { casesOfBodies, isStepPath, readStepPart, shapeOfPart } from './step.js'
 
 const STANDARD_INPUT = '-';
 
+export const isOpenScadPath = (path: string): boolean => /\.(csg|scad)$/i.test(path);
+
 /** Whether an argument names a stored case, and not a file. */
 export function isCaseId(argument: string): boolean {
   return /^[0-9a-f]{6,16}$/.test(argument) && !existsSync(argument);
@@ -36,7 +38,7 @@ async function readShapes(path: string): Promise<(body?: number) => Shape> {
   };
 }
 
-async function withFilesRead(located: LocatedCase[], file: string): Promise<Case[]> {
+async function withFilesRead(located: { case: Case; line?: number }[], file: string): Promise<Case[]> {
   const read = new Map<string, (body?: number) => Shape>();
   for (const { case: subject, line } of located) {
     for (const shape of shapesOfType(subject, 'file')) {
@@ -54,8 +56,8 @@ async function withFilesRead(located: LocatedCase[], file: string): Promise<Case
 }
 
 /**
- * The cases that a command's argument stands for: those of a case file or of standard input (`-`), a mesh, each placed
- * solid of a STEP file, or a stored case by its id. All are checked, and their `file` shapes are read.
+ * The cases that a command's argument stands for: those of a case file or of standard input (`-`), a mesh, an OpenSCAD
+ * model, each placed solid of a STEP file, or a stored case by its id. All are checked, and their `file` shapes are read.
  */
 export async function readCases(argument: string): Promise<Case[]> {
   if (argument === STANDARD_INPUT) return withFilesRead(await readStandardInput(), 'standard input');
@@ -64,6 +66,10 @@ export async function readCases(argument: string): Promise<Case[]> {
     throw new CaseError('commands write this format but do not read it; give a case file, a STEP file, or a mesh', [], {
       file: argument,
     });
+  }
+  if (isOpenScadPath(argument)) {
+    const { readOpenScad } = await import('./openscad/index.js');
+    return withFilesRead([{ case: await readOpenScad(argument) }], argument);
   }
   if (isMeshPath(argument)) return [{ name: basename(argument), model: await readMeshAsPolyhedron(argument) }];
   if (/\.(?!jsonl?$)\w+$/i.test(argument)) await refuseUnreadFormat(argument);

@@ -1,7 +1,7 @@
 import { readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { extname } from 'node:path';
-import { CaseError, type Mesh, type ShapeOfType, type SolidCase } from '../../corpus/format/index.js';
-import type { MendingOptions } from '../kernels/native/files.js';
+import { CaseError, type Mesh, type Point, type ShapeOfType, type SolidCase } from '../../corpus/format/index.js';
+import type { MendingOptions, Operand } from '../kernels/native/files.js';
 
 /** Loaded on demand, since most commands meet no mesh and need no kernel in their own process. */
 const kernelFiles = () => import('../kernels/native/files.js');
@@ -69,8 +69,18 @@ export async function readMeshAsPolyhedron(path: string): Promise<ShapeOfType<'p
 
 /** @param file what to call the mesh in messages */
 export async function polyhedronOfMesh(bytes: Uint8Array, file: string): Promise<ShapeOfType<'polyhedron'>> {
-  const { shape, mended } = (await kernelFiles()).polyhedronOfFile(bytes, file, reading);
-  for (const { note, at } of mended) reading.onMend?.(`${file}: ${note}, as at (${at.join(', ')})`);
+  return announced((await kernelFiles()).operandOfFile(bytes, file, reading), file);
+}
+
+/** Treats faces that are written at a line of some other file as it would those of a mesh. */
+export async function faceMender(file: string) {
+  const { operandOfMesh } = await kernelFiles();
+  return (vertices: Point[], faces: number[][], line: number) =>
+    announced(operandOfMesh({ vertices, faces, placeOf: () => `line ${line}` }, file, reading), `${file}:${line}`);
+}
+
+function announced({ shape, mended }: Operand, source: string): ShapeOfType<'polyhedron'> {
+  for (const { note, at } of mended) reading.onMend?.(`${source}: ${note}, as at (${at.join(', ')})`);
   return shape;
 }
 

@@ -2,8 +2,9 @@ import type { Command } from 'commander';
 import { caseId, stringifyCase } from '../../../corpus/format/index.js';
 import { formatCase } from '../../../jobs/analysis/formats/case.js';
 import { DEFAULT_MINIMIZE_SECONDS, describeSize, minimizeCase } from '../../../jobs/analysis/minimize.js';
+import { openScadSource } from '../../../jobs/analysis/repro/openscad.js';
 import { nameVerdict } from '../../../jobs/analysis/trial.js';
-import { isCaseId } from '../../../jobs/inputs/files.js';
+import { isCaseId, isOpenScadPath } from '../../../jobs/inputs/files.js';
 import { resolveKernel } from '../../../jobs/kernels/resolve.js';
 import { withDatabase } from '../../../jobs/store/database.js';
 import { saveMinimization } from '../../../jobs/store/minimizations.js';
@@ -32,7 +33,7 @@ export function define(command: Command): void {
       `stop with the smallest case so far (default: ${DEFAULT_MINIMIZE_SECONDS}s)`,
       durationIn('s'),
     )
-    .option('-o, --out <file>', 'write the smaller case there');
+    .option('-o, --out <file>', 'write the smaller case there; as OpenSCAD source if the name ends in .scad');
   addInvestigationOptions(command).action(run);
 }
 
@@ -50,7 +51,10 @@ async function run(argument: string, options: Options): Promise<void> {
     minimizeCase(subject, kernel, { ...trialOptions(options), seconds: options.budget, signal }),
   );
   if (options.json) await deliver(`${stringifyCase(smaller)}\n`);
-  if (options.out || !options.json) await deliver(formatCase(smaller), options.out);
+  if (options.out || !options.json) {
+    const asOpenScad = options.out === undefined ? isOpenScadPath(argument) : /\.scad$/i.test(options.out);
+    await deliver(asOpenScad ? await openScadSource(smaller) : formatCase(smaller), options.out);
+  }
   note(`From ${describeSize(before)}`);
   note(`to   ${describeSize(after)}, in ${counted(attempts, 'attempt')}.`);
   note(`${kernel.name}: ${nameVerdict(ruling)}: ${ruling.reason}`);

@@ -3,6 +3,7 @@ import { isFailure } from '../../../corpus/format/index.js';
 import { minimizeCase } from '../../../jobs/analysis/minimize.js';
 import { writeRepro } from '../../../jobs/analysis/repro/index.js';
 import { openScadSource } from '../../../jobs/analysis/repro/openscad.js';
+import { isOpenScadPath } from '../../../jobs/inputs/files.js';
 import { resolveKernel } from '../../../jobs/kernels/resolve.js';
 import { addInvestigationOptions, CASE_HELP, deliver, readOneCase, trialOptions } from '../investigation.js';
 import type { InvestigationOptions } from '../investigation.js';
@@ -18,7 +19,10 @@ export function define(command: Command): void {
   command
     .argument('<case>', CASE_HELP)
     .addOption(
-      new Option('--format <format>', 'default: script, or openscad for a .scad file').choices(['script', 'openscad']),
+      new Option('--format <format>', 'default: script, or openscad from or to an OpenSCAD file').choices([
+        'script',
+        'openscad',
+      ]),
     )
     .option('--minimize', 'shrink the case first')
     .option('-o, --out <file>', 'write it there; Node runs a script whose name ends in .mjs');
@@ -26,7 +30,9 @@ export function define(command: Command): void {
 }
 
 async function run(argument: string, options: Options): Promise<void> {
-  const { out, json, format = /\.scad$/i.test(out ?? '') ? 'openscad' : 'script' } = options;
+  const { out, json } = options;
+  const asOpenScad = out === undefined ? isOpenScadPath(argument) : /\.scad$/i.test(out);
+  const { format = asOpenScad ? 'openscad' : 'script' } = options;
   const given = await readOneCase(argument);
   const kernel = await resolveKernel(options.kernel ?? 'native');
   const subject = options.minimize ? (await minimizeCase(given, kernel, trialOptions(options))).case : given;

@@ -1,4 +1,4 @@
-import { isBoolean, partHash, type Shape, type SolidCase, type TransformStep } from '../../../corpus/format/index.js';
+import { hasOperands, partHash, type Shape, type SolidCase, type TransformStep } from '../../../corpus/format/index.js';
 import type { TreeNode } from '../schemas/cases.js';
 
 const MOST_NODES = 300;
@@ -24,7 +24,7 @@ function place({ shapes = {} }: SolidCase, written: Shape, inherited: TransformS
 }
 
 export const operandsOf = (subject: SolidCase, { shape, own, inherited }: Placed): Placed[] =>
-  isBoolean(shape) ? shape.of.map((operand) => place(subject, operand, [...own, ...inherited])) : [];
+  hasOperands(shape) ? shape.of.map((operand) => place(subject, operand, [...own, ...inherited])) : [];
 
 export const titleOf = ({ shape, name }: Placed): string =>
   name === undefined ? shape.type : `${name}: ${shape.type}`;

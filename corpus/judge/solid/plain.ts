@@ -6,12 +6,18 @@ import { facetSweep } from '../../format/sweep.js';
 import { boxFaces, faceNormal } from '../exact/leaves.js';
 import { boxOfAll, diagonal, transformBox, widen, type Box } from '../space/box.js';
 import { along, largestAxis } from '../space/vectors.js';
+import { withoutHulls } from './hull.js';
 import { leafBox } from './scale.js';
 
 type HalfSpace = ShapeOfType<'halfspace'>;
 
-/** The same solid, with polyhedra in the place of sweeps, Euler operators and half-spaces. */
+/** The same solid, with polyhedra in the place of sweeps, Euler operators, half-spaces and hulls. */
 export function plainModel<M extends Model>(model: M): M {
+  return withoutHulls(withPlainLeaves(model));
+}
+
+/** The same, but with the hulls left. */
+export function withPlainLeaves<M extends Model>(model: M): M {
   const lowers = leavesOf(model).some((leaf) => leaf.type === 'sweep' || leaf.type === 'euler');
   return boundHalfSpaces(lowers ? mapLeaves(model, plainLeaf) : model);
 }
@@ -57,6 +63,7 @@ export function boundHalfSpaces<M extends Model>(model: M): M {
   foldModel<Extent>(model, {
     leaf: (shape) => (shape.type === 'halfspace' ? { halfSpace: shape } : { box: leafBox(plainLeaf(shape)) }),
     transform: (extent, steps) => ('box' in extent ? { box: transformBox(extent.box, matrixOf(steps)) } : extent),
+    hull: (operands) => ({ box: boxOfAll(operands.filter((operand) => 'box' in operand)) }),
     combine(operation, operands) {
       const bounded = operands.filter((operand) => 'box' in operand);
       const whole = { box: operation === 'union' ? boxOfAll(bounded) : bounded[0].box };

@@ -16,6 +16,7 @@ export interface Dialect {
   /** A STEP part, from an expression for its text. */
   part?(text: string, body?: number): string;
   combine(operation: Operation, operands: string[]): string;
+  hull?(operands: string[]): string;
   transform(solid: string, steps: readonly TransformStep[]): string;
   /** Expressions in `result`. The last gives a list of triangles, each of three points. */
   volume: string;

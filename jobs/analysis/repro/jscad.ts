@@ -51,6 +51,7 @@ export async function jscadDialect({ literal }: DialectOptions): Promise<Dialect
       );
     },
     combine: (operation, operands) => `booleans.${BOOLEANS[operation]}(${operands.join(', ')})`,
+    hull: (operands) => `jscad.hulls.hull(${operands.join(', ')})`,
     transform: (solid, steps) => (literal ? byMatrix(solid, steps) : steps.reduce(byStep, solid)),
     volume: 'measurements.measureVolume(exported(result))',
     area: 'measurements.measureArea(exported(result))',

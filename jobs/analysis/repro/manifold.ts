@@ -84,6 +84,7 @@ export async function manifoldDialect({ name, version, tolerance, literal }: Dia
     leaf,
     combine: (operation, operands) =>
       `Manifold.${operation}([${operands.map((operand) => operand + coarsening).join(', ')}])${cleanUp}`,
+    hull: (operands) => `Manifold.hull([${operands.join(', ')}])`,
     transform: (solid, steps) => solid + (literal ? call('.transform', columnsOf(steps)) : steps.map(method).join('')),
     volume: doubles ? 'result.volume()' : 'result.getProperties().volume',
     area: doubles ? 'result.surfaceArea()' : 'result.getProperties().surfaceArea',

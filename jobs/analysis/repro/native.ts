@@ -57,6 +57,7 @@ export function nativeDialect({ tolerance }: DialectOptions): Dialect {
     side: (reach) =>
       `{ in: 'inside', on: 'on the boundary of', out: 'outside' }[kernel.classifyPoint(result, witness, { tolerance: ${reach} })]`,
     combine: (operation, operands) => `kernel.${operation}([${operands.join(', ')}]${options})`,
+    hull: (operands) => `kernel.hull(${operands.join(', ')})`,
     transform: (solid, steps) => solid + steps.map((step) => `.transform(${transformOf(step)})`).join(''),
     volume: 'kernel.measure(result).volume',
     area: 'kernel.measure(result).area',

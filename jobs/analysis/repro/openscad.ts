@@ -1,7 +1,8 @@
 import { foldModel, isKind, kindOf, matrixOf, straighten } from '../../../corpus/format/index.js';
 import type { Case, LeafShape, Profile, TransformStep } from '../../../corpus/format/index.js';
-import { plainModel } from '../../../corpus/judge/solid/plain.js';
+import { withPlainLeaves } from '../../../corpus/judge/solid/plain.js';
 import { UsageError } from '../../errors.js';
+import { sphereProfile } from '../../inputs/openscad/shapes.js';
 import { Declined } from '../../kernels/adapter.js';
 import { convexPolygons, facetsOf } from '../../kernels/facets.js';
 import { inlineJson } from '../formats/case.js';
@@ -45,7 +46,19 @@ function leaf(shape: LeafShape, triangulate: Triangulate): string {
     if (shape.type === 'torus') return `rotate_extrude() translate([${shape.major}, 0]) circle(r = ${shape.minor});`;
     if (shape.type === 'revolve') return `rotate_extrude(angle = ${shape.degrees ?? 360}) ${polygon(shape.profile)};`;
   }
+  if (shape.type === 'revolve' && segments !== undefined && (shape.degrees ?? 360) === 360) {
+    const radius = radiusOfSphere(shape.profile, segments);
+    if (radius !== undefined) return `sphere(r = ${radius}${faceting});`;
+    // With an even number of sides, a full turn is the same from whichever end of the x axis it starts.
+    if (segments % 2 === 0) return `rotate_extrude($fn = ${segments}) ${polygon(shape.profile)};`;
+  }
   return asPolyhedron(shape, triangulate);
+}
+
+/** If a profile is that of OpenSCAD's own sphere. */
+function radiusOfSphere(profile: Profile, segments: number): number | undefined {
+  const radius = Number(Math.hypot(profile[0][1][0], profile[0][1][1]).toPrecision(14));
+  return inlineJson(profile) === inlineJson([sphereProfile(radius, segments)]) ? radius : undefined;
 }
 
 function modifier(step: TransformStep): string {
@@ -64,14 +77,17 @@ export async function openScadSource(subject: Case): Promise<string> {
   const { triangulate } = await import('../../kernels/jscad/index.js');
   const modules: string[] = [];
   const define = (body: string) => `step${modules.push(`module step${modules.length + 1}() ${body}`)}();`;
+  const block = (name: string, operands: string[]) =>
+    define(`${name}() {\n${operands.map((each) => `  ${each}\n`).join('')}}`);
   try {
-    const model = foldModel<string>(plainModel(subject), {
+    const model = foldModel<string>(withPlainLeaves(subject), {
       leaf(shape) {
         const statement = leaf(shape, triangulate);
         return statement.length > 100 ? define(statement) : statement;
       },
       transform: (solid, steps) => [...steps.map(modifier).reverse(), solid].join(' '),
-      combine: (operation, operands) => define(`${operation}() {\n${operands.map((each) => `  ${each}\n`).join('')}}`),
+      combine: block,
+      hull: (operands) => block('hull', operands),
     });
     const header = `// The case "${oneLine(subject.name)}", written by brepfarm.\n$fn = ${CURVED_SEGMENTS}; // for curved surfaces`;
     return `${[header, ...modules, model].join('\n\n')}\n`;

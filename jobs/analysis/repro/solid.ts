@@ -7,6 +7,7 @@ import type { Dialect } from './dialect.js';
 function modelCode(subject: SolidCase, dialect: Dialect, texts: readonly string[]): string {
   const expressions: string[] = [];
   const define = (expression: string) => `s${expressions.push(expression)}`;
+  const { hull } = dialect;
   foldModel<string>(dialect.halfSpaces ? subject : boundHalfSpaces(subject), {
     leaf: (shape) =>
       define(
@@ -15,6 +16,7 @@ function modelCode(subject: SolidCase, dialect: Dialect, texts: readonly string[
           : dialect.leaf(shape),
       ),
     transform: (solid, steps) => define(dialect.transform(solid, steps)),
+    hull: hull && ((operands) => define(hull(operands))),
     combine: (operation, operands) => define(dialect.combine(operation, operands)),
   });
   const nameOf = (index: number) => (index === expressions.length - 1 ? 'result' : `s${index + 1}`);

@@ -1,4 +1,4 @@
-import { applyMatrix, isBoolean, leavesOf, matrixOf } from '../../../corpus/format/index.js';
+import { applyMatrix, hasOperands, leavesOf, matrixOf } from '../../../corpus/format/index.js';
 import type { Point, Profile, Shape, ShapeOfType, SolidCase } from '../../../corpus/format/index.js';
 import { plainModel } from '../../../corpus/judge/solid/plain.js';
 import { leafBox } from '../../../corpus/judge/solid/scale.js';
@@ -14,7 +14,7 @@ function boxAround(points: readonly Point[]): ShapeOfType<'box'> {
 
 /** Plainer primitives that take about the same room, before any transform. */
 function standIns(shape: Shape): Shape[] {
-  if (isBoolean(shape) || shape.type === 'ref' || ['box', 'halfspace', 'file'].includes(shape.type)) return [];
+  if (hasOperands(shape) || shape.type === 'ref' || ['box', 'halfspace', 'file'].includes(shape.type)) return [];
   const [x0, y0, z0, x1, y1, z1] = leafBox(leavesOf(plainModel({ model: shape }))[0]);
   const box: Shape = { type: 'box', min: [x0, y0, z0], max: [x1, y1, z1] };
   if (shape.type !== 'cone') return [box];
@@ -48,7 +48,7 @@ function* absorbedStep(shape: Shape): Iterable<Shape> {
 
 function eachLeaf(alternatives: (leaf: Shape) => Iterable<Shape>) {
   return function* (subject: SolidCase): Iterable<Candidate> {
-    for (const leaf of shapesOf(subject).filter((shape) => !isBoolean(shape))) {
+    for (const leaf of shapesOf(subject).filter((shape) => !hasOperands(shape))) {
       for (const other of alternatives(leaf)) {
         yield () => rewriteCase(subject, (original, rebuilt) => (original === leaf ? other : rebuilt));
       }

@@ -1,4 +1,4 @@
-import { isBoolean, type Shape, type SolidCase, type TransformStep } from '../../../corpus/format/index.js';
+import { hasOperands, type Shape, type SolidCase, type TransformStep } from '../../../corpus/format/index.js';
 import { chunks, without, type Candidate } from './pass.js';
 
 /** Writing a named shape out at each use pays only while the case stays this small. */
@@ -10,7 +10,7 @@ export function shapesUnder(root: Shape): Shape[] {
   const pending = [root];
   for (let shape = pending.pop(); shape; shape = pending.pop()) {
     shapes.push(shape);
-    if (isBoolean(shape)) for (const operand of shape.of.toReversed()) pending.push(operand);
+    if (hasOperands(shape)) for (const operand of shape.of.toReversed()) pending.push(operand);
   }
   return shapes;
 }
@@ -27,14 +27,15 @@ export function followedBy(shape: Shape, steps: readonly TransformStep[] = []): 
 /** Given a shape as it was and as it is with its operands rebuilt, says what stands there now, if anything. */
 type Rewrite = (original: Shape, rebuilt: Shape) => Shape | undefined;
 
-/** Rebuilds a tree from its leaves up. An operation that is left with one operand gives way to it. */
+/** Rebuilds a tree from its leaves up. A Boolean that is left with one operand gives way to it. */
 function rewriteTree(root: Shape, rewrite: Rewrite): Shape | undefined {
   const done = new Map<Shape, Shape | undefined>();
   for (const shape of shapesUnder(root).reverse()) {
     let rebuilt: Shape | undefined = shape;
-    if (isBoolean(shape)) {
+    if (hasOperands(shape)) {
       const of = shape.of.flatMap((operand) => done.get(operand) ?? []);
-      rebuilt = of.length > 1 ? { ...shape, of } : of[0] && followedBy(of[0], shape.transform);
+      rebuilt =
+        of.length > (shape.type === 'hull' ? 0 : 1) ? { ...shape, of } : of[0] && followedBy(of[0], shape.transform);
     }
     done.set(shape, rebuilt && rewrite(shape, rebuilt));
   }
@@ -69,14 +70,14 @@ export function withModel(subject: SolidCase, model: Shape): SolidCase {
 
 /** Cuts a chain of named steps short: tries the earliest as the whole model first, at doubling distances. */
 export function* promoteNamedShapes(subject: SolidCase): Iterable<Candidate> {
-  const steps = Object.values(subject.shapes ?? {}).filter(isBoolean);
+  const steps = Object.values(subject.shapes ?? {}).filter(hasOperands);
   const picks = new Set<number>();
   for (let i = 1; i <= steps.length; i *= 2) picks.add(i - 1).add(steps.length - i);
   for (const index of [...picks].sort((a, b) => a - b)) yield () => withModel(subject, steps[index]);
 }
 
 export function* dropOperands(subject: SolidCase): Iterable<Candidate> {
-  const operands = shapesOf(subject).filter((shape) => !isBoolean(shape));
+  const operands = shapesOf(subject).filter((shape) => !hasOperands(shape));
   for (const [start, end] of chunks(operands.length)) {
     const doomed = new Set<Shape>(operands.slice(start, end));
     yield () => rewriteCase(subject, (original, rebuilt) => (doomed.has(original) ? undefined : rebuilt));
@@ -85,7 +86,7 @@ export function* dropOperands(subject: SolidCase): Iterable<Candidate> {
 
 /** Puts an operand in the place of its operation, or drops an operation whole. */
 export function* promoteOperands(subject: SolidCase): Iterable<Candidate> {
-  for (const operation of shapesOf(subject).filter(isBoolean)) {
+  for (const operation of shapesOf(subject).filter(hasOperands)) {
     const putInstead = (shape?: Shape) => () =>
       rewriteCase(subject, (original, rebuilt) => (original === operation ? shape : rebuilt));
     yield () => withModel(subject, operation);
@@ -107,18 +108,18 @@ export function* inlineRefs(subject: SolidCase): Iterable<Candidate> {
 }
 
 function flattened(shape: Shape): Shape {
-  if (!isBoolean(shape)) return shape;
+  if (!hasOperands(shape)) return shape;
   const of = shape.of.flatMap((operand, index) => {
     // (a − b) − c is a − b − c, and so is a − (b ∪ c).
     const joins = shape.type === 'difference' && index > 0 ? 'union' : shape.type;
-    return isBoolean(operand) && operand.type === joins && !operand.transform?.length ? operand.of : [operand];
+    return hasOperands(operand) && operand.type === joins && !operand.transform?.length ? operand.of : [operand];
   });
   return { ...shape, of };
 }
 
 export function* flattenTrees(subject: SolidCase): Iterable<Candidate> {
   yield () => rewriteCase(subject, (_, rebuilt) => flattened(rebuilt));
-  for (const operation of shapesOf(subject).filter(isBoolean)) {
+  for (const operation of shapesOf(subject).filter(hasOperands)) {
     yield () => rewriteCase(subject, (original, rebuilt) => (original === operation ? flattened(rebuilt) : rebuilt));
   }
 }

@@ -26,7 +26,11 @@ export function triangulate(rings: [number, number][][]): number[][] {
   return Array.from({ length: corners.length / 3 }, (_, index) => corners.slice(3 * index, 3 * index + 3));
 }
 
-function evaluateModel({ geometries: { geom3 }, booleans }: Library, subject: SolidCase, clock: Stopwatch): Solid {
+function evaluateModel(
+  { geometries: { geom3 }, booleans, hulls }: Library,
+  subject: SolidCase,
+  clock: Stopwatch,
+): Solid {
   return foldModel<Solid>(boundHalfSpaces(subject), {
     leaf(shape) {
       const facets = facetsOf(shape);
@@ -35,6 +39,7 @@ function evaluateModel({ geometries: { geom3 }, booleans }: Library, subject: So
       return clock.time(() => geom3.fromPoints(polygons));
     },
     combine: (operation, operands) => clock.time(() => booleans[BOOLEANS[operation]](operands)),
+    hull: (operands) => clock.time(() => hulls.hull(operands)),
     transform(solid, steps) {
       const m = matrixOf(steps);
       return geom3.transform(

@@ -42,6 +42,7 @@ export class Evaluation {
         return solid;
       },
       combine: (operation, operands) => this.combine(operation, operands),
+      hull: (operands) => this.timed(() => this.library.Manifold.hull(operands)),
       transform: (solid, steps) => {
         const m = matrixOf(steps);
         const columns: Mat4 = [m[0], m[4], m[8], 0, m[1], m[5], m[9], 0, m[2], m[6], m[10], 0, m[3], m[7], m[11], 1];

@@ -11,6 +11,7 @@ export function buildSolid(subject: Pick<SolidCase, 'model' | 'shapes' | 'tolera
   const result = foldModel<Operand>(subject, {
     leaf: buildLeaf,
     combine: (operation, operands) => kernel[operation](operands, options),
+    hull: (operands) => kernel.hull(operands.filter((operand) => operand instanceof kernel.Solid)),
     transform: (solid, steps) => steps.reduce((moved, step) => moved.transform(transformOf(step)), solid),
   });
   if (!(result instanceof kernel.Solid)) throw new Declined('unsupported', 'a half-space is not a solid');

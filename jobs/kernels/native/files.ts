@@ -3,6 +3,7 @@ import { FileError, InputError, isEmpty, writeSolid, type Mend, type MendingOpti
 import { cleanMesh } from '../../../kernel/io/clean.js';
 import { readableFormatOf } from '../../../kernel/io/formats.js';
 import { formatMesh, meshParsers, solidOfMesh } from '../../../kernel/io/mesh-files.js';
+import type { MeshFile } from '../../../kernel/io/mesh.js';
 import { triangulated } from '../../../kernel/polyhedra/flatten.js';
 import { buildSolid } from './build-solid.js';
 
@@ -21,20 +22,27 @@ export type MeshExtension = keyof typeof meshParsers;
 
 export type { MendingOptions };
 
-/**
- * A file's faces as closed triangles on its own vertices, which is the operand of every kernel and of the judge. Where
- * they cross they are left so: the solid is built only to say what needs mending.
- */
-export function polyhedronOfFile(
-  bytes: Uint8Array,
-  file: string,
-  options: MendingOptions,
-): { shape: ShapeOfType<'polyhedron'>; mended: readonly Mend[] } {
-  return asBadInput(file, () => {
+export interface Operand {
+  readonly shape: ShapeOfType<'polyhedron'>;
+  readonly mended: readonly Mend[];
+}
+
+export function operandOfFile(bytes: Uint8Array, file: string, options: MendingOptions): Operand {
+  const mesh = asBadInput(file, () => {
     const format = readableFormatOf(bytes, file);
-    if (format === 'step' || format === 'solid')
-      throw new FileError(file, undefined, `is ${format === 'step' ? 'a STEP file' : 'a saved solid'}, and not a mesh`);
-    const { solid, polygons } = solidOfMesh(meshParsers[format](bytes, file), file, options);
+    if (format !== 'step' && format !== 'solid') return meshParsers[format](bytes, file);
+    throw new FileError(file, undefined, `is ${format === 'step' ? 'a STEP file' : 'a saved solid'}, and not a mesh`);
+  });
+  return operandOfMesh(mesh, file, options);
+}
+
+/**
+ * Faces as closed triangles on their own vertices, which is the operand of every kernel and of the judge. Where they
+ * cross they are left so: the solid is built only to say what needs mending.
+ */
+export function operandOfMesh(mesh: MeshFile, file: string, options: MendingOptions): Operand {
+  return asBadInput(file, () => {
+    const { solid, polygons } = solidOfMesh(mesh, file, options);
     if (isEmpty(solid)) throw new FileError(file, undefined, 'has no faces');
     const { vertices, triangles } = cleanMesh(polygons.positions, triangulated(polygons).corners);
     const faces = triangles.map((triangle) => [...triangle]);

@@ -63,6 +63,9 @@ function evaluate(scope: Scope, subject: SolidCase, { merge, mesh, upTo, readPar
       return value;
     },
     combine: (operation, operands) => clock.time(() => combine(scope, operation, operands, { merge, fuzziness })),
+    hull() {
+      throw new Declined('unsupported', 'no hulls');
+    },
     transform: (value, steps) =>
       placed.delete(value) ? value : clock.time(() => transform(scope, value, matrixOf(steps))),
   });

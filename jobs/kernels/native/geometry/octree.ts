@@ -27,6 +27,7 @@ export function evaluateOctree({ octree: { solid: model, points = [], ...grid } 
               ? { point: shape.point, normal: shape.normal }
               : buildSolid({ model: { ...shape, transform: undefined } }),
           combine: (operation, of) => ({ operation, of }),
+          hull: (_, shape) => buildSolid({ model: { ...shape, transform: undefined } }),
           transform: (value, steps) => steps.map(transformOf).reduce(moved, value),
         },
       );
