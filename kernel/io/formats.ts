@@ -70,6 +70,7 @@ export function readableFormatOf(bytes: Uint8Array, file: string): ReadableForma
   if (start.slice(0, 200).includes(`"${FORMAT_NAME}"`)) return 'solid';
   const [word = ''] = new LineReader(start, file).next() ?? [];
   if (word.toLowerCase() === 'solid') return 'stl';
+  if (word.toLowerCase() === 'ply') return 'ply';
   if (OFF_KEYWORD.test(word)) return 'off';
   if (/^[ \t]*v\s/im.test(start) || start.trim() === EMPTY_MODEL) return 'obj';
   throw new FileError(file, undefined, 'is not an STL, OBJ, OFF, PLY, 3MF or STEP file, nor a saved solid');

@@ -19,6 +19,7 @@ const texts = {
   'a.stl': textOf(writeSolid(solid, 'text-stl')),
   'a.obj': objOf(wedge),
   'a.off': textOf(writeSolid(solid, 'off')),
+  'a.ply': textOf(writeSolid(solid, 'text-ply')),
 };
 const binary = writeSolid(solid, 'stl');
 
