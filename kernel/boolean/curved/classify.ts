@@ -3,10 +3,10 @@ import { RefusalError } from '../../math/errors.js';
 import { Partition } from '../../math/partition.js';
 import { OFF_CENTRE } from '../../math/sampling.js';
 import { cross, dot, norm, type Vec3 } from '../../math/vec3.js';
-import { isOnFace, windingNumber } from '../../query/curved/membership.js';
+import { windingNumber } from '../../query/curved/membership.js';
 import type { Coedge, Edge } from '../../topology/edge.js';
-import type { Graph, Link, Sheet } from './graph.js';
-import type { Piece, Pieces } from './pieces.js';
+import type { IntersectionGraph, Link, OperandFace } from './graph.js';
+import type { Piece, Pieces } from './split-faces.js';
 
 /** Where a piece is, as to the other operand: `same` and `opposite` are on its boundary, facing with it or against it. */
 export type Place = 'inside' | 'outside' | 'same' | 'opposite';
@@ -14,7 +14,7 @@ export type Place = 'inside' | 'outside' | 'same' | 'opposite';
 const SAMPLES = 6;
 
 /** Pieces that meet away from the other operand share a place, so each such group is placed once. */
-export function placePieces(graph: Graph, { pieces, linkOf }: Pieces): Map<Piece, Place> {
+export function placePieces(graph: IntersectionGraph, { pieces, linkOf }: Pieces): Map<Piece, Place> {
   const groups = new Partition<Piece>();
   const firstUser = new Map<Edge, Piece>();
   for (const piece of pieces) {
@@ -34,12 +34,16 @@ export function placePieces(graph: Graph, { pieces, linkOf }: Pieces): Map<Piece
 }
 
 /** Every clear crossing on the group's border is asked, since a disagreement shows that a cut is missing. */
-function placeByCrossings(graph: Graph, group: readonly Piece[], linkOf: Pieces['linkOf']): Place | undefined {
+function placeByCrossings(
+  graph: IntersectionGraph,
+  group: readonly Piece[],
+  linkOf: Pieces['linkOf'],
+): Place | undefined {
   let agreed: Place | undefined;
-  for (const { sheet, coedges } of group) {
+  for (const { face, coedges } of group) {
     for (const coedge of coedges) {
       const link = linkOf.get(coedge.edge);
-      const place = link && link.cuts.length > 0 ? placeBeside(graph, sheet, coedge, link) : undefined;
+      const place = link && link.cuts.length > 0 ? placeBeside(graph, face, coedge, link) : undefined;
       if (place && agreed && place !== agreed)
         throw new RefusalError('a face is both inside and outside', coedge.edge.at(0.5));
       agreed ??= place;
@@ -49,42 +53,49 @@ function placeByCrossings(graph: Graph, group: readonly Piece[], linkOf: Pieces[
 }
 
 /** The place to the left of an edge that runs inside one face of the other operand, unless the two are nearly tangent. */
-function placeBeside(graph: Graph, sheet: Sheet, { edge, sense }: Coedge, link: Link): Place | undefined {
-  const others = link.cuts.filter(({ side }) => side !== sheet.side);
-  if (others.length !== 1 || link.bounds.some(({ side }) => side !== sheet.side)) return undefined;
+function placeBeside(
+  graph: IntersectionGraph,
+  face: OperandFace,
+  { edge, sense }: Coedge,
+  link: Link,
+): Place | undefined {
+  const others = link.cuts.filter(({ operand }) => operand !== face.operand);
+  if (others.length !== 1 || link.bounds.some(({ operand }) => operand !== face.operand)) return undefined;
   const [other] = others;
   const t = edge.parameterAt(OFF_CENTRE);
   const [point, velocity] = [edge.curve.point(t), edge.curve.velocity(t)];
-  const left = cross(sheet.face.outwardNormal(point), velocity);
-  const rise = (dot(left, other.face.outwardNormal(point)) / norm(velocity)) * (sense ? 1 : -1);
-  const radius = Math.min(graph.size, sheet.surface.radiusAt(point), other.surface.radiusAt(point));
-  if (rise * rise * radius < 32 * graph.tolerance) return undefined;
+  const left = cross(face.source.outwardNormal(point), velocity);
+  const rise = (dot(left, other.source.outwardNormal(point)) / norm(velocity)) * (sense ? 1 : -1);
+  const radius = Math.min(graph.size, face.surface.radiusAt(point), other.surface.radiusAt(point));
+  if (rise * rise * radius < 32 * (graph.tolerance + link.tolerance)) return undefined;
   return rise < 0 ? 'inside' : 'outside';
 }
 
 /** Prefers a point that is clear of the other boundary; failing that, the piece is a sliver and any point has to do. */
-function placeBySamples(graph: Graph, group: readonly Piece[]): Place {
+function placeBySamples(graph: IntersectionGraph, group: readonly Piece[]): Place {
   const { tolerance } = graph;
-  const other = graph.bodies[1 - group[0].sheet.side];
-  const isFarOff = ({ edge }: Coedge): boolean => !inBox(other.box, edge.start.point, 4 * tolerance);
+  const other = graph.bodies[1 - group[0].face.operand];
+  const isFarOff = ({ edge }: Coedge): boolean =>
+    !inBox(other.box, edge.start.point, 4 * tolerance + other.looseness + edge.start.tolerance);
   if (group.some(({ coedges }) => coedges.some(isFarOff))) return 'outside';
   let point: Vec3 = [0, 0, 0];
   for (let attempt = 0; attempt < SAMPLES; attempt++) {
-    for (const { sheet, region, loop } of group) {
+    for (const { face, region, loop } of group) {
       const sample = (point = region().samplePoint(loop, attempt));
-      const twin = sheet.twins.find(
-        ({ face }) => inBox(face.box, sample, 4 * tolerance) && face.region.contains(sample),
+      const twin = face.twins.find(
+        (each) => each.holds(sample, 4 * tolerance + each.looseness) && each.contains(sample),
       );
-      if (twin) return dot(twin.face.outwardNormal(sample), sheet.face.outwardNormal(sample)) > 0 ? 'same' : 'opposite';
-      if (!sheet.partners.some(({ face }) => isOnFace(face, sample, tolerance)))
-        return placeOfPoint(graph, sheet, point);
+      if (twin)
+        return dot(twin.source.outwardNormal(sample), face.source.outwardNormal(sample)) > 0 ? 'same' : 'opposite';
+      if (!face.partners.some((each) => each.holds(sample, tolerance + face.looseness)))
+        return placeOfPoint(graph, face, point);
     }
   }
-  return placeOfPoint(graph, group[0].sheet, point);
+  return placeOfPoint(graph, group[0].face, point);
 }
 
-function placeOfPoint(graph: Graph, sheet: Sheet, point: Vec3): Place {
-  const winding = windingNumber(graph.bodies[1 - sheet.side], point);
+function placeOfPoint(graph: IntersectionGraph, face: OperandFace, point: Vec3): Place {
+  const winding = windingNumber(graph.bodies[1 - face.operand], point);
   if (winding !== 0 && winding !== 1) throw new RefusalError('an operand overlaps itself', point);
   return winding === 1 ? 'inside' : 'outside';
 }

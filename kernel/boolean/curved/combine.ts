@@ -1,20 +1,21 @@
+import { centreOf, diagonalOf, inBox } from '../../geometry/boxes/box.js';
 import { RefusalError } from '../../math/errors.js';
+import type { Operation } from '../../polyhedra/boolean/location.js';
+import type { Ambiguity } from '../../polyhedra/boolean/report.js';
 import { accuracyOf, checkEdge, checkPiercing, checkSides } from '../../query/curved/validate.js';
 import type { CurvedBody } from '../../topology/body.js';
-import { centreOf, diagonalOf, inBox } from '../../geometry/boxes/box.js';
 import type { Coedge } from '../../topology/edge.js';
 import { wedgesAt } from '../../topology/shells.js';
-import type { Ambiguity } from '../../polyhedra/boolean/report.js';
-import type { Operation } from '../../polyhedra/boolean/location.js';
 import { placePieces, type Place } from './classify.js';
 import { shareSurfaces } from './coincide.js';
-import { Graph } from './graph.js';
-import { cutRails, imprintRails } from './links.js';
-import { splitFaces } from './pieces.js';
+import { IntersectionGraph } from './graph.js';
+import { crossEdges, placeVertices } from './interfere.js';
 import { repairGraph } from './repair.js';
-import { FinalRefusal, findNodes } from './sections.js';
-import { sew } from './sew.js';
-import { crossEdges, placeVertices } from './sites.js';
+import { FinalRefusal, findSingularities } from './sections.js';
+import { asOperand, sew, type Sewn } from './sew.js';
+import { imprintEdges, splitEdges } from './split-edges.js';
+import { splitFaces } from './split-faces.js';
+import { mergeVertices } from './vertices.js';
 
 /** As a share of the smallest operand's diagonal. */
 export const DEFAULT_TOLERANCE = 1e-9;
@@ -39,9 +40,9 @@ export function combineCurved(
   b: CurvedBody,
   tolerance?: number,
   ambiguities: Ambiguity[] = [],
-): CurvedBody {
-  if (a.faces.length === 0) return operation === 'union' ? b : a;
-  if (b.faces.length === 0) return operation === 'intersection' ? b : a;
+): Sewn {
+  if (a.faces.length === 0) return operation === 'union' ? asOperand(b, 1) : asOperand(a, 0);
+  if (b.faces.length === 0) return operation === 'intersection' ? asOperand(b, 1) : asOperand(a, 0);
   const floor = 1e-12 * Math.max(a.magnitude, b.magnitude);
   const wanted = Math.max(floor, tolerance ?? DEFAULT_TOLERANCE * Math.min(diagonalOf(a.box), diagonalOf(b.box)));
   let refusal: unknown;
@@ -60,33 +61,33 @@ export function combineCurved(
 }
 
 /** Goes up by dimension, each step using the points of the one before, so that no fact is computed twice. */
-export function intersectionGraph(a: CurvedBody, b: CurvedBody, tolerance: number): Graph {
-  const graph = new Graph([a, b], tolerance);
+export function intersectionGraph(a: CurvedBody, b: CurvedBody, tolerance: number): IntersectionGraph {
+  const graph = new IntersectionGraph([a, b], tolerance);
   shareSurfaces(graph);
+  mergeVertices(graph);
   placeVertices(graph);
   crossEdges(graph);
-  const crossings = findNodes(graph);
-  cutRails(graph);
-  imprintRails(graph);
-  for (const crossing of crossings) crossing.addCurves();
+  splitEdges(graph);
+  imprintEdges(graph);
+  for (const section of findSingularities(graph)) section.addCurves();
   return graph;
 }
 
-export function resolve(operation: Operation, graph: Graph): CurvedBody {
-  const kept = ([0, 1] as const).flatMap((side) => {
-    const split = splitFaces(graph, side);
+export function resolve(operation: Operation, graph: IntersectionGraph): Sewn {
+  const kept = ([0, 1] as const).flatMap((operand) => {
+    const split = splitFaces(graph, operand);
     const places = placePieces(graph, split);
-    return split.pieces.filter((piece) => KEPT[operation][side].some((place) => place === places.get(piece)));
+    return split.pieces.filter((piece) => KEPT[operation][operand].some((place) => place === places.get(piece)));
   });
-  const body = sew(graph, kept, operation === 'difference');
-  checkChanges(graph, body);
-  return body;
+  const sewn = sew(graph, kept, operation === 'difference');
+  checkChanges(graph, sewn.body);
+  return sewn;
 }
 
 /** The validity check, on all that the operation made. */
-function checkChanges({ bodies, rails, size }: Graph, body: CurvedBody): void {
+function checkChanges({ bodies, edges, size }: IntersectionGraph, body: CurvedBody): void {
   const accuracy = accuracyOf(body);
-  const isNew = ({ edge }: Coedge): boolean => !rails[0].has(edge) && !rails[1].has(edge);
+  const isNew = ({ edge }: Coedge): boolean => !edges[0].has(edge) && !edges[1].has(edge);
   for (const [edge, coedges] of body.coedges) {
     wedgesAt(edge, coedges);
     checkPiercing(body, edge, accuracy, size);

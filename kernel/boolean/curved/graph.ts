@@ -1,213 +1,282 @@
-import { boundsOverlap } from '../../geometry/bounds.js';
-import { diagonalOf, inBox } from '../../geometry/boxes/box.js';
-import { BoxTree } from '../../geometry/boxes/tree.js';
+import { boundsOverlap, type Bounds } from '../../geometry/bounds.js';
+import { diagonalOf, grown, inBox, overlaps } from '../../geometry/boxes/box.js';
 import type { FaceSurface } from '../../geometry/face-surface.js';
 import { contactsOf, type Contact } from '../../intersect/contacts.js';
-import { memoised } from '../../math/collections.js';
-import { distance, dot, type Vec3 } from '../../math/vec3.js';
-import type { CurvedBody } from '../../topology/body.js';
-import { Vertex, type Edge } from '../../topology/edge.js';
+import type { Vec3 } from '../../math/vec3.js';
+import { CurvedBody } from '../../topology/body.js';
+import { Edge, Vertex } from '../../topology/edge.js';
 import { Face } from '../../topology/face.js';
 
 /** Which operand. */
-export type Side = 0 | 1;
+export type OperandIndex = 0 | 1;
 
 /** A vertex of either operand, or one found where they meet. */
-export class Site {
+export class GraphNode {
   /** The faces that it lies on, of both operands. */
-  readonly sheets = new Set<Sheet>();
+  readonly faces = new Set<OperandFace>();
   readonly links: Link[] = [];
 
-  constructor(readonly vertex: Vertex) {}
+  /** @param tolerance how far it may be from the surfaces that meet there. It grows when something is merged into it */
+  constructor(
+    readonly vertex: Vertex,
+    public tolerance = 0,
+  ) {}
 
   get point(): Vec3 {
     return this.vertex.point;
   }
 
-  enter(sheet: Sheet): void {
-    this.sheets.add(sheet);
-    sheet.sites.add(this);
+  enter(face: OperandFace): void {
+    this.faces.add(face);
+    face.nodes.add(this);
+  }
+
+  widen(tolerance: number): void {
+    this.tolerance = Math.max(this.tolerance, tolerance);
   }
 }
 
-/** An edge of an operand, with the sites that cut it. */
-export class Rail {
-  readonly sheets: Sheet[] = [];
-  readonly stops: { readonly t: number; readonly site: Site }[] = [];
-  /** Its parts in order. `sense` is false where a link of the other operand stands in and runs the other way. */
-  parts: { readonly link: Link; readonly sense: boolean; readonly t0: number; readonly t1: number }[] = [];
+/** A node on an edge, with its parameter there. */
+export interface Pave {
+  readonly t: number;
+  readonly node: GraphNode;
+}
+
+/** The stretch of an operand's edge between two paves. `sense` is false where the other operand's stands in, and runs back. */
+export interface EdgePart {
+  readonly link: Link;
+  readonly sense: boolean;
+}
+
+/** An edge of an operand, with the nodes that cut it. */
+export class OperandEdge {
+  readonly faces: OperandFace[] = [];
+  readonly paves: Pave[] = [];
+  /** In order, once it has been split. */
+  parts: EdgePart[] = [];
+  /** It grows when one of its faces is given a coincident surface. */
+  tolerance: number;
   private readonly known = new Map<FaceSurface, Contact[]>();
 
-  constructor(readonly edge: Edge) {}
-
-  stopAt(t: number, site: Site): void {
-    this.stops.push({ t, site });
-    for (const sheet of this.sheets) site.enter(sheet);
+  constructor(readonly source: Edge) {
+    this.tolerance = source.tolerance;
   }
 
-  passes(site: Site): boolean {
-    return this.stops.some((stop) => stop.site === site);
+  addPave(t: number, node: GraphNode): void {
+    this.paves.push({ t, node });
+    node.widen(this.tolerance);
+    for (const face of this.faces) node.enter(face);
   }
 
+  passes(node: GraphNode): boolean {
+    return this.paves.some((pave) => pave.node === node);
+  }
+
+  /** @param tolerance that of the operation, to which its own is added */
   contactsWith(surface: FaceSurface, tolerance: number): Contact[] {
     let contacts = this.known.get(surface);
     if (contacts) return contacts;
-    const { curve, t0, t1 } = this.edge;
-    contacts = this.sheets.some((sheet) => sheet.surface === surface)
-      ? [{ t: t0, from: -Infinity, to: Infinity, kind: 'along' }]
-      : contactsOf(curve, [t0, t1], surface, tolerance);
+    const { curve, range } = this.source;
+    contacts = this.faces.some((face) => face.surface === surface)
+      ? [{ t: range[0], from: -Infinity, to: Infinity, kind: 'along' }]
+      : contactsOf(curve, range, surface, tolerance + this.tolerance);
     this.known.set(surface, contacts);
     return contacts;
   }
 }
 
-/** An edge of the arrangement: a part of a rail, or a curve in which two faces meet. No site lies inside it. */
+/** An edge of the graph: a part of an operand's edge, or a section curve. No node lies inside it. */
 export class Link {
+  /** The operands' edges that it is a part of. */
+  readonly sources: OperandEdge[] = [];
   /** The faces that it bounds, and those that it cuts. */
-  readonly bounds: Sheet[] = [];
-  readonly cuts: Sheet[] = [];
+  readonly bounds: OperandFace[] = [];
+  readonly cuts: OperandFace[] = [];
 
+  /** @param tolerance how far it may be from the surfaces of those faces */
   constructor(
     public edge: Edge,
-    public start: Site,
-    public end: Site,
+    public start: GraphNode,
+    public end: GraphNode,
+    public tolerance = 0,
   ) {
     start.links.push(this);
     if (end !== start) end.links.push(this);
   }
 
-  joins(a: Site, b: Site): boolean {
-    return (this.start === a && this.end === b) || (this.start === b && this.end === a);
-  }
-
-  isOn(sheet: Sheet): boolean {
-    return this.bounds.includes(sheet) || this.cuts.includes(sheet);
+  get faces(): OperandFace[] {
+    return [...this.bounds, ...this.cuts];
   }
 
   /** Whether it lies on the boundaries of both operands. */
   get isShared(): boolean {
-    const sheets = [...this.bounds, ...this.cuts];
-    return sheets.some(({ side }) => side !== sheets[0].side);
+    const { operand } = this.bounds[0] ?? this.cuts[0];
+    return this.bounds.some((face) => face.operand !== operand) || this.cuts.some((face) => face.operand !== operand);
   }
 
-  cut(sheet: Sheet): void {
-    if (this.isOn(sheet)) return;
-    this.cuts.push(sheet);
-    sheet.cuts.push(this);
+  /** The largest of its own tolerance and those of its ends. */
+  get looseness(): number {
+    return Math.max(this.tolerance, this.start.tolerance, this.end.tolerance);
+  }
+
+  joins(a: GraphNode, b: GraphNode): boolean {
+    return (this.start === a && this.end === b) || (this.start === b && this.end === a);
+  }
+
+  isOn(face: OperandFace): boolean {
+    return this.bounds.includes(face) || this.cuts.includes(face);
+  }
+
+  cut(face: OperandFace): void {
+    if (this.isOn(face)) return;
+    this.cuts.push(face);
+    face.cuts.push(this);
+  }
+
+  /** It keeps the part before the node, and a new link on the same faces takes the rest. */
+  splitAt(t: number, node: GraphNode): void {
+    const { edge, start, end } = this;
+    if (end !== start) end.links.splice(end.links.indexOf(this), 1);
+    const rest = new Link(edge.part(node.vertex, end.vertex, t, edge.t1), node, end, this.tolerance);
+    [this.edge, this.end] = [edge.part(start.vertex, node.vertex, edge.t0, t), node];
+    node.links.push(this);
+    node.widen(this.tolerance);
+    rest.sources.push(...this.sources);
+    rest.bounds.push(...this.bounds);
+    for (const face of this.cuts) rest.cut(face);
+    for (const face of this.faces) node.enter(face);
+    for (const source of this.sources) {
+      source.parts = source.parts.flatMap((part) => {
+        if (part.link !== this) return part;
+        return part.sense ? [part, { link: rest, sense: true }] : [{ link: rest, sense: false }, part];
+      });
+    }
   }
 }
 
 /** A face of an operand. Faces on coincident surfaces are given one surface. */
-export class Sheet {
+export class OperandFace {
   surface: FaceSurface;
   sense: boolean;
-  readonly rails: Rail[] = [];
-  readonly sites = new Set<Site>();
+  /** The largest tolerance of its edges and vertices. */
+  looseness: number;
+  /** It holds their tolerances too. */
+  box: Bounds;
+  readonly edges: OperandEdge[] = [];
+  readonly nodes = new Set<GraphNode>();
   /** The faces of the other operand whose boxes meet its own. */
-  readonly partners: Sheet[] = [];
+  readonly partners: OperandFace[] = [];
   /** Those partners that lie on the same surface, in whole or in part. */
-  readonly twins: Sheet[] = [];
+  readonly twins: OperandFace[] = [];
   cuts: Link[] = [];
 
   constructor(
-    readonly face: Face,
-    readonly side: Side,
+    readonly source: Face,
+    readonly operand: OperandIndex,
+    /** Its place among the operand's faces. */
+    readonly index: number,
   ) {
-    this.surface = face.surface;
-    this.sense = face.sense;
+    this.surface = source.surface;
+    this.sense = source.sense;
+    this.looseness = source.looseness;
+    this.box = this.looseness > 0 ? grown(source.box, this.looseness) : source.box;
+  }
+
+  /** For a point on its surface. On the boundary, either answer may come. */
+  contains(point: Vec3): boolean {
+    return this.source.region.contains(point);
+  }
+
+  /** Whether a point is in it or in the tube of one of its edges, to a tolerance. */
+  holds(point: Vec3, tolerance: number): boolean {
+    if (!inBox(this.box, point, tolerance)) return false;
+    const height = Math.abs(this.surface.distance(point));
+    if (height > tolerance + this.looseness) return false;
+    return (height <= tolerance && this.contains(point)) || this.hasEdgeNear(point, tolerance);
+  }
+
+  hasEdgeNear(point: Vec3, reach: number): boolean {
+    return this.edges.some(
+      ({ source, tolerance }) =>
+        inBox(source.box, point, reach + tolerance) && source.distanceTo(point) <= reach + tolerance,
+    );
+  }
+
+  /** Takes it to lie up to `gap` from where it did, and so its edges too. */
+  widen(gap: number): void {
+    for (const edge of this.edges) {
+      edge.tolerance = Math.max(edge.tolerance, edge.source.tolerance + gap);
+      for (const face of edge.faces) {
+        if (edge.tolerance <= face.looseness) continue;
+        face.looseness = edge.tolerance;
+        face.box = grown(face.source.box, edge.tolerance);
+      }
+    }
   }
 }
 
 /** Two operands, and all that is known so far of where they meet. */
-export class Graph {
-  readonly sheets: readonly [Sheet[], Sheet[]] = [[], []];
-  readonly rails: readonly [Map<Edge, Rail>, Map<Edge, Rail>] = [new Map(), new Map()];
-  readonly pairs: [Sheet, Sheet][] = [];
-  readonly sites: Site[] = [];
-  /** The most by which a repair has put a vertex off a surface. */
-  looseness = 0;
+export class IntersectionGraph {
+  readonly faces: readonly [OperandFace[], OperandFace[]] = [[], []];
+  readonly edges: readonly [Map<Edge, OperandEdge>, Map<Edge, OperandEdge>] = [new Map(), new Map()];
+  /** A face of each operand, whose boxes meet. */
+  readonly pairs: [OperandFace, OperandFace][] = [];
+  readonly nodes: GraphNode[] = [];
   /** The diagonal of the smaller operand, and the largest coordinate of either. */
   readonly size: number;
   readonly magnitude: number;
 
+  /** @param tolerance features of the two that are nearer than this, beyond their own tolerances, are one */
   constructor(
     readonly bodies: readonly [CurvedBody, CurvedBody],
     readonly tolerance: number,
   ) {
     this.size = Math.min(...bodies.map(({ box }) => diagonalOf(box)));
     this.magnitude = Math.max(...bodies.map((body) => body.magnitude));
-    this.enlist(0, (vertex) => this.addSite(vertex));
-    const twinOf = twinFinder(
-      this.sites.filter(({ point }) => inBox(bodies[1].box, point, tolerance)),
-      tolerance,
+    this.enlist(0);
+    this.enlist(1);
+    const [first, second] = [0, 1].map((operand) => {
+      const other = bodies[1 - operand];
+      return this.faces[operand].filter(({ box }) => boundsOverlap(box, other.box, tolerance + other.looseness));
+    });
+    const met = overlaps(
+      first.map(({ box }) => grown(box, tolerance)),
+      second.map(({ box }) => box),
     );
-    this.enlist(1, (vertex) => twinOf(vertex.point) ?? this.addSite(vertex));
-    const [first, second] = [0, 1].map((side) =>
-      this.sheets[side].filter(({ face }) => boundsOverlap(face.box, bodies[1 - side].box, tolerance)),
-    );
-    const tree = new BoxTree(second.map((sheet) => ({ sheet, box: sheet.face.box })));
-    for (const a of first) {
-      for (const { sheet: b } of tree.find((box) => boundsOverlap(a.face.box, box, tolerance))) {
+    first.forEach((a, i) => {
+      for (const b of met[i].map((k) => second[k])) {
         this.pairs.push([a, b]);
         a.partners.push(b);
         b.partners.push(a);
       }
-    }
+    });
   }
 
-  addSite(vertex: Vertex): Site {
-    const site = new Site(vertex);
-    this.sites.push(site);
-    return site;
+  addNode(vertex: Vertex, tolerance = 0): GraphNode {
+    const node = new GraphNode(vertex, tolerance);
+    this.nodes.push(node);
+    return node;
   }
 
-  private enlist(side: Side, makeSite: (vertex: Vertex) => Site): void {
-    const siteOf = memoised(makeSite);
-    const rails = this.rails[side];
-    for (const face of this.bodies[side].faces) {
-      const sheet = new Sheet(face, side);
-      this.sheets[side].push(sheet);
-      for (const loop of face.loops) {
-        for (const { edge } of loop) {
-          let rail = rails.get(edge);
-          if (!rail) rails.set(edge, (rail = new Rail(edge)));
-          if (rail.sheets.includes(sheet)) continue;
-          rail.sheets.push(sheet);
-          sheet.rails.push(rail);
+  /** How far along tangent surfaces a point can move, and stay within the tolerance and some looseness of both. */
+  slackAt(looseness = 0): number {
+    return 4 * Math.sqrt((this.tolerance + looseness) * this.size);
+  }
+
+  private enlist(operand: OperandIndex): void {
+    const edges = this.edges[operand];
+    this.bodies[operand].faces.forEach((source, index) => {
+      const face = new OperandFace(source, operand, index);
+      this.faces[operand].push(face);
+      for (const loop of source.loops) {
+        for (const coedge of loop) {
+          let edge = edges.get(coedge.edge);
+          if (!edge) edges.set(coedge.edge, (edge = new OperandEdge(coedge.edge)));
+          if (edge.faces.includes(face)) continue;
+          edge.faces.push(face);
+          face.edges.push(edge);
         }
       }
-    }
-    for (const [edge, rail] of rails) {
-      rail.stopAt(edge.t0, siteOf(edge.start));
-      rail.stopAt(edge.t1, siteOf(edge.end));
-    }
-    // A pole is a vertex for as long as the operation lasts, so that no edge runs through one.
-    for (const sheet of this.sheets[side]) {
-      for (const point of sheet.face.poles()) {
-        const known = this.sites.find((site) => distance(site.point, point) <= this.tolerance);
-        (known ?? siteOf(new Vertex(point))).enter(sheet);
-      }
-    }
+    });
   }
-}
-
-/** Finds the nearest of some sites within the tolerance of a point. */
-function twinFinder(sites: readonly Site[], tolerance: number): (point: Vec3) => Site | undefined {
-  const keyOf = (point: Vec3): number => dot(point, [0.3719, 0.5347, 0.7587]);
-  const sorted = sites.map((site) => ({ site, key: keyOf(site.point) })).sort((a, b) => a.key - b.key);
-  return (point) => {
-    const key = keyOf(point);
-    let [low, high] = [0, sorted.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (sorted[middle].key < key - tolerance) low = middle + 1;
-      else high = middle;
-    }
-    let twin: Site | undefined;
-    for (let least = tolerance; low < sorted.length && sorted[low].key <= key + tolerance; low++) {
-      const apart = distance(sorted[low].site.point, point);
-      if (apart <= least) [twin, least] = [sorted[low].site, apart];
-    }
-    return twin;
-  };
 }

@@ -1,38 +1,53 @@
-import { boundsOverlap } from '../../geometry/bounds.js';
 import { curvedBodyOf } from '../../build/curved/convert.js';
-import { CurvedBody } from '../../topology/body.js';
+import { boundsOverlap } from '../../geometry/bounds.js';
 import { diagonalOf } from '../../geometry/boxes/box.js';
-import type { Ambiguity } from '../../polyhedra/boolean/report.js';
-import { Solid } from '../../topology/solid.js';
 import type { Operation } from '../../polyhedra/boolean/location.js';
+import type { Ambiguity, FaceSource } from '../../polyhedra/boolean/report.js';
+import { CurvedBody } from '../../topology/body.js';
+import { Solid } from '../../topology/solid.js';
 import { combineCurved, DEFAULT_TOLERANCE } from './combine.js';
+import { asOperand, type Sewn } from './sew.js';
+
+/** Bodies whose boxes are this many tolerances apart cannot meet, whatever tolerance the operation ends with. */
+const CLEAR = 1e4;
 
 /** A Boolean on any number of solids, of which some are curved. A difference is the first less all the others. */
 export function curvedBoolean(operation: Operation, solids: readonly Solid[], tolerance: number | undefined): Solid {
-  const [first, ...rest] = solids.map(curvedBodyOf);
-  const sizes = [first, ...rest].map((body) => diagonalOf(body.box));
+  const [first, ...rest] = solids.map(curvedBodyOf).map(asOperand);
+  const sizes = [first, ...rest].map(({ body }) => diagonalOf(body.box));
   const wanted = tolerance ?? DEFAULT_TOLERANCE * sizes.reduce((a, b) => Math.min(a, b));
   const ambiguities: Ambiguity[] = [];
-  const tools = operation === 'intersection' ? rest : gathered(rest, wanted);
-  const body = tools.reduce((result, tool) => combineCurved(operation, result, tool, wanted, ambiguities), first);
-  return new Solid(body, { report: { tolerance: body.resolution, merged: [], ambiguities }, firstFaces: [] });
+  const combine = (a: Sewn, b: Sewn): Sewn => {
+    const { body, sources } = combineCurved(operation, a.body, b.body, wanted, ambiguities);
+    const origins = ({ operand, face }: FaceSource): readonly FaceSource[] => (operand === 0 ? a : b).sources[face];
+    return {
+      body,
+      sources: sources.map((list) => (list.length === 1 ? origins(list[0]) : [...new Set(list.flatMap(origins))])),
+    };
+  };
+  const { body, sources } = (operation === 'intersection' ? rest : gathered(rest, wanted)).reduce(combine, first);
+  const report = { tolerance: body.resolution, merged: [], ambiguities };
+  return new Solid(body, { report, firstFaces: [], faceSources: sources });
 }
 
 /** Bodies that keep clear of each other act as one, so a plate is rebuilt once for all its holes. */
-function gathered(bodies: readonly CurvedBody[], tolerance: number): CurvedBody[] {
-  const groups: CurvedBody[][] = [];
-  for (const body of bodies) {
-    const group = groups.find((members) => members.every(({ box }) => !boundsOverlap(box, body.box, 1e4 * tolerance)));
-    if (group) group.push(body);
-    else groups.push([body]);
+function gathered(tools: readonly Sewn[], tolerance: number): Sewn[] {
+  const groups: Sewn[][] = [];
+  for (const tool of tools) {
+    const isClear = ({ body }: Sewn): boolean =>
+      !boundsOverlap(body.box, tool.body.box, CLEAR * tolerance + body.looseness + tool.body.looseness);
+    const group = groups.find((members) => members.every(isClear));
+    if (group) group.push(tool);
+    else groups.push([tool]);
   }
   return groups.map((members) => {
     if (members.length === 1) return members[0];
-    const loosest = members.reduce((most, body) => Math.max(most, body.resolution), 0);
-    return new CurvedBody(
-      members.flatMap((body) => body.faces),
-      loosest,
-      members.flatMap((body) => body.contacts),
+    const bodies = members.map(({ body }) => body);
+    const body = new CurvedBody(
+      bodies.flatMap(({ faces }) => faces),
+      bodies.reduce((most, { resolution }) => Math.max(most, resolution), 0),
+      bodies.flatMap(({ contacts }) => contacts),
     );
+    return { body, sources: members.flatMap(({ sources }) => sources) };
   });
 }

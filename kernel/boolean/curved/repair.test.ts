@@ -4,7 +4,7 @@ import { box, measure, RefusalError, Solid, sphere, union, type Vec3 } from '../
 import { distance } from '../../math/vec3.js';
 import { Edge, Vertex } from '../../topology/edge.js';
 import { intersectionGraph, resolve } from './combine.js';
-import { Link, type Graph, type Site } from './graph.js';
+import { Link, type IntersectionGraph, type GraphNode } from './graph.js';
 import { repairGraph } from './repair.js';
 import { expectSolid, rod, X } from './testing/solids.js';
 
@@ -13,12 +13,12 @@ const block = box([-2, -2, -2], [2, 2, 0]);
 
 const graphOf = (a: Solid, b: Solid) => intersectionGraph(curvedBodyOf(a), curvedBodyOf(b), TOLERANCE);
 
-const sectionsOf = (graph: Graph) => [...new Set(graph.sheets[0].flatMap((sheet) => sheet.cuts))];
+const sectionsOf = (graph: IntersectionGraph) => [...new Set(graph.faces[0].flatMap((face) => face.cuts))];
 
-function siteBeside(graph: Graph, link: Link, point: Vec3): Site {
-  const site = graph.addSite(new Vertex(point));
-  for (const sheet of link.cuts) site.enter(sheet);
-  return site;
+function nodeBeside(graph: IntersectionGraph, link: Link, point: Vec3): GraphNode {
+  const node = graph.addNode(new Vertex(point));
+  for (const face of link.cuts) node.enter(face);
+  return node;
 }
 
 describe('repair of the intersection graph', () => {
@@ -28,7 +28,7 @@ describe('repair of the intersection graph', () => {
       const graph = graphOf(block, ball);
       const [link] = sectionsOf(graph);
       const { curve, t0, t1, start } = link.edge;
-      const short = siteBeside(graph, link, curve.point(t1 - 2 * TOLERANCE));
+      const short = nodeBeside(graph, link, curve.point(t1 - 2 * TOLERANCE));
       link.end.links.splice(link.end.links.indexOf(link), 1);
       short.links.push(link);
       link.end = short;
@@ -38,7 +38,7 @@ describe('repair of the intersection graph', () => {
     expect(() => resolve('difference', broken())).toThrow(RefusalError);
     const graph = broken();
     expect(repairGraph(graph)).toEqual({ gaps: 1, spurs: 0, strays: 0 });
-    expectSolid(new Solid(resolve('difference', graph)), {
+    expectSolid(new Solid(resolve('difference', graph).body), {
       volume: 32 - Math.PI / 3,
       faces: 7,
       edges: 15,
@@ -49,32 +49,39 @@ describe('repair of the intersection graph', () => {
   it('collapses a short edge where faces only touch', () => {
     const broken = () => {
       const graph = graphOf(block, sphere({ radius: 1 }).translate([0, 0, 1]));
-      const touch = graph.sites.find(({ point }) => distance(point, [0, 0, 0]) < TOLERANCE)!;
-      const end = graph.addSite({ point: [2e-5, 0, 0] });
+      const touch = graph.nodes.find(({ point }) => distance(point, [0, 0, 0]) < TOLERANCE)!;
+      const end = graph.addNode(new Vertex([2e-5, 0, 0]));
       const link = new Link(Edge.straight(touch.vertex, end.vertex), touch, end);
-      for (const sheet of touch.sheets) {
-        end.enter(sheet);
-        link.cut(sheet);
+      for (const face of touch.faces) {
+        end.enter(face);
+        link.cut(face);
       }
       return graph;
     };
     expect(sectionsOf(broken())).toHaveLength(1);
     const graph = broken();
     expect(repairGraph(graph)).toEqual({ gaps: 0, spurs: 1, strays: 0 });
-    expectSolid(new Solid(resolve('union', graph)), { volume: 32 + (4 * Math.PI) / 3, solids: 2, faces: 7, edges: 12 });
+    expectSolid(new Solid(resolve('union', graph).body), {
+      volume: 32 + (4 * Math.PI) / 3,
+      solids: 2,
+      faces: 7,
+      edges: 12,
+    });
   });
 
   it('takes strayed vertices back to the corner that the curve should pass', () => {
     // The sphere misses the corner by more than the tolerance, so its curve crosses all three edges beside it.
     const centre: Vec3 = [1, 1.2, -0.9];
     const ball = sphere({ radius: distance(centre, [2, 2, 0]) - 1.5 * TOLERANCE }).translate(centre);
-    const shortest = (graph: Graph) =>
-      Math.min(...[...resolve('intersection', graph).coedges.keys()].map((edge) => distance(edge.at(0), edge.at(0.5))));
+    const shortest = (graph: IntersectionGraph) =>
+      Math.min(
+        ...[...resolve('intersection', graph).body.coedges.keys()].map((edge) => distance(edge.at(0), edge.at(0.5))),
+      );
     expect(shortest(graphOf(block, ball))).toBeLessThan(10 * TOLERANCE);
     const graph = graphOf(block, ball);
     expect(repairGraph(graph)).toEqual({ gaps: 0, spurs: 0, strays: 1 });
     expect(shortest(graph)).toBeGreaterThan(0.1);
-    expectSolid(new Solid(resolve('union', graph)), {
+    expectSolid(new Solid(resolve('union', graph).body), {
       volume: measure(union(block, ball)).volume,
       solids: 1,
       within: 1e-8,
@@ -91,7 +98,7 @@ describe('repair of the intersection graph', () => {
     );
     expect(sectionsOf(graph)).toHaveLength(4);
     expect(repairGraph(graph)).toEqual({ gaps: 0, spurs: 0, strays: 0 });
-    expectSolid(new Solid(resolve('intersection', graph)), {
+    expectSolid(new Solid(resolve('intersection', graph).body), {
       volume: (4 / 3) * length * depth * Math.sqrt(0.02 * depth),
       solids: 1,
       within: 1e-5,

@@ -1,93 +1,106 @@
-import { centreOf, commonBox, diagonalOf, inBox } from '../../geometry/boxes/box.js';
-import { Line } from '../../geometry/conics.js';
+import { centreOf, commonBox, diagonalOf, grown, inBox } from '../../geometry/boxes/box.js';
 import { periodFrom, type EdgeCurve } from '../../geometry/edge-curve.js';
 import { RefusalError } from '../../math/errors.js';
 import { OFF_CENTRE } from '../../math/sampling.js';
 import { distance, sub, type Vec3 } from '../../math/vec3.js';
-import { isNearEdge, isOnFace } from '../../query/curved/membership.js';
 import { Edge, Vertex } from '../../topology/edge.js';
-import { liesOn } from './coincide.js';
-import { Link, type Graph, type Sheet, type Site } from './graph.js';
+import { gapOfFace } from './coincide.js';
+import { GraphNode, IntersectionGraph, Link, OperandFace, type Pave } from './graph.js';
+import { spread } from './interfere.js';
 import { exactSection, type ExactSection } from './section/exact.js';
 import { fitBranch } from './section/fit.js';
 import { between } from './section/march.js';
 import { SurfacePair } from './section/pair.js';
 import { Survey } from './section/survey.js';
-import { traceArcs, type Arc, type Stop } from './section/trace.js';
-import { spread } from './sites.js';
+import { traceBranches, type Branch, type Stop } from './section/trace.js';
 
 /** A refusal that no other tolerance would avoid. */
 export class FinalRefusal extends RefusalError {}
 
-/** Makes sites of the points where faces are tangent, which no edge need pass, and readies each pair for its curves. */
-export function findNodes(graph: Graph): FaceCrossing[] {
-  return graph.pairs.flatMap(([a, b]) => (a.twins.includes(b) ? [] : [new FaceCrossing(graph, a, b)]));
+/** Makes nodes of the points where faces are tangent, which no edge need pass, and readies each pair for its curves. */
+export function findSingularities(graph: IntersectionGraph): FaceSection[] {
+  return graph.pairs.flatMap(([a, b]) => (a.twins.includes(b) ? [] : [new FaceSection(graph, a, b)]));
 }
 
-/** A node outside the faces is a stop for tracing, but has no site. */
-interface SitedStop extends Stop {
-  readonly site?: Site;
+/** A singular point outside the faces is a stop for tracing, but has no node. */
+interface NodeStop extends Stop {
+  readonly node?: GraphNode;
 }
+
+/** Curves are followed beyond the box that two faces share by this much of it, and this much of the smaller operand. */
+const OVERRUN = [0.02, 1e-4];
 
 /** Where two faces on different surfaces meet. */
-export class FaceCrossing {
+export class FaceSection {
   private readonly pair: SurfacePair;
   private readonly exact?: ExactSection;
   private readonly survey?: Survey;
-  private readonly nodes: readonly Vec3[];
-  private readonly stops: SitedStop[] = [];
+  private readonly singularities: readonly Vec3[];
+  private readonly stops: NodeStop[] = [];
+  /** The operands' edges that lie on both faces. */
+  private contacts: Link[] = [];
 
   constructor(
-    private readonly graph: Graph,
-    private readonly a: Sheet,
-    private readonly b: Sheet,
+    private readonly graph: IntersectionGraph,
+    private readonly a: OperandFace,
+    private readonly b: OperandFace,
   ) {
-    const tight = commonBox(a.face.box, b.face.box, graph.tolerance);
-    const box = commonBox(tight, tight, 0.02 * diagonalOf(tight) + 1e-4 * graph.size);
+    const tight = commonBox(a.box, b.box, graph.tolerance);
+    const box = grown(tight, OVERRUN[0] * diagonalOf(tight) + OVERRUN[1] * graph.size);
     // Curves are laid on the first surface, so it had better be the simpler.
     const [first, second] = a.surface.implicitDegree <= b.surface.implicitDegree ? [a, b] : [b, a];
     this.pair = new SurfacePair(first.surface, second.surface, box, graph.tolerance, graph.magnitude);
     this.exact = exactSection(this.pair);
-    if (!this.exact) this.refuseNearTwins();
-    this.survey = this.exact ? undefined : new Survey(this.pair);
-    if (this.survey) this.refuseStrays(this.survey);
-    this.nodes = this.exact?.nodes ?? this.survey?.nodes ?? [];
-    for (const point of this.nodes) {
-      if (this.siteAt(point) || ![a, b].every(({ face }) => isOnFace(face, point, graph.tolerance))) continue;
-      spread(this.newSite(point), graph.tolerance);
+    if (!this.exact) {
+      this.refuseNearTwins();
+      this.contacts = this.commonLinks();
+      this.survey = new Survey(this.pair, (point) => this.isInLooseContact(point));
+      this.refuseStrays(this.survey);
+    }
+    this.singularities = this.exact?.singularities ?? this.survey?.singularities ?? [];
+    for (const point of this.singularities) {
+      if (this.nodeAt(point) || ![a, b].every((face) => face.holds(point, graph.tolerance))) continue;
+      spread(this.newNode(point), graph.tolerance);
     }
   }
 
-  /** The curves run between the sites already found; only a closed one that passes none makes its own. */
+  /** The curves run between the nodes already found; only a closed one that passes none makes its own. */
   addCurves(): void {
     const { pair, stops, survey } = this;
-    for (const site of this.commonSites()) stops.push({ point: site.point, isNode: false, site });
-    for (const point of this.nodes) {
-      const site = this.siteAt(point);
-      const index = stops.findIndex((stop) => stop.site === site && !stop.isNode);
-      if (index >= 0) stops[index] = { point, isNode: true, site };
-      else if (!site) stops.push({ point, isNode: true });
+    for (const node of this.commonNodes())
+      stops.push({ point: node.point, tolerance: node.tolerance, isSingular: false, node });
+    for (const point of this.singularities) {
+      const node = this.nodeAt(point);
+      const index = stops.findIndex((stop) => stop.node === node && !stop.isSingular);
+      if (index >= 0) stops[index] = { ...stops[index], point, isSingular: true };
+      else if (!node) stops.push({ point, tolerance: 0, isSingular: true });
     }
-    for (const curve of this.exact?.curves ?? survey?.tangents ?? []) this.addPath(curve);
+    for (const curve of this.exact?.curves ?? survey?.tangents ?? []) this.addCurve(curve);
     if (!survey) return;
-    for (const point of [...pair.a.poles, ...pair.b.poles].map((pole) => pole.point)) {
-      const known = stops.some((stop) => distance(stop.point, point) <= 2 * pair.tolerance);
-      if (!known && inBox(pair.box, point) && pair.holds(point)) stops.push({ point, isNode: true });
+    this.contacts = this.commonLinks();
+    for (const { point } of [...pair.a.poles, ...pair.b.poles]) {
+      const known = stops.some((stop) => distance(stop.point, point) <= 2 * (pair.tolerance + stop.tolerance));
+      if (!known && inBox(pair.box, point) && pair.holds(point)) stops.push({ point, tolerance: 0, isSingular: true });
     }
-    for (const arc of traceArcs(pair, survey, stops)) this.addArc(arc);
+    const interest = {
+      isOutside: (point: Vec3) => this.isOutside(point),
+      isKnown: (point: Vec3) => this.isInContact(point),
+    };
+    for (const branch of traceBranches(pair, survey, stops, interest)) this.addBranch(branch);
   }
 
   /** Surfaces that part by only a few tolerances seem tangent almost anywhere. At another tolerance they are one, or two. */
   private refuseNearTwins(): void {
     const { a, b, pair } = this;
     const margin = 6 * pair.tolerance;
-    if (liesOn(a.face, b.surface, margin) || liesOn(b.face, a.surface, margin))
+    if (Math.min(gapOfFace(a.source, b.surface, margin), gapOfFace(b.source, a.surface, margin)) < Infinity)
       throw new RefusalError('two surfaces are too close to tell apart', centreOf(pair.box));
   }
 
   /** Without its curve of tangency the result would have the right shape, but could count too few solids. */
   private refuseStrays(survey: Survey): void {
-    const isOnEdge = (point: Vec3): boolean => [this.a, this.b].some(({ face }) => isNearEdge(face, point, this.slack));
+    const isOnEdge = (point: Vec3): boolean =>
+      [this.a, this.b].some((face) => face.hasEdgeNear(point, this.graph.slackAt()));
     const strays = survey.strays.filter(
       (point) => !survey.isOnTangent(point) && this.isInBoth(point) && !isOnEdge(point),
     );
@@ -100,103 +113,132 @@ export class FaceCrossing {
     const { a, b, pair } = this;
     return (
       inBox(pair.box, point) &&
-      pair.holds(point, 8 * pair.tolerance) &&
-      a.face.region.contains(point) &&
-      b.face.region.contains(point)
+      pair.holds(point, 8 * pair.tolerance + 2 * pair.bend + this.loosestStop) &&
+      a.contains(point) &&
+      b.contains(point)
     );
   }
 
-  private newSite(point: Vec3): Site {
-    const site = this.graph.addSite(new Vertex(point));
-    site.enter(this.a);
-    site.enter(this.b);
-    return site;
+  private get loosestStop(): number {
+    return this.stops.reduce((most, stop) => Math.max(most, stop.tolerance), 0);
   }
 
-  private commonSites(): Site[] {
+  /** Whether a point of both surfaces is clearly off one of the faces, so that a curve through it is too. */
+  private isOutside(point: Vec3): boolean {
+    return [this.a, this.b].some((face) => !face.contains(point) && !face.hasEdgeNear(point, this.graph.slackAt()));
+  }
+
+  /** Whether the surfaces never part between a point and an edge that lies on both faces: that edge then stands for it. */
+  private isInContact(point: Vec3, links: readonly Link[] = this.contacts): boolean {
+    const { pair, graph } = this;
+    return links.some(
+      ({ edge, looseness }) =>
+        inBox(edge.box, point, graph.slackAt(looseness)) &&
+        pair.isInContact(point, edge.curve.point(edge.locate(point)), pair.tolerance + looseness),
+    );
+  }
+
+  /** Beside a loose edge the surfaces touch and cross at random, which makes no feature. */
+  private isInLooseContact(point: Vec3): boolean {
+    const isLoose = (link: Link): boolean => link.looseness > 0 || this.pair.b.kind === 'nurbs';
+    return this.isInContact(point, this.contacts.filter(isLoose));
+  }
+
+  private newNode(point: Vec3): GraphNode {
+    const node = this.graph.addNode(new Vertex(point));
+    node.enter(this.a);
+    node.enter(this.b);
+    return node;
+  }
+
+  private commonNodes(): GraphNode[] {
     const { a, b } = this;
-    const [few, many] = a.sites.size <= b.sites.size ? [a, b] : [b, a];
-    return [...few.sites].filter((site) => many.sites.has(site));
+    const [few, many] = a.nodes.size <= b.nodes.size ? [a, b] : [b, a];
+    return [...few.nodes].filter((node) => many.nodes.has(node));
   }
 
-  private siteAt(node: Vec3): Site | undefined {
-    return this.commonSites()
-      .filter(({ point }) => distance(point, node) <= this.slack && this.pair.together(point, node))
-      .sort((p, q) => distance(p.point, node) - distance(q.point, node))
+  private commonLinks(): Link[] {
+    const links = new Set(this.commonNodes().flatMap((node) => node.links));
+    return [...links].filter((link) => link.bounds.length > 0 && link.isOn(this.a) && link.isOn(this.b));
+  }
+
+  private nodeAt(singularity: Vec3): GraphNode | undefined {
+    const { graph, pair } = this;
+    return this.commonNodes()
+      .filter(
+        ({ point, tolerance }) =>
+          distance(point, singularity) <= graph.slackAt(tolerance) && pair.together(point, singularity, tolerance),
+      )
+      .sort((p, q) => distance(p.point, singularity) - distance(q.point, singularity))
       .at(0);
   }
 
-  /** How far along tangent surfaces a point can move and stay within the tolerance of both. */
-  private get slack(): number {
-    return 4 * Math.sqrt(this.graph.tolerance * this.graph.size);
-  }
-
-  private addPath(curve: EdgeCurve): void {
+  private addCurve(curve: EdgeCurve): void {
     const { pair } = this;
-    const cuts: { t: number; site: Site }[] = [];
-    for (const { site } of this.stops) {
-      if (!site) continue;
-      const t = periodFrom(curve, curve.locate(site.point), 0);
+    const paves: Pave[] = [];
+    for (const { node } of this.stops) {
+      if (!node) continue;
+      const t = periodFrom(curve, curve.locate(node.point), 0);
       const foot = curve.point(t);
-      if (pair.b.kind !== 'plane' && !pair.together(site.point, foot)) continue;
-      if (distance(site.point, foot) > this.slack)
+      if (pair.b.kind !== 'plane' && !pair.together(node.point, foot, node.tolerance)) continue;
+      if (distance(node.point, foot) > this.graph.slackAt(node.tolerance))
         throw new RefusalError('surfaces are too close to tell where they cross', foot);
-      cuts.push({ t, site });
+      paves.push({ t, node });
     }
-    cuts.sort((p, q) => p.t - q.t);
+    paves.sort((p, q) => p.t - q.t);
     if (curve.period < Infinity) {
-      if (cuts.length === 0 && this.isInBoth(curve.point(1))) cuts.push({ t: 0, site: this.newSite(curve.point(0)) });
-      if (cuts.length > 0) cuts.push({ t: cuts[0].t + curve.period, site: cuts[0].site });
+      if (paves.length === 0 && this.isInBoth(curve.point(1))) paves.push({ t: 0, node: this.newNode(curve.point(0)) });
+      if (paves.length > 0) paves.push({ t: paves[0].t + curve.period, node: paves[0].node });
     }
-    cuts.slice(1).forEach(({ t: t1, site: end }, i) => {
-      const { t: t0, site: start } = cuts[i];
+    paves.slice(1).forEach(({ t: t1, node: end }, i) => {
+      const { t: t0, node: start } = paves[i];
+      const isStraight = curve.kind === 'line' && pair.b.kind === 'plane' && start.tolerance + end.tolerance === 0;
       this.addLink(start, end, curve.point(t0 + OFF_CENTRE * (t1 - t0)), () =>
-        curve.kind === 'line' && pair.b.kind === 'plane'
-          ? new Edge(new Line(start.point, sub(end.point, start.point)), 0, 1, start.vertex, end.vertex)
-          : new Edge(curve, t0, t1, start.vertex, end.vertex),
+        isStraight ? Edge.straight(start.vertex, end.vertex) : new Edge(curve, t0, t1, start.vertex, end.vertex),
       );
     });
   }
 
-  private addArc({ marks, closed }: Arc): void {
-    const inner = this.innerPoint(marks);
-    const [from, to] = [marks[0].stop, marks[marks.length - 1].stop];
-    const free = from === undefined && this.isInBoth(inner) ? this.newSite(marks[0].point) : undefined;
+  private addBranch({ points, closed }: Branch): void {
+    const inner = this.innerPoint(points);
+    const [from, to] = [points[0].stop, points[points.length - 1].stop];
+    const free = from === undefined && this.isInBoth(inner) ? this.newNode(points[0].point) : undefined;
     const [start, end] =
-      from === undefined || to === undefined ? [free, free] : [this.stops[from].site, this.stops[to].site];
+      from === undefined || to === undefined ? [free, free] : [this.stops[from].node, this.stops[to].node];
     if (!start || !end) return;
     this.addLink(start, end, inner, () => {
-      const curve = fitBranch(this.pair, marks, closed);
-      return new Edge(curve, 0, curve.pieces.length, start.vertex, end.vertex);
+      const curve = fitBranch(this.pair, points, closed);
+      return new Edge(curve, ...curve.domain, start.vertex, end.vertex);
     });
   }
 
-  /** A point of an arc that is well away from both its ends. */
-  private innerPoint(marks: Arc['marks']): Vec3 {
-    const lengths = marks.slice(1).map((mark, i) => distance(mark.point, marks[i].point));
+  /** A point of a branch that is well away from both its ends. */
+  private innerPoint(points: Branch['points']): Vec3 {
+    const lengths = points.slice(1).map(({ point }, i) => distance(point, points[i].point));
     let rest = OFF_CENTRE * lengths.reduce((sum, length) => sum + length);
     let i = 0;
     while (i < lengths.length - 1 && rest > lengths[i]) rest -= lengths[i++];
-    const guess = between(marks[i], marks[i + 1], rest / lengths[i]);
-    if (marks[i + 1].leap) return marks[i].stop === undefined ? marks[i].point : marks[i + 1].point;
-    return this.pair.settle(guess, sub(marks[i + 1].point, marks[i].point))?.point ?? guess;
+    const [from, to] = [points[i], points[i + 1]];
+    if (to.leap) return from.stop === undefined ? from.point : to.point;
+    const guess = between(from, to, rest / lengths[i]);
+    return this.pair.settle(guess, sub(to.point, from.point))?.point ?? guess;
   }
 
-  /** Between two sites a curve is wholly inside both faces or not at all, so one point decides. */
-  private addLink(start: Site, end: Site, inner: Vec3, makeEdge: () => Edge): void {
+  /** Between two nodes a curve is wholly inside both faces or not at all, so one point decides. */
+  private addLink(start: GraphNode, end: GraphNode, inner: Vec3, makeEdge: () => Edge): void {
     const { a, b, pair } = this;
     const known = start.links.find((link) => {
       if (!link.joins(start, end)) return false;
       const foot = link.edge.curve.point(link.edge.locate(inner));
+      const { looseness } = link;
       return (
-        pair.holds(foot, 2 * pair.tolerance) &&
-        pair.together(inner, foot) &&
-        distance(inner, foot) < 0.2 * distance(inner, start.point)
+        pair.holds(foot, 2 * (pair.tolerance + looseness)) &&
+        pair.together(inner, foot, looseness) &&
+        distance(inner, foot) < 0.2 * distance(inner, start.point) + 4 * looseness
       );
     });
     if (known) {
-      for (const sheet of [a, b])
-        if (!known.isOn(sheet) && sheet.face.region.contains(known.edge.at(OFF_CENTRE))) known.cut(sheet);
+      for (const face of [a, b]) if (!known.isOn(face) && face.contains(known.edge.at(OFF_CENTRE))) known.cut(face);
     } else if (this.isInBoth(inner)) {
       const link = new Link(makeEdge(), start, end);
       link.cut(a);

@@ -1,81 +1,123 @@
 import type { FaceSurface } from '../../geometry/face-surface.js';
 import { append } from '../../math/collections.js';
 import { RefusalError } from '../../math/errors.js';
+import { Partition } from '../../math/partition.js';
 import type { Vec3 } from '../../math/vec3.js';
+import type { FaceSource } from '../../polyhedra/boolean/report.js';
 import { isOnFace } from '../../query/curved/membership.js';
 import { CurvedBody } from '../../topology/body.js';
-import { opposite, type Coedge, type Edge } from '../../topology/edge.js';
+import { Edge, opposite, type Coedge } from '../../topology/edge.js';
 import { Face } from '../../topology/face.js';
 import { groupLoops, traceLoops } from '../../topology/loops.js';
 import { withFittedTolerances } from '../../topology/tolerances.js';
-import type { Graph, Sheet } from './graph.js';
+import { IntersectionGraph, OperandEdge, OperandFace } from './graph.js';
 import { joinEdges } from './join.js';
-import type { Piece } from './pieces.js';
+import type { Piece } from './split-faces.js';
 
 /** The kept pieces that lie on one surface and face one way. */
-export interface Sheaf {
+export interface FaceGroup {
   readonly surface: FaceSurface;
   readonly sense: boolean;
   coedges: Coedge[];
 }
 
+/** A result, and for each of its faces those of the operands that it came from. */
+export interface Sewn {
+  readonly body: CurvedBody;
+  readonly sources: readonly (readonly FaceSource[])[];
+}
+
+/** A body whose faces came from itself. */
+export const asOperand = (body: CurvedBody, operand: number): Sewn => ({
+  body,
+  sources: body.faces.map((_, face) => [{ operand, face }]),
+});
+
 /** Joins the kept pieces into maximal faces and edges. `inverts` says that the second operand's are turned over. */
-export function sew(graph: Graph, kept: readonly Piece[], inverts: boolean): CurvedBody {
+export function sew(graph: IntersectionGraph, kept: readonly Piece[], inverts: boolean): Sewn {
   const untouched: Face[] = [];
-  const sheaves = new Map<FaceSurface, Sheaf[]>();
+  const sources: OperandFace[][] = [];
+  const bySurface = new Map<FaceSurface, FaceGroup[]>();
   const counts = new Map<Edge, number>();
-  for (const { sheet, coedges } of kept) {
-    const turned = inverts && sheet.side === 1;
+  const pieceOf = new Map<Coedge, Piece>();
+  for (const piece of kept) {
+    const { face, coedges } = piece;
+    const turned = inverts && face.operand === 1;
     for (const { edge } of coedges) counts.set(edge, (counts.get(edge) ?? 0) + 1);
-    if (isUntouched(sheet)) {
-      untouched.push(turned ? sheet.face.reversed() : sheet.face);
+    if (isUntouched(face)) {
+      untouched.push(turned ? face.source.reversed() : face.source);
+      sources.push([face]);
       continue;
     }
-    const { surface } = sheet;
-    const sense = sheet.sense !== turned;
-    let sheaf = sheaves.get(surface)?.find((each) => each.sense === sense);
-    if (!sheaf) append(sheaves, surface, (sheaf = { surface, sense, coedges: [] }));
-    for (const coedge of coedges) sheaf.coedges.push(turned ? opposite(coedge) : coedge);
+    const [surface, sense] = [face.surface, face.sense !== turned];
+    let group = bySurface.get(surface)?.find((each) => each.sense === sense);
+    if (!group) append(bySurface, surface, (group = { surface, sense, coedges: [] }));
+    for (const coedge of turned ? coedges.map(opposite) : coedges) {
+      group.coedges.push(coedge);
+      pieceOf.set(coedge, piece);
+    }
   }
-  const touched = [...sheaves.values()].flat();
-  for (const sheaf of touched) dropInnerEdges(sheaf, counts);
-  joinEdges(touched, untouched, graph.tolerance);
-  const rebuilt = touched.flatMap(({ surface, sense, coedges }) => {
-    if (coedges.length === 0 && surface.ranges[1][1] === Infinity) throw new RefusalError('a face has lost its edges');
-    return groupLoops(traceLoops(coedges, surface, sense), surface, sense);
+  const groups = [...bySurface.values()].flat();
+  const merged = new Partition<Piece | undefined>();
+  for (const group of groups)
+    for (const [a, b] of dropInnerEdges(group, counts)) merged.join(pieceOf.get(a), pieceOf.get(b));
+  for (const [old, whole] of joinEdges(groups, untouched, graph.tolerance)) {
+    if (pieceOf.has(whole)) merged.join(pieceOf.get(whole), pieceOf.get(old));
+    pieceOf.set(whole, pieceOf.get(old) as Piece);
+  }
+  const piecesOn = new Map<FaceSurface, Piece[]>();
+  for (const piece of kept) if (!isUntouched(piece.face)) append(piecesOn, piece.face.surface, piece);
+  const rebuilt = groups.flatMap(facesOf);
+  for (const { surface, loops } of rebuilt) {
+    const own = new Set(loops.flat().map((coedge) => merged.find(pieceOf.get(coedge))));
+    const pieces = (piecesOn.get(surface) ?? []).filter((piece) => own.size === 0 || own.has(merged.find(piece)));
+    sources.push([...new Set(pieces.map(({ face }) => face))]);
+  }
+  const faces = withFittedTolerances([...untouched, ...rebuilt], (edge) => !isAsItWas(graph, edge));
+  const resolution = Math.max(graph.tolerance, ...graph.bodies.map((body) => body.resolution));
+  return {
+    body: new CurvedBody(faces, resolution, contactsIn(graph, new CurvedBody(faces))),
+    sources: sources.map((list) => list.map(({ operand, index }) => ({ operand, face: index }))),
+  };
+}
+
+function facesOf({ surface, sense, coedges }: FaceGroup): Face[] {
+  if (coedges.length === 0 && surface.ranges[1][1] === Infinity) throw new RefusalError('a face has lost its edges');
+  return groupLoops(traceLoops(coedges, surface, sense), surface, sense);
+}
+
+const isWhole = ({ source, parts }: OperandEdge): boolean =>
+  parts.length === 1 && parts[0].link.edge === source && !parts[0].link.isShared;
+
+const isUntouched = (face: OperandFace): boolean =>
+  face.cuts.length === 0 && face.twins.length === 0 && face.edges.every(isWhole);
+
+/** Whether it is an operand's edge, between the same surfaces. */
+function isAsItWas({ edges }: IntersectionGraph, edge: Edge): boolean {
+  const old = edges[0].get(edge) ?? edges[1].get(edge);
+  return old !== undefined && isWhole(old) && old.faces.every(({ surface, source }) => surface === source.surface);
+}
+
+/** An edge with one surface on both sides, and nothing else at it, is no edge. Returns the two coedges of each. */
+function dropInnerEdges(group: FaceGroup, counts: ReadonlyMap<Edge, number>): [Coedge, Coedge][] {
+  const forward = new Map(group.coedges.filter(({ sense }) => sense).map((coedge) => [coedge.edge, coedge]));
+  const dropped = group.coedges.flatMap((coedge): [Coedge, Coedge][] => {
+    const twin = !coedge.sense && counts.get(coedge.edge) === 2 && forward.get(coedge.edge);
+    return twin ? [[twin, coedge]] : [];
   });
-  const isNew = (edge: Edge): boolean => !graph.rails[0].has(edge) && !graph.rails[1].has(edge);
-  const faces = withFittedTolerances([...untouched, ...rebuilt], isNew);
-  const tolerance = Math.max(graph.tolerance, graph.looseness, ...graph.bodies.map((body) => body.resolution));
-  return new CurvedBody(faces, tolerance, contactsIn(graph, new CurvedBody(faces)));
-}
-
-function isUntouched(sheet: Sheet): boolean {
-  if (sheet.cuts.length > 0 || sheet.twins.length > 0) return false;
-  return sheet.rails.every(
-    ({ edge, parts }) => parts.length === 1 && parts[0].link.edge === edge && !parts[0].link.isShared,
-  );
-}
-
-/** An edge with one surface on both sides, and nothing else at it, is no edge. */
-function dropInnerEdges(sheaf: Sheaf, counts: ReadonlyMap<Edge, number>): void {
-  const sense = new Set(sheaf.coedges.filter((coedge) => coedge.sense).map((coedge) => coedge.edge));
-  const inner = new Set(
-    sheaf.coedges
-      .filter((coedge) => !coedge.sense && sense.has(coedge.edge) && counts.get(coedge.edge) === 2)
-      .map((coedge) => coedge.edge),
-  );
-  if (inner.size > 0) sheaf.coedges = sheaf.coedges.filter((coedge) => !inner.has(coedge.edge));
+  const inner = new Set(dropped.flat());
+  if (inner.size > 0) group.coedges = group.coedges.filter((coedge) => !inner.has(coedge));
+  return dropped;
 }
 
 /** The points, old and new, at which faces touch without an edge there that joins them all. */
-function contactsIn(graph: Graph, result: CurvedBody): Vec3[] {
+function contactsIn(graph: IntersectionGraph, result: CurvedBody): Vec3[] {
   const { tolerance } = graph;
-  const shared = graph.sites.filter(({ sheets, links }) => {
-    if (new Set([...sheets].map(({ side }) => side)).size < 2) return false;
-    return [...sheets].some((sheet) => !links.some((link) => link.isOn(sheet)));
+  const shared = graph.nodes.filter(({ faces, links }) => {
+    if (new Set([...faces].map(({ operand }) => operand)).size < 2) return false;
+    return [...faces].some((face) => !links.some((link) => link.isOn(face)));
   });
-  return [...graph.bodies.flatMap((body) => body.contacts), ...shared.map((site) => site.point)].filter(
+  return [...graph.bodies.flatMap((body) => body.contacts), ...shared.map((node) => node.point)].filter(
     (point) => result.facesNear(point, tolerance).filter((face) => isOnFace(face, point, tolerance)).length > 1,
   );
 }

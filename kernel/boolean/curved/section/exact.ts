@@ -32,7 +32,7 @@ import { SurfacePair } from './pair.js';
 /** Whole curves, and the points where they cross each other or the surfaces only touch. */
 export interface ExactSection {
   readonly curves: readonly EdgeCurve[];
-  readonly nodes: readonly Vec3[];
+  readonly singularities: readonly Vec3[];
 }
 
 /** A longer ellipse loses digits to its distant centre, and is traced instead. */
@@ -75,19 +75,19 @@ function unstretchedSection(pair: SurfacePair): ExactSection | undefined {
   const { map } = before.stretched;
   return {
     curves: section.curves.map((curve) => curve.transform(map)),
-    nodes: section.nodes.map((node) => map.point(node)),
+    singularities: section.singularities.map((singularity) => map.point(singularity)),
   };
 }
 
 function planesSection(pair: SurfacePair, a: PlaneSurface, b: PlaneSurface): ExactSection {
   const direction = cross(a.frame.z, sub(b.frame.z, scale(a.frame.z, Math.sign(dot(a.frame.z, b.frame.z)))));
-  if (norm(direction) * pair.size <= pair.noise) return { curves: [], nodes: [] };
+  if (norm(direction) * pair.size <= pair.noise) return { curves: [], singularities: [] };
   const centre = centreOf(pair.box);
   const foot = addScaled(centre, a.frame.z, -a.distance(centre));
   const across = cross(direction, a.frame.z);
   return {
     curves: [new Line(addScaled(foot, across, -b.distance(foot) / dot(direction, direction)), normalize(direction))],
-    nodes: [],
+    singularities: [],
   };
 }
 
@@ -98,7 +98,7 @@ function coaxialSection(pair: SurfacePair, a: AnalyticSurface, b: AnalyticSurfac
   let { frame } = hasAxis(a) ? a : b;
   if (!hasAxis(a) && !hasAxis(b)) {
     const axis = a instanceof PlaneSurface ? a.frame.z : sub(a.frame.origin, b.frame.origin);
-    if (norm(axis) === 0) return { curves: [], nodes: [] };
+    if (norm(axis) === 0) return { curves: [], singularities: [] };
     frame = Frame.about(b.frame.origin, axis);
   }
   const [first, second] = [meridianIn(frame, a, pair), meridianIn(frame, b, pair)];
@@ -107,7 +107,7 @@ function coaxialSection(pair: SurfacePair, a: AnalyticSurface, b: AnalyticSurfac
   const circle = ([radius, height]: Vec2): EdgeCurve => new Circle(frame.raised(height), radius);
   return {
     curves: found.filter(([radius]) => radius > pair.tolerance).map(circle),
-    nodes: found
+    singularities: found
       .filter(([radius]) => Math.abs(radius) <= pair.tolerance)
       .map(([, height]) => frame.point(0, 0, height)),
   };
@@ -147,7 +147,7 @@ function parallelSection(pair: SurfacePair, a: AnalyticSurface, b: AnalyticSurfa
     figure = { centre: flat(sub(a.frame.point(0, 0, a.heightOf(frame.origin)), frame.origin)), radius: a.radius };
   } else return undefined;
   const found = meet(figure, { centre: [0, 0], radius: b.radius }, pair.tolerance);
-  return { curves: found.map(([x, y]) => new Line(frame.point(x, y), frame.z)), nodes: [] };
+  return { curves: found.map(([x, y]) => new Line(frame.point(x, y), frame.z)), singularities: [] };
 }
 
 /** A cone meets a plane through its apex, or a cone with the same apex, in rulings. */
@@ -157,23 +157,23 @@ function apexSection(pair: SurfacePair, a: AnalyticSurface, b: AnalyticSurface):
   const miss = a instanceof PlaneSurface ? Math.abs(a.distance(apex.point)) : distance(a.poles[0].point, apex.point);
   if (miss > pair.tolerance) return undefined;
   const [turn, [, far]] = b.window(pair.box);
-  if (far <= apex.v) return { curves: [], nodes: [] };
+  if (far <= apex.v) return { curves: [], singularities: [] };
   const contacts = contactsOf(b.isoline(1, far, turn).curve, turn, a, pair.tolerance);
   if (contacts.some(({ kind }) => kind === 'along')) return undefined;
-  return { curves: contacts.map(({ t }) => b.ruling(t)), nodes: [] };
+  return { curves: contacts.map(({ t }) => b.ruling(t)), singularities: [] };
 }
 
 function planeSection(pair: SurfacePair, plane: PlaneSurface, other: AnalyticSurface): ExactSection | undefined {
   if (other instanceof RuledRevolution) {
     const ellipse = obliqueEllipse(plane, other);
-    return ellipse && { curves: [ellipse], nodes: [] };
+    return ellipse && { curves: [ellipse], singularities: [] };
   }
   if (!(other instanceof RoundRevolution)) return undefined;
   const { frame } = other;
   const lean = Math.abs(dot(plane.frame.z, frame.z)) * pair.size + Math.abs(plane.distance(frame.origin));
   if (lean > pair.tolerance / 2) return undefined;
   const longitude = Math.atan2(dot(plane.frame.z, frame.x), -dot(plane.frame.z, frame.y));
-  return { curves: [other.tubeAt(longitude), other.tubeAt(longitude + Math.PI)], nodes: [] };
+  return { curves: [other.tubeAt(longitude), other.tubeAt(longitude + Math.PI)], singularities: [] };
 }
 
 /** Its long axis joins the two rulings that lie in the plane of symmetry. */
@@ -213,6 +213,6 @@ function equalCylindersSection(pair: SurfacePair, a: AnalyticSurface, b: Analyti
   );
   return {
     curves: majors.map((major) => Ellipse.fromConjugates(centre, major, minor)),
-    nodes: [add(centre, minor), sub(centre, minor)],
+    singularities: [add(centre, minor), sub(centre, minor)],
   };
 }

@@ -9,7 +9,7 @@ import { dropOnto } from '../../../geometry/face-surface.js';
 import { RefusalError } from '../../../math/errors.js';
 import { NODES, SERIES_DEGREE, truncate } from '../../../math/series.js';
 import { addScaled, distance, dot, lerp, normalize, sub, type Vec3 } from '../../../math/vec3.js';
-import { between, type Mark } from './march.js';
+import { between, type TracedPoint } from './march.js';
 import type { SurfacePair } from './pair.js';
 
 /** The cosine of the most that one piece may turn. */
@@ -18,24 +18,24 @@ const TURNING = Math.cos(0.65);
 /** Between nodes, where an interpolant is at its worst. */
 const CHECKS = [-0.995, -0.88, -0.47, 0.098, 0.63, 0.957];
 
-/** Polynomial pieces through the marks of a branch, which stay on both surfaces to near rounding. */
-export function fitBranch(pair: SurfacePair, marks: readonly Mark[], closed: boolean): ChebyshevCurve {
+/** Polynomial pieces through the points of a branch, which stay on both surfaces to near rounding. */
+export function fitBranch(pair: SurfacePair, points: readonly TracedPoint[], closed: boolean): ChebyshevCurve {
   const pieces: ChebyshevPiece[] = [];
-  const heading = (i: number): Vec3 => normalize(sub(marks[i + 1].point, marks[i].point));
+  const heading = (i: number): Vec3 => normalize(sub(points[i + 1].point, points[i].point));
   const isHairpin = (i: number): boolean =>
-    Boolean(marks[i + 1].leap) && marks[i].strength > 0 && marks[i + 1].strength > 0;
-  for (let from = 0, to = 1; from < marks.length - 1; from = to++) {
+    Boolean(points[i + 1].leap) && points[i].strength > 0 && points[i + 1].strength > 0;
+  for (let from = 0, to = 1; from < points.length - 1; from = to++) {
     const first = heading(from);
-    while (to < marks.length - 1 && !isHairpin(from) && !isHairpin(to) && dot(first, heading(to)) > TURNING) to++;
-    fitStretch(pair, marks.slice(from, to + 1), pieces, 0);
+    while (to < points.length - 1 && !isHairpin(from) && !isHairpin(to) && dot(first, heading(to)) > TURNING) to++;
+    fitStretch(pair, points.slice(from, to + 1), pieces, 0);
   }
   return new ChebyshevCurve(pieces, closed);
 }
 
-function fitStretch(pair: SurfacePair, marks: readonly Mark[], pieces: ChebyshevPiece[], depth: number): void {
-  const [first, last] = [marks[0], marks[marks.length - 1]];
+function fitStretch(pair: SurfacePair, points: readonly TracedPoint[], pieces: ChebyshevPiece[], depth: number): void {
+  const [first, last] = [points[0], points[points.length - 1]];
   const middle = lerp(first.point, last.point, 0.5);
-  if (marks.length === 2 && last.leap) {
+  if (points.length === 2 && last.leap) {
     pieces.push(
       pieceThrough(
         NODES.map((x) => dropOnto(pair.a, lerp(first.point, last.point, (x + 1) / 2))),
@@ -44,46 +44,46 @@ function fitStretch(pair: SurfacePair, marks: readonly Mark[], pieces: Chebyshev
     );
     return;
   }
-  const piece = fitPiece(pair, marks, depth);
+  const piece = fitPiece(pair, points, depth);
   if (piece) {
     pieces.push(piece);
     return;
   }
-  if (marks.length === 2) {
+  if (points.length === 2) {
     const inserted = pair.settle(between(first, last, 0.5), sub(last.point, first.point));
     if (!inserted || depth > 40) throw new RefusalError('an intersection curve cannot be fitted', middle);
-    marks = [first, inserted, last];
+    points = [first, inserted, last];
   }
   let split = 1;
-  for (let i = 2; i < marks.length - 1; i++) {
-    if (distance(marks[i].point, middle) < distance(marks[split].point, middle)) split = i;
+  for (let i = 2; i < points.length - 1; i++) {
+    if (distance(points[i].point, middle) < distance(points[split].point, middle)) split = i;
   }
-  fitStretch(pair, marks.slice(0, split + 1), pieces, depth + 1);
-  fitStretch(pair, marks.slice(split), pieces, depth + 1);
+  fitStretch(pair, points.slice(0, split + 1), pieces, depth + 1);
+  fitStretch(pair, points.slice(split), pieces, depth + 1);
 }
 
 /** A piece whose parameter is the distance along its chord. */
-function fitPiece(pair: SurfacePair, marks: readonly Mark[], depth: number): ChebyshevPiece | undefined {
-  const [start, end] = [marks[0].point, marks[marks.length - 1].point];
+function fitPiece(pair: SurfacePair, points: readonly TracedPoint[], depth: number): ChebyshevPiece | undefined {
+  const [start, end] = [points[0].point, points[points.length - 1].point];
   const chord = sub(end, start);
   const shareOf = (point: Vec3): number => dot(sub(point, start), chord) / dot(chord, chord);
-  const shares = marks.map(({ point }) => shareOf(point));
-  const points = [start];
+  const shares = points.map(({ point }) => shareOf(point));
+  const samples = [start];
   let weakest = 1;
   for (let i = 1, k = 1; i < SERIES_DEGREE; i++) {
     const share = (NODES[i] + 1) / 2;
-    while (k < marks.length - 1 && shares[k] < share) k++;
-    const guess = between(marks[k - 1], marks[k], (share - shares[k - 1]) / (shares[k] - shares[k - 1]));
+    while (k < points.length - 1 && shares[k] < share) k++;
+    const guess = between(points[k - 1], points[k], (share - shares[k - 1]) / (shares[k] - shares[k - 1]));
     const found = pair.settle(addScaled(guess, chord, share - shareOf(guess)), chord);
-    const guide = marks[k].strength > 0 ? marks[k] : marks[k - 1];
+    const guide = points[k].strength > 0 ? points[k] : points[k - 1];
     if (!found || !(dot(found.tangent, guide.tangent) > 0)) return undefined;
-    points.push(found.point);
+    samples.push(found.point);
     weakest = Math.min(weakest, found.strength);
   }
-  points.push(end);
+  samples.push(end);
   const accuracy = pair.accuracy + 0.02 * pair.bend;
   const blur = pair.noise / weakest;
-  const piece = pieceThrough(points, pair.noise);
+  const piece = pieceThrough(samples, pair.noise);
   if (depth < 3 && errorOfPiece(piece) > accuracy / weakest ** 0.5 + 8 * blur) return undefined;
   const fits = (candidate: ChebyshevPiece): boolean =>
     CHECKS.every((x) => {

@@ -1,10 +1,10 @@
 import { RefusalError } from '../../../math/errors.js';
 import { addScaled, cross, distance, dot, lerp, norm, normalize, scale, sub, type Vec3 } from '../../../math/vec3.js';
 import { dropOnto } from '../../../geometry/face-surface.js';
-import type { Foothold, SurfacePair } from './pair.js';
+import type { SectionPoint, SurfacePair } from './pair.js';
 
 /** A point that a branch may pass: a vertex (`stop` is its index), or else a seed. */
-export interface Post extends Foothold {
+export interface Waypoint extends SectionPoint {
   readonly stop?: number;
   passed: boolean;
 }
@@ -13,18 +13,28 @@ export interface Post extends Foothold {
 export interface Terminal {
   readonly point: Vec3;
   readonly stop: number;
+  /** The vertex's own. A branch ends there once the surfaces keep this near each other for the rest of the way. */
+  readonly tolerance: number;
+}
+
+/** Where a branch is worth following. */
+export interface Interest {
+  /** Whether a point is clearly off one of the faces. A branch enters and leaves them only at stops. */
+  isOutside(point: Vec3): boolean;
+  /** Whether an edge that is there already stands for the intersection at a point. */
+  isKnown(point: Vec3): boolean;
 }
 
 /** A point of a traced branch. `leap` says that the way to it from the point before was too faint to trace. */
-export interface Mark extends Foothold {
+export interface TracedPoint extends SectionPoint {
   readonly stop?: number;
   readonly leap?: boolean;
 }
 
 const MAX_STEPS = 20000;
 
-/** The cubic through two marks, at a fraction of the way. */
-export function between(p: Foothold, q: Foothold, s: number): Vec3 {
+/** The cubic through two points, at a fraction of the way. */
+export function between(p: SectionPoint, q: SectionPoint, s: number): Vec3 {
   const chord = sub(q.point, p.point);
   const length = norm(chord);
   const lead = addScaled(scale(chord, -1), p.tangent, length * Math.sign(dot(p.tangent, chord)));
@@ -33,16 +43,16 @@ export function between(p: Foothold, q: Foothold, s: number): Vec3 {
 }
 
 /**
- * Follows a branch one way from a post. A step may change the cross product of the normals by only a third of its length,
+ * Follows a branch one way from a waypoint. A step may change the cross product of the normals by only a third of its length,
  * so it cannot pass a place where that vanishes, and could land on a neighbouring branch only by reversing it.
  */
 export class March {
   /** The points after the start. */
-  readonly marks: Mark[] = [];
+  readonly points: TracedPoint[] = [];
   closed = false;
   /** It has come to a vertex from which the branch is traced already. */
   private ended = false;
-  private here: Mark;
+  private here: TracedPoint;
   private stride: number;
   private bending: Vec3 = [0, 0, 0];
   /** The distance in which the strength would vanish, at the rate of the last step. */
@@ -50,20 +60,24 @@ export class March {
 
   constructor(
     private readonly pair: SurfacePair,
-    private readonly posts: readonly Post[],
+    private readonly waypoints: readonly Waypoint[],
     private readonly terminals: readonly Terminal[],
-    private readonly start: Post,
+    private readonly start: Waypoint,
     private readonly way: number,
+    private readonly interest: Interest,
   ) {
     this.here = start;
     this.stride = this.firstStride(start);
     while (!this.ended && pair.covers(this.here.point) && !this.finish()) {
-      if (this.marks.length > MAX_STEPS) throw new RefusalError('an intersection curve does not end', this.here.point);
+      if (this.points.length > MAX_STEPS) throw new RefusalError('an intersection curve does not end', this.here.point);
+      const from = this.here;
       this.advance();
+      // Only the step after a stop can tell anything new.
+      this.ended ||= from.stop !== undefined && this.here.stop === undefined && interest.isOutside(this.here.point);
     }
   }
 
-  private firstStride(from: Foothold): number {
+  private firstStride(from: SectionPoint): number {
     const { pair } = this;
     const reach = Math.min(pair.size, pair.radiusAt(from.point));
     return 0.2 * Math.min(reach, from.strength / pair.partingRate(from));
@@ -88,11 +102,14 @@ export class March {
     const { terminal, gap } = this.nearestTerminal();
     if (!terminal || this.way * dot(sub(terminal.point, here.point), here.tangent) < 0) return false;
     const blur = 1e-8 * pair.size + (30 * pair.noise) / here.strength;
-    const isThere = gap <= blur || pair.isInCusp(here.point);
+    const isThere =
+      gap <= blur ||
+      pair.isInCusp(here.point) ||
+      (terminal.tolerance > 0 && pair.isInContact(here.point, terminal.point, terminal.tolerance));
     if (!isThere && !(gap < 8 * this.fading && this.isStalled() && this.isBridge(here.point, terminal.point)))
       return false;
     const tangent = gap > 0 ? normalize(sub(terminal.point, here.point)) : here.tangent;
-    this.marks.push({ point: terminal.point, tangent, strength: 0, stop: terminal.stop, leap: true });
+    this.points.push({ point: terminal.point, tangent, strength: 0, stop: terminal.stop, leap: true });
     return true;
   }
 
@@ -115,13 +132,14 @@ export class March {
       this.fading =
         next.strength < here.strength ? (length * next.strength) / (here.strength - next.strength) : Infinity;
       this.stride = stride * Math.min(2, 0.27 / change);
-      this.marks.push((this.here = this.firstPostBefore(next) ?? next));
+      this.points.push((this.here = this.firstWaypointBefore(next) ?? next));
       return;
     }
-    throw new RefusalError('an intersection curve cannot be followed', here.point);
+    this.ended = this.interest.isKnown(here.point) || this.interest.isOutside(here.point);
+    if (!this.ended) throw new RefusalError('an intersection curve cannot be followed', here.point);
   }
 
-  private step(stride: number): Foothold | undefined {
+  private step(stride: number): SectionPoint | undefined {
     const { pair, here } = this;
     const guess = addScaled(
       addScaled(here.point, here.tangent, this.way * stride),
@@ -142,34 +160,37 @@ export class March {
     const other = pair.settle(addScaled(here.point, across, width), here.tangent);
     if (!other || dot(other.tangent, here.tangent) > -0.5 || distance(other.point, here.point) > 2 * Math.abs(width))
       return false;
-    this.marks.push((this.here = { ...other, leap: true }));
+    this.points.push((this.here = { ...other, leap: true }));
     this.bending = [0, 0, 0];
     this.fading = Infinity;
     return true;
   }
 
   /** Ticks off the seeds on a step, and cuts it short at the first vertex or at its own start. */
-  private firstPostBefore(next: Foothold): Post | undefined {
+  private firstWaypointBefore(next: SectionPoint): Waypoint | undefined {
     const { pair, here, start } = this;
     const chord = sub(next.point, here.point);
     const length = norm(chord);
-    const met: { post: Post; s: number }[] = [];
-    for (const post of this.posts) {
-      if (post === here || distance(post.point, here.point) > 1.1 * length) continue;
-      const s = dot(sub(post.point, here.point), chord) / (length * length);
-      const halts = post.stop !== undefined || post === start;
-      if (s <= (halts ? 0 : -1e-4) || s > 1.0001 || dot(post.tangent, here.tangent) < 0.5) continue;
+    const met: { waypoint: Waypoint; s: number }[] = [];
+    for (const waypoint of this.waypoints) {
+      if (waypoint === here || distance(waypoint.point, here.point) > 1.1 * length) continue;
+      const s = dot(sub(waypoint.point, here.point), chord) / (length * length);
+      const halts = waypoint.stop !== undefined || waypoint === start;
+      if (s <= (halts ? 0 : -1e-4) || s > 1.0001 || dot(waypoint.tangent, here.tangent) < 0.5) continue;
       const guess = between(here, next, s);
-      const found = pair.settle(addScaled(guess, chord, dot(sub(post.point, guess), chord) / (length * length)), chord);
-      if (found && distance(found.point, post.point) <= 1e-4 * length + (40 * pair.noise) / post.strength)
-        met.push({ post, s });
+      const found = pair.settle(
+        addScaled(guess, chord, dot(sub(waypoint.point, guess), chord) / (length * length)),
+        chord,
+      );
+      if (found && distance(found.point, waypoint.point) <= 1e-4 * length + (40 * pair.noise) / waypoint.strength)
+        met.push({ waypoint, s });
     }
-    for (const { post } of met.sort((p, q) => p.s - q.s)) {
-      const halts = post === start || post.stop !== undefined;
-      this.closed = post === start;
-      this.ended = halts && post.passed;
-      post.passed = true;
-      if (halts) return post;
+    for (const { waypoint } of met.sort((p, q) => p.s - q.s)) {
+      const halts = waypoint === start || waypoint.stop !== undefined;
+      this.closed = waypoint === start;
+      this.ended = halts && waypoint.passed;
+      waypoint.passed = true;
+      if (halts) return waypoint;
     }
     return undefined;
   }

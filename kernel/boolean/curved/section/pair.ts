@@ -5,12 +5,15 @@ import { cuspOf, dropOnto, type FaceSurface } from '../../../geometry/face-surfa
 import { NurbsFaceSurface } from '../../../geometry/nurbs-face-surface.js';
 
 /** A point of the intersection. `strength` is the sine of the angle between the surfaces there. */
-export interface Foothold {
+export interface SectionPoint {
   readonly point: Vec3;
   /** Along the cross product of the normals, so it never flips on one branch, and is opposite on the next. */
   readonly tangent: Vec3;
   readonly strength: number;
 }
+
+/** Points further apart than this share of the size, or of a radius, are never one. */
+const NEARBY = 0.1;
 
 /** Two surfaces, in the box where their faces can meet. */
 export class SurfacePair {
@@ -79,29 +82,41 @@ export class SurfacePair {
   }
 
   /** Whether two points of the intersection are one, in that the surfaces never part between them. */
-  together(p: Vec3, q: Vec3): boolean {
-    const apart = distance(p, q);
-    if (apart <= 2 * this.tolerance) return true;
-    if (apart > 0.1 * Math.min(this.size, this.radiusAt(p))) return false;
-    const close = (fraction: number): boolean =>
-      Math.abs(this.b.distance(dropOnto(this.a, lerp(p, q, fraction)))) <= this.tolerance;
-    return close(0.5) && close(0.3) && close(0.7);
+  together(p: Vec3, q: Vec3, looseness = 0): boolean {
+    const [apart, tolerance] = [distance(p, q), this.tolerance + looseness];
+    if (apart <= 2 * tolerance + 2 * looseness) return true;
+    return apart <= NEARBY * Math.min(this.size, this.radiusAt(p)) && this.isBridge(p, q, tolerance);
   }
 
-  footholdAt(point: Vec3): Foothold {
+  /**
+   * Whether a point of the intersection is there only because the surfaces keep within a tolerance of each other from
+   * another point to it. On a curve where they cross clearly, that holds only right beside the other point.
+   */
+  isInContact(point: Vec3, anchor: Vec3, tolerance: number): boolean {
+    const apart = distance(point, anchor);
+    if (apart <= 2 * tolerance) return true;
+    const strength = norm(cross(this.a.normal(point), this.b.normal(point)));
+    return strength * apart <= 4 * tolerance && this.isBridge(point, anchor, tolerance);
+  }
+
+  private isBridge(p: Vec3, q: Vec3, tolerance: number): boolean {
+    return [0.5, 0.3, 0.7].every((s) => Math.abs(this.b.distance(dropOnto(this.a, lerp(p, q, s)))) <= tolerance);
+  }
+
+  sectionPointAt(point: Vec3): SectionPoint {
     const across = cross(this.a.normal(point), this.gradient(point));
     const strength = norm(across);
     return { point, tangent: scale(across, 1 / strength), strength };
   }
 
   /** Newton's method onto both surfaces, at right angles to `direction`. */
-  settle(point: Vec3, direction: Vec3): Foothold | undefined {
+  settle(point: Vec3, direction: Vec3): SectionPoint | undefined {
     let previous = Infinity;
     for (let round = 0; round < 12; round++) {
       const [first, second] = [this.a.distance(point), this.gap(point)];
       const residual = Math.max(Math.abs(first), Math.abs(second));
       if (residual <= this.noise || (residual <= 16 * this.noise && residual > previous / 2))
-        return this.footholdAt(point);
+        return this.sectionPointAt(point);
       if (!(residual < previous) && round > 2) return undefined;
       previous = residual;
       const [normal, gradient] = [this.a.normal(point), this.gradient(point)];
@@ -129,7 +144,7 @@ export class SurfacePair {
   }
 
   /** The greater rate of parting, along the curve and across it. */
-  partingRate({ point, tangent }: Foothold): number {
+  partingRate({ point, tangent }: SectionPoint): number {
     return Math.max(
       norm(this.parting(point, tangent)),
       norm(this.parting(point, cross(this.a.normal(point), tangent))),
@@ -137,10 +152,15 @@ export class SurfacePair {
   }
 
   /** Whether the surfaces part by less than some resolutions between this branch and the next. */
-  isFaint(foothold: Foothold, resolutions: number): boolean {
-    const { strength } = foothold;
+  isFaint(found: SectionPoint, resolutions: number): boolean {
+    const { strength } = found;
     if (strength > 1e-3) return false;
-    return !(strength * strength > 2 * resolutions * this.resolution * this.partingRate(foothold));
+    return !(strength * strength > 2 * resolutions * this.resolution * this.partingRate(found));
+  }
+
+  /** Whether the surfaces part by less than a tolerance between this branch and the next. */
+  isWithin({ point, tangent, strength }: SectionPoint, tolerance: number): boolean {
+    return !(strength * strength > 16 * tolerance * this.partingRate({ point, tangent, strength }));
   }
 
   private gradient(point: Vec3): Vec3 {

@@ -19,17 +19,21 @@ const TANGENT = 1e-4;
 export class Survey {
   readonly seeds: Vec3[] = [];
   /** Points of tangency. */
-  readonly nodes: Vec3[] = [];
+  readonly singularities: Vec3[] = [];
   /** Curves of tangency. */
   readonly tangents: EdgeCurve[] = [];
   /** Points of tangency met by chance, and so on a curve of tangency that was not recognised. */
   readonly strays: Vec3[] = [];
   private readonly touches: Vec3[] = [];
 
-  constructor(private readonly pair: SurfacePair) {
+  /** @param isKnown whether the surfaces meet at a point only as they do along an edge that is there already */
+  constructor(
+    private readonly pair: SurfacePair,
+    private readonly isKnown: (point: Vec3) => boolean,
+  ) {
     for (const probe of probesOf(pair)) this.follow(probe);
     if (this.strays.length > 2) this.findTangentEllipse();
-    for (const point of this.touches) if (!this.isOnTangent(point)) this.addNode(point);
+    for (const point of this.touches) if (!this.isOnTangent(point)) this.addSingularity(point);
   }
 
   isOnTangent(point: Vec3): boolean {
@@ -40,10 +44,11 @@ export class Survey {
     return this.pair.together(point, curve.point(curve.locate(point)));
   }
 
-  private addNode(point: Vec3): void {
-    const { pair, nodes } = this;
-    if (pair.isInCusp(point)) return;
-    if (inBox(pair.box, point) && !nodes.some((node) => pair.together(node, point))) nodes.push(point);
+  private addSingularity(point: Vec3): void {
+    const { pair, singularities } = this;
+    if (pair.isInCusp(point) || this.isKnown(point)) return;
+    if (inBox(pair.box, point) && !singularities.some((singularity) => pair.together(singularity, point)))
+      singularities.push(point);
   }
 
   private follow({ surface, other, axis, value, critical }: Probe): void {
@@ -53,7 +58,7 @@ export class Survey {
     const { curve, range } = line;
     for (const { t, kind } of contactsRound(line, other, pair.tolerance)) {
       const point = curve.point(kind === 'along' ? range[0] + OFF_CENTRE * (range[1] - range[0]) : t);
-      if (pair.isInCusp(point)) continue;
+      if (pair.isInCusp(point) || this.isKnown(point)) continue;
       const grazes = kind !== 'end' && norm(this.across(point)) < TANGENT;
       if (grazes && this.findTangent(point)) continue;
       if (grazes && !critical && kind === 'touch' && this.isSingular(point)) this.strays.push(point);
@@ -67,8 +72,8 @@ export class Survey {
   }
 
   private isSingular(point: Vec3): boolean {
-    const foothold = this.pair.footholdAt(point);
-    return !(foothold.strength > 0) || this.pair.isFaint(foothold, 0.01);
+    const found = this.pair.sectionPointAt(point);
+    return !(found.strength > 0) || this.pair.isFaint(found, 0.01);
   }
 
   private across(point: Vec3): Vec3 {
@@ -114,7 +119,7 @@ export class Survey {
   private addTangent(line: CurveSegment): boolean {
     if (!this.isTangent(line)) return false;
     // Where the surfaces change sides along the curve, another branch crosses it.
-    for (const junction of zerosAlong(line, (t) => this.partingAcross(line.curve, t))) this.addNode(junction);
+    for (const junction of zerosAlong(line, (t) => this.partingAcross(line.curve, t))) this.addSingularity(junction);
     for (const other of this.tangents) this.addCrossings(line, other);
     this.tangents.push(line.curve);
     return true;
@@ -145,7 +150,7 @@ export class Survey {
       const sideways = cross(this.pair.a.normal(foot), other.velocity(s));
       return dot(sideways, point) - dot(sideways, foot);
     };
-    for (const point of zerosAlong(line, side)) if (this.passes(other, point)) this.addNode(point);
+    for (const point of zerosAlong(line, side)) if (this.passes(other, point)) this.addSingularity(point);
   }
 }
 

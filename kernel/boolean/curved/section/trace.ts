@@ -5,7 +5,7 @@ import { contactsAmong } from '../../../intersect/contacts.js';
 import { steps } from '../../../math/sampling.js';
 import { turningPoints } from '../../../math/series.js';
 import { addScaled, cross, distance, norm, perpendicular, type Vec3 } from '../../../math/vec3.js';
-import { March, type Mark, type Post, type Terminal } from './march.js';
+import { March, type Interest, type Terminal, type TracedPoint, type Waypoint } from './march.js';
 import type { SurfacePair } from './pair.js';
 import type { Survey } from './survey.js';
 
@@ -15,66 +15,104 @@ const START = 0.3271;
 /** A point known to lie on both surfaces, at which curves are to be cut. */
 export interface Stop {
   readonly point: Vec3;
-  readonly isNode: boolean;
+  /** How far it may be from them, beyond the pair's tolerance. */
+  readonly tolerance: number;
+  readonly isSingular: boolean;
 }
 
 /** A stretch of a branch from one stop to the next, or all of a closed branch that passes none. */
-export interface Arc {
-  readonly marks: readonly Mark[];
+export interface Branch {
+  readonly points: readonly TracedPoint[];
   /** Whether it is smooth where its ends meet. */
   readonly closed: boolean;
 }
 
-/** Every arc of the intersection that stays inside the pair's box. */
-export function traceArcs(pair: SurfacePair, survey: Survey, stops: readonly Stop[]): Arc[] {
-  const points = stops.map(({ point }) => poleAt(pair, point)?.point ?? dropOnto(pair.a, point));
-  pair.pin(points);
-  const posts: Post[] = [];
+/** Every branch of the intersection that may lie in both faces. */
+export function traceBranches(pair: SurfacePair, survey: Survey, stops: readonly Stop[], interest: Interest): Branch[] {
+  const places = stops.map((stop) => placeOf(pair, stop));
+  pair.pin(places.filter(({ isPinned }) => isPinned).map(({ point }) => point));
+  const points = places.map(({ point }) => point);
+  const waypoints: Waypoint[] = [];
   const terminals: Terminal[] = [];
-  points.forEach((point, stop) => {
-    const foothold = pair.footholdAt(point);
-    const singular =
-      stops[stop].isNode || poleAt(pair, point) || pair.isFaint(foothold, 4) || survey.isOnTangent(point);
-    if (singular) terminals.push({ point, stop });
-    else posts.push({ ...foothold, stop, passed: false });
+  places.forEach(({ point, isVague }, stop) => {
+    const found = pair.sectionPointAt(point);
+    const { isSingular, tolerance } = stops[stop];
+    if (isSingular || isVague || poleAt(pair, point) || pair.isFaint(found, 4) || survey.isOnTangent(point))
+      terminals.push({ point, stop, tolerance: tolerance > 0 ? tolerance + pair.tolerance : 0 });
+    else waypoints.push({ ...found, stop, passed: false });
   });
   const faint: Vec3[] = [];
   const plant = (seed: Vec3): void => {
-    const found = pair.settle(seed, pair.footholdAt(seed).tangent);
+    const found = pair.settle(seed, pair.sectionPointAt(seed).tangent);
     const point = found?.point ?? seed;
     if (!pair.covers(point) || survey.isOnTangent(point)) return;
     if (!found || pair.isFaint(found, 4)) return void faint.push(point);
-    const blur = 4 * pair.tolerance + 1e-7 * pair.size + (100 * pair.noise) / found.strength;
-    if (points.every((stop) => distance(stop, point) > blur)) posts.push({ ...found, passed: false });
+    const blur = 4 * pair.tolerance + SAME_SEED * pair.size + (100 * pair.noise) / found.strength;
+    const isAtEnd = ({ point: end, tolerance }: Terminal): boolean =>
+      tolerance > 0 && pair.isInContact(point, end, tolerance);
+    if (points.every((stop) => distance(stop, point) > blur) && !terminals.some(isAtEnd))
+      waypoints.push({ ...found, passed: false });
   };
   survey.seeds.forEach(plant);
   // A branch may have been met only where it cannot be followed, such as at the two tips of a narrow loop.
-  const tips = faint.filter((tip) => terminals.every(({ point }) => !pair.together(point, tip)));
+  const tips = faint.filter(
+    (tip) => terminals.every(({ point }) => !pair.together(point, tip)) && !interest.isKnown(tip),
+  );
   for (const centre of [...terminals.map(({ point }) => point), ...tips])
     seedsAround(pair, centre, points).forEach(plant);
-  return posts.flatMap((post) => (post.passed ? [] : arcsThrough(pair, posts, terminals, post)));
+  const isWanted = ({ stop, point }: Waypoint): boolean =>
+    stop !== undefined || !(interest.isOutside(point) || interest.isKnown(point));
+  return waypoints.flatMap((start) =>
+    start.passed || !isWanted(start) ? [] : branchesThrough(pair, waypoints, terminals, start, interest),
+  );
 }
 
-function poleAt(pair: SurfacePair, point: Vec3): { surface: FaceSurface; point: Vec3; v: number } | undefined {
+/** A seed this near a stop, as a share of the size, is that stop. */
+const SAME_SEED = 1e-7;
+
+/**
+ * Where the branches through a stop are to pass. The surfaces are bent to meet at a tight one. A loose one is a ball, which
+ * holds a point of the true intersection, unless the surfaces are so nearly tangent that its place on them is vague.
+ */
+function placeOf(pair: SurfacePair, { point, tolerance }: Stop): { point: Vec3; isPinned: boolean; isVague: boolean } {
+  const pole = poleAt(pair, point, tolerance);
+  const foot = pole?.point ?? dropOnto(pair.a, point);
+  if (tolerance === 0 || pole) return { point: foot, isPinned: tolerance === 0, isVague: false };
+  const near = pair.sectionPointAt(foot);
+  const settled = pair.isWithin(near, tolerance + pair.tolerance) ? undefined : pair.settle(foot, near.tangent);
+  return { point: settled?.point ?? foot, isPinned: settled !== undefined, isVague: !settled };
+}
+
+function poleAt(
+  pair: SurfacePair,
+  point: Vec3,
+  looseness = 0,
+): { surface: FaceSurface; point: Vec3; v: number } | undefined {
   for (const surface of [pair.a, pair.b]) {
-    const pole = surface.poles.find((each) => distance(each.point, point) <= 2 * pair.tolerance);
+    const pole = surface.poles.find((each) => distance(each.point, point) <= 2 * (pair.tolerance + looseness));
     if (pole) return { surface, ...pole };
   }
   return undefined;
 }
 
-function arcsThrough(pair: SurfacePair, posts: Post[], terminals: Terminal[], start: Post): Arc[] {
+function branchesThrough(
+  pair: SurfacePair,
+  waypoints: Waypoint[],
+  terminals: Terminal[],
+  start: Waypoint,
+  interest: Interest,
+): Branch[] {
   start.passed = true;
-  const ahead = new March(pair, posts, terminals, start, 1);
-  if (ahead.closed && start.stop === undefined) return [{ marks: [start, ...ahead.marks], closed: true }];
-  const behind = ahead.closed ? [] : new March(pair, posts, terminals, start, -1).marks;
-  const back: Mark[] = [start, ...behind];
-  // A leap belongs to the later of its two marks, which reversing changes.
-  const marks = [...back.map((mark, i) => ({ ...mark, leap: back.at(i + 1)?.leap })).reverse(), ...ahead.marks];
-  const cuts = [...marks.keys()].filter((i) => marks[i].stop !== undefined);
+  const ahead = new March(pair, waypoints, terminals, start, 1, interest);
+  if (ahead.closed && start.stop === undefined) return [{ points: [start, ...ahead.points], closed: true }];
+  const behind = ahead.closed ? [] : new March(pair, waypoints, terminals, start, -1, interest).points;
+  const back: TracedPoint[] = [start, ...behind];
+  // A leap belongs to the later of its two points, which reversing changes.
+  const points = [...back.map((traced, i) => ({ ...traced, leap: back.at(i + 1)?.leap })).reverse(), ...ahead.points];
+  const cuts = [...points.keys()].filter((i) => points[i].stop !== undefined);
   return cuts
     .slice(1)
-    .map((to, i) => ({ marks: marks.slice(cuts[i], to + 1), closed: ahead.closed && cuts.length === 2 }));
+    .map((to, i) => ({ points: points.slice(cuts[i], to + 1), closed: ahead.closed && cuts.length === 2 }));
 }
 
 /** The branches that end at a singular point, of whatever order, cross a small ring about it. */
