@@ -1,5 +1,5 @@
 /** The kernel's faces and edges are maximal and have no seams. Exporters cut theirs wherever a surface closes. */
-import { liesOn } from '../boolean/curved/coincide.js';
+import { gapOfFace } from '../boolean/curved/coincide.js';
 import { joinEdges } from '../boolean/curved/join.js';
 import { diagonalOf } from '../geometry/boxes/box.js';
 import { Partition } from '../math/partition.js';
@@ -45,7 +45,7 @@ export function maximal(faces: readonly DraftFace[], tolerance: number): DraftFa
     const isSame =
       a.surface === b.surface ||
       (a.surface.kind !== 'nurbs' &&
-        [small, ...pair.map(({ face }) => face)].every((face) => liesOn(face, large.surface, tolerance)));
+        [small, ...pair.map(({ face }) => face)].every((face) => gapOfFace(face, large.surface, tolerance) < Infinity));
     if (isSame) classes.join(large, small);
   }
   const groups = classes.classes(faces).map((members) => {
