@@ -3,6 +3,7 @@ import { judges } from './judges.js';
 import { JudgeError, type Judge, type JudgeOptions, type Reference } from './reference.js';
 
 export type { Ruling } from '../format/index.js';
+export { meshOfAnswer } from './brep/answer.js';
 export { measuresOf, trueMeasures, trueSide } from './solid/judge.js';
 export { JudgeError, type Judge, type JudgeOptions, type Reference };
 

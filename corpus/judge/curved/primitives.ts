@@ -1,5 +1,5 @@
 import { cosSin, frustumRing, isCurvedLeaf, pointOnArc } from '../../format/index.js';
-import type { LeafShape, Point, Point2, Profile } from '../../format/index.js';
+import type { LeafShape, Point, Point2 } from '../../format/index.js';
 import { Vertex } from '../exact/elements.js';
 import { leafBoundary } from '../exact/leaves.js';
 import { Polygon } from '../exact/polygon.js';
@@ -24,31 +24,10 @@ export interface Primitive {
 
 export function primitiveOf(shape: LeafShape): Primitive {
   if (!isCurvedLeaf(shape)) return polyhedral(shape);
-  const box = leafBox(shape);
-  const revolved = (profile: Profile, degrees = 360) => new Revolved(Outline.of(profile), degrees, box);
+  const outline = outlineOf(shape);
+  if (outline && shape.type === 'extrude') return new Extruded(outline, shape.height, leafBox(shape));
+  if (outline) return new Revolved(outline, (shape.type === 'revolve' && shape.degrees) || 360, leafBox(shape));
   switch (shape.type) {
-    case 'cylinder':
-      return revolved([frustumRing(shape.radius, shape.radius, shape.height)]);
-    case 'cone':
-      return revolved([frustumRing(shape.radius1, shape.radius2, shape.height)]);
-    case 'sphere':
-      return revolved([
-        [
-          [0, -shape.radius, 1],
-          [0, shape.radius],
-        ],
-      ]);
-    case 'torus':
-      return revolved([
-        [
-          [shape.major, -shape.minor, 1],
-          [shape.major, shape.minor, 1],
-        ],
-      ]);
-    case 'revolve':
-      return revolved(shape.profile, shape.degrees);
-    case 'extrude':
-      return new Extruded(Outline.of(shape.profile), shape.height, box);
     case 'nurbs':
       return patched(new Patched(shape));
     default:
@@ -80,6 +59,32 @@ function polyhedral(shape: LeafShape): Primitive {
       return quads;
     });
   return { field, faces, contains: (point) => field.contains(point[0], point[1], point[2]) };
+}
+
+/** What is turned or extruded to make a shape, if it is made so. */
+export function outlineOf(shape: LeafShape): Outline | undefined {
+  const twoArcs = (r: number, radius: number, back: number) =>
+    Outline.of([
+      [
+        [r, -radius, 1],
+        [r, radius, back],
+      ],
+    ]);
+  switch (shape.type) {
+    case 'cylinder':
+      return Outline.of([frustumRing(shape.radius, shape.radius, shape.height)]);
+    case 'cone':
+      return Outline.of([frustumRing(shape.radius1, shape.radius2, shape.height)]);
+    case 'sphere':
+      return twoArcs(0, shape.radius, 0);
+    case 'torus':
+      return twoArcs(shape.major, shape.minor, 1);
+    case 'revolve':
+    case 'extrude':
+      return Outline.of(shape.profile);
+    default:
+      return undefined;
+  }
 }
 
 /** A solid made by moving an outline. It is its own field. */

@@ -39,7 +39,7 @@ interface Expanded {
 }
 
 /** How far, as a share of the model's size, the primitives are nudged. It balances their shift against rounding. */
-const nudge = 2e-8;
+export const nudge = 2e-8;
 const mostBodies = 20_000;
 
 /**
@@ -106,17 +106,7 @@ export class Scene {
       matrixOf([{ translate: [-this.origin[0], -this.origin[1], -this.origin[2]] }]),
     );
     const size = diagonal(local) * greatestStretch(given);
-    const reach = nudge * Math.min(size, this.size);
-    // Multiples of irrational numbers spread evenly, and never repeat.
-    const spread = (step: number) => 2 * (((index + 1 + 7.3 * variant) * step) % 1) - 1;
-    const [x, y, z] = applyMatrix(centred, centreOf(local));
-    const shift = (step: number) => 0.15 * reach * spread(step);
-    const nudged = matrixOf([
-      { translate: [-x, -y, -z] },
-      { scale: 1 + (1.4 * reach * spread(0.6180339887)) / size },
-      { translate: [x + shift(Math.SQRT2), y + shift(Math.sqrt(3)), z + shift(Math.E)] },
-    ]);
-    const matrix = composeMatrices(centred, nudged);
+    const matrix = nudgeOf(local, centred, this.size, index + 7.3 * variant);
     const boxOf = (box: Box) => widen(transformBox(box, matrix), 16 * this.blur);
     const body: Body = { index, primitive, matrix, inverse: invertMatrix(matrix), box: boxOf(local), size, faces: [] };
     const surfaces = new Map<string, PlacedSurface>();
@@ -131,8 +121,29 @@ export class Scene {
   }
 }
 
+/** A placement of what a box holds, grown and shifted by a tiny amount that `turn` picks. `modelSize` caps the amount. */
+export function nudgeOf(local: Box, placement: Matrix, modelSize: number, turn: number): Matrix {
+  const size = diagonal(local) * greatestStretch(placement);
+  const reach = nudge * Math.min(size, modelSize);
+  // Multiples of irrational numbers spread evenly, and never repeat.
+  const spread = (step: number) => 2 * (((turn + 1) * step) % 1) - 1;
+  const [x, y, z] = applyMatrix(placement, centreOf(local));
+  const shift = (step: number) => 0.15 * reach * spread(step);
+  const nudged = matrixOf([
+    { translate: [-x, -y, -z] },
+    { scale: 1 + (1.4 * reach * spread(0.6180339887)) / size },
+    { translate: [x + shift(Math.SQRT2), y + shift(Math.sqrt(3)), z + shift(Math.E)] },
+  ]);
+  return composeMatrices(placement, nudged);
+}
+
 function withinLimit(expanded: Expanded): Expanded {
-  if (expanded.placed.length <= mostBodies) return expanded;
+  checkBodyCount(expanded.placed.length);
+  return expanded;
+}
+
+export function checkBodyCount(count: number): void {
+  if (count <= mostBodies) return;
   throw new JudgeError(`the judge takes curved models of up to ${mostBodies} primitives, with their refs expanded`);
 }
 

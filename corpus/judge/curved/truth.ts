@@ -1,4 +1,6 @@
-import { foldModel, type LeafShape, type Model } from '../../format/index.js';
+import { foldModel, leavesOf, type LeafShape, type Model } from '../../format/index.js';
+import { partField } from '../brep/part.js';
+import { partTruth } from '../brep/truth.js';
 import { BooleanField, placementOf, type Field } from '../solid/field.js';
 import type { Scale } from '../solid/scale.js';
 import type { TrueMeasures, Truth } from '../solid/truth.js';
@@ -17,10 +19,11 @@ export function curvedTruth(model: Model, scale: Scale): Truth {
     return made;
   };
   const field = foldModel<Field>(model, {
-    leaf: (shape) => primitive(shape).field,
+    leaf: (shape) => (shape.type === 'step' ? partField(shape) : primitive(shape).field),
     combine: (operation, operands) => operands.reduce((a, b) => new BooleanField(operation, a, b)),
     transform: (value, steps) => value.placed(placementOf(steps)),
   });
+  if (leavesOf(model).some(({ type }) => type === 'step')) return partTruth(model, scale, field);
   const measure = (variant: number, density: number): Truth => {
     const scene = new Scene(model, primitive, centreOf(scale.box), scale.size, variant);
     const sweepable = scene.bodies.every((body) => !body.primitive.crossings);

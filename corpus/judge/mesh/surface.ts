@@ -115,7 +115,7 @@ export function measureTriangles(triangles: readonly Triangle[]): MeshMeasures {
 }
 
 /** 1 if the ray leaves the solid through this triangle, -1 if it enters, and 0 if it misses. */
-function crossingAhead({ a, b, c }: Triangle, point: Point, axis: number): number {
+export function crossingAhead({ a, b, c }: Triangle, point: Point, axis: number): number {
   const i = (axis + 1) % 3;
   const j = (axis + 2) % 3;
   const ai = a[i] - point[i];

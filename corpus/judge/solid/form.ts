@@ -5,7 +5,7 @@ import { boxOfPoints } from '../space/box.js';
 import { along, cross, dot, minus, norm, normalize } from '../space/vectors.js';
 import { figure, place, type Fault } from './truth.js';
 
-const invalid = (check: string, reason: string, witness?: Point): Fault => ({
+export const invalid = (check: string, reason: string, witness?: Point): Fault => ({
   verdict: 'invalid',
   check,
   reason,

@@ -1,4 +1,6 @@
 import type { Answer, Measures, Mesh, Point, Ruling, SolidCase } from '../../format/index.js';
+import { BrepAnswer } from '../brep/answer.js';
+import { checkBrep } from '../brep/check.js';
 import { curvedTruth } from '../curved/truth.js';
 import { findShells, type Shells } from '../mesh/shells.js';
 import { measureTriangles, Surface, type MeshMeasures } from '../mesh/surface.js';
@@ -44,10 +46,14 @@ export function trueSide(subject: SolidCase, point: Point): 'in' | 'out' | 'on' 
   return Math.abs(value) <= scaleOf(plain).rounding ? 'on' : value < 0 ? 'in' : 'out';
 }
 
-/** A solid answer's measures: those that it reports, and the volume, area and solids of its mesh for the rest. */
+/** A solid answer's measures: those that it reports, and the volume, area and solids of its B-rep or mesh for the rest. */
 export function measuresOf(answer: Answer): Measures {
   const { measures = {}, mesh } = answer;
   const complete = measures.volume !== undefined && measures.area !== undefined && measures.solids !== undefined;
+  if (!complete && answer.step !== undefined) {
+    const brep = BrepAnswer.read(answer.step);
+    return brep instanceof BrepAnswer ? { ...brep.measures, ...measures } : measures;
+  }
   if (complete || !mesh || checkNumbers(answer, mesh)) return measures;
   const surface = new Surface(mesh);
   return completeMeasures(answer, measureTriangles(surface.triangles), findShells(mesh, surface));
@@ -81,10 +87,34 @@ class SolidReference implements Reference {
     const { size, rounding, curved } = this.scale;
     const tolerance = heldTolerance(this.subject, answer, this.scale);
     const allowance = { rounding, distance: tolerance + rounding, chord: heldChord(answer, this.scale), curved };
-    const ruling = answer.mesh
-      ? this.ruleOnMesh(answer, answer.mesh, allowance, companionAnswers)
-      : this.ruleOnFigures(answer, allowance);
+    let ruling: Ruling;
+    if (answer.step !== undefined) ruling = this.ruleOnBrep(answer, answer.step, allowance, companionAnswers);
+    else if (answer.mesh) ruling = this.ruleOnMesh(answer, answer.mesh, allowance, companionAnswers);
+    else ruling = this.ruleOnFigures(answer, allowance);
     return { ...ruling, tolerance, size };
+  }
+
+  /** A B-rep's faces are true ones, so no chord is allowed for, even where they are flat. */
+  private ruleOnBrep(
+    given: Answer,
+    step: string,
+    { distance, rounding }: Allowance,
+    companions?: readonly Answer[],
+  ): Ruling {
+    const brep = BrepAnswer.read(step);
+    if (!(brep instanceof BrepAnswer)) return brep;
+    const measures = { ...brep.measures, ...given.measures };
+    const answer = { ...given, measures, mesh: undefined };
+    const allowance = { distance, rounding, chord: 0, curved: true };
+    const comparison = compareFigures(answer, this.truth, allowance);
+    const finding = checkBrep(brep, given, this.truth, allowance);
+    const { expect } = this.subject;
+    const fault =
+      checkFinite(given, false) ??
+      finding.fault ??
+      (expect && checkExpected(expect, measures, comparison)) ??
+      (companions && this.identities?.check(answer, companions));
+    return { ...(fault ?? passing(comparison, finding, finding.deviation)), deviation: finding.deviation, measures };
   }
 
   private ruleOnMesh(answer: Answer, given: Mesh, allowance: Allowance, companions?: readonly Answer[]): Ruling {
@@ -150,7 +180,7 @@ function volumeDeviation(comparison: Comparison): number {
   return excess > 0 && measures.area + mesh.area > 0 ? excess / (measures.area + mesh.area) : 0;
 }
 
-function passing(comparison: Comparison, { witness }: Placing, deviation: number): Ruling {
+function passing(comparison: Comparison, { witness }: Pick<Placing, 'witness'>, deviation: number): Ruling {
   const { allowance, truth } = comparison;
   if (deviation > allowance.rounding) {
     const reason = `the boundary is ${figure(deviation)} from the exact one, where ${figure(allowance.distance)} is allowed`;

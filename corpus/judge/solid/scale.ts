@@ -1,5 +1,6 @@
 import { foldModel, hasArcs, isCurvedLeaf, matrixOf, straighten } from '../../format/index.js';
 import type { Answer, LeafShape, Model, Point, ShapeOfType, SolidCase, TransformStep } from '../../format/index.js';
+import { partBox } from '../brep/part.js';
 import { faceNormal } from '../exact/leaves.js';
 import { JudgeError } from '../reference.js';
 import { boxesMeet, boxOfAll, boxOfPoints, diagonal, transformBox, widen, type Box } from '../space/box.js';
@@ -75,7 +76,7 @@ export function scaleOf(model: Model): Scale {
 export function heldTolerance(subject: SolidCase, answer: Answer, { size, rounding, curved }: Scale): number {
   const asked = subject.tolerance ?? 0;
   // Without a chord tolerance, the one figure has to cover the tessellation of curved faces too.
-  const share = curved && answer.chordTolerance === undefined ? chordCap : toleranceCap;
+  const share = curved && answer.chordTolerance === undefined && answer.step === undefined ? chordCap : toleranceCap;
   const cap = Math.max(share * size, mergeGrowth * asked, roundingGrowth * rounding);
   const declared = answer.tolerance ?? subject.tolerance ?? 1e-9 * size;
   return Math.max(asked, declared >= 0 ? Math.min(declared, cap) : 0);
@@ -90,7 +91,12 @@ function leafScale(shape: LeafShape): Scale {
   const box = leafBox(shape);
   const size = diagonal(box);
   const reach = Math.hypot(Math.max(-box[0], box[3]), Math.max(-box[1], box[4]), Math.max(-box[2], box[5]));
-  const warp = shape.type === 'polyhedron' ? warpOf(shape) : shape.type === 'nurbs' ? patchRounding * size : 0;
+  const warp =
+    shape.type === 'polyhedron'
+      ? warpOf(shape)
+      : shape.type === 'nurbs' || shape.type === 'step'
+        ? patchRounding * size
+        : 0;
   return {
     box,
     size,
@@ -150,6 +156,8 @@ export function leafBox(shape: LeafShape): Box {
     }
     case 'polyhedron':
       return boxOfPoints(shape.faces.flat().map((index) => shape.vertices[index]));
+    case 'step':
+      return partBox(shape);
     case 'nurbs':
       return boxOfPoints(shape.patches.flatMap(({ points }) => points.flat()));
     default:

@@ -37,6 +37,8 @@ export interface Truth {
   blur?: number;
   /** A sheet or gap thinner than this may be missing from the area. */
   thinnestSheet?: number;
+  /** The radius of the widest tube round an operand's loose edge. The field is 0 within each. */
+  looseness?: number;
   /** For measures that are not exact: a slower, independent computation, to be made before an answer is blamed. */
   secondOpinion?(): Truth;
   /** Whether a point is within a distance of the boundary. Only given where it is quicker than asking the field. */

@@ -30,6 +30,15 @@ export class BoxTree<T extends { box: Box }> {
     return found;
   }
 
+  /** The items whose boxes pass a test, which a box must pass if any box within it does. */
+  searchWhere(passes: (box: Box) => boolean, found: T[] = []): T[] {
+    if (!passes(this.box)) return found;
+    const halves = this.open();
+    if (halves) return halves[1].searchWhere(passes, halves[0].searchWhere(passes, found));
+    for (const item of this.items) if (passes(item.box)) found.push(item);
+    return found;
+  }
+
   /** The least of `distance` over the items, or `limit` if that is less. No item may be nearer than its box. */
   least(x: number, y: number, z: number, distance: (item: T) => number, limit = Infinity): number {
     if (distanceToBox(this.box, x, y, z) >= limit) return limit;
