@@ -30,6 +30,18 @@ describe('a STEP file', () => {
     expect(await readCases(save(name, content))).toEqual([{ name, model: { type: 'step', text } }]);
   });
 
+  test('stands for a case for each placed solid', async () => {
+    const two = stepOf({ type: 'union', of: [boredPlate, { type: 'box', min: [50, 0, 0], max: [52, 2, 2] }] });
+    expect(await readCases(save('two.step', two))).toEqual(
+      [1, 2].map((body) => ({ name: `two.step#${body}`, model: { type: 'step', text: two, body } })),
+    );
+  });
+
+  test('that the native kernel cannot follow is still a case, for the other kernels', async () => {
+    const odd = text.replace('MANIFOLD_SOLID_BREP', 'CSG_SOLID');
+    expect(await readCases(save('odd.step', odd))).toEqual([{ name: 'odd.step', model: { type: 'step', text: odd } }]);
+  });
+
   test('takes the place of a file shape, which keeps its body and its transform', async () => {
     const rest = { body: 1, transform: [{ scale: 2 }] };
     const [{ model }] = await readCases(caseFile({ type: 'file', path: 'plate.step', ...rest }));
@@ -43,6 +55,7 @@ describe('a STEP file', () => {
     [() => save('huge.step', text, limits.partBytes + 1), /huge.step: has \d+ bytes; the limit is/],
     [() => caseFile({ type: 'file', path: 'none.stp' }), /case.json:1: .*none.stp: cannot be read/],
     [() => caseFile({ type: 'file', path: 'plate.step', body: 0 }), /model.body: must be at least 1/],
+    [() => caseFile({ type: 'file', path: 'plate.step', body: 2 }), /plate.step: there is no body 2/],
     [() => caseFile({ type: 'file', path: save('a.obj', objOf(wedge)), body: 1 }), /a.obj: "body" picks a solid/],
     [() => caseFile({ type: 'step', text: 'half \ud83d' }), /model.text: holds a NUL or half/],
   ])('is refused as bad input %#', async (path, message) => {

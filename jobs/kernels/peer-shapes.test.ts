@@ -52,7 +52,7 @@ test('Open CASCADE is not given a solid with a face left out', async () => {
   expect(await evaluate('occt', slit)).toMatchObject({ status: 'unsupported', reason: 'no faces without area' });
 });
 
-test.each(['occt'])('%s reads a part for itself: one body, or the union of all', async (kernel) => {
+test.each(['native', 'occt'])('%s reads a part for itself: one body, or the union of all', async (kernel) => {
   const far = { type: 'box', min: [50, 0, 0], max: [52, 2, 2] };
   const two = stepOf({ type: 'union', of: [boredPlate, far] });
   const volumeOf = async (body) => (await evaluate(kernel, { type: 'step', text: two, body })).measures.volume;
@@ -61,7 +61,7 @@ test.each(['occt'])('%s reads a part for itself: one body, or the union of all',
   expect([...volumes, await volumeOf(undefined)]).toEqual(expected.map((volume) => expect.closeTo(volume, 5)));
 });
 
-test.each(['occt'])('%s refuses a part that it cannot read, and no stage is blamed', async (kernel) => {
+test.each(['native', 'occt'])('%s refuses a part that it cannot read, and no stage is blamed', async (kernel) => {
   for (const model of [{ text, body: 2 }, { text: text.slice(0, 900) }]) {
     const ruling = await examine(kernel, { type: 'step', ...model });
     expect(ruling).toEqual({ verdict: 'refused', check: 'read', reason: expect.stringContaining('cannot read') });

@@ -2,6 +2,7 @@ import { foldModel, type LeafShape, type SolidCase, type TransformStep } from '.
 import * as kernel from '../../../kernel/index.js';
 import { Declined } from '../adapter.js';
 import { buildByEulerOperators } from './euler.js';
+import { solidsOfPart } from './parts.js';
 
 type Operand = kernel.Solid | kernel.HalfSpace;
 
@@ -9,7 +10,7 @@ type Operand = kernel.Solid | kernel.HalfSpace;
 export function buildSolid(subject: Pick<SolidCase, 'model' | 'shapes' | 'tolerance'>): kernel.Solid {
   const options = { tolerance: subject.tolerance };
   const result = foldModel<Operand>(subject, {
-    leaf: buildLeaf,
+    leaf: (shape) => buildLeaf(shape, options),
     combine: (operation, operands) => kernel[operation](operands, options),
     hull: (operands) => kernel.hull(operands.filter((operand) => operand instanceof kernel.Solid)),
     transform: (solid, steps) => steps.reduce((moved, step) => moved.transform(transformOf(step)), solid),
@@ -20,7 +21,7 @@ export function buildSolid(subject: Pick<SolidCase, 'model' | 'shapes' | 'tolera
   return stillRounded ? kernel.union(result, options) : result;
 }
 
-function buildLeaf(shape: LeafShape): Operand {
+function buildLeaf(shape: LeafShape, options: { tolerance?: number }): Operand {
   switch (shape.type) {
     case 'box':
       return kernel.box(shape.min, shape.max);
@@ -46,8 +47,10 @@ function buildLeaf(shape: LeafShape): Operand {
       return kernel.halfSpace(shape);
     case 'nurbs':
       return kernel.solidFromPatches(shape.patches.map((patch) => kernel.NurbsSurface.of(patch)));
-    case 'step':
-      throw new Declined('unsupported', 'no STEP parts');
+    case 'step': {
+      const solids = solidsOfPart(shape);
+      return solids.length === 1 ? solids[0] : kernel.union(solids, options);
+    }
     case 'file':
       throw new Declined('unsupported', 'files are read before a case reaches a kernel');
   }

@@ -15,8 +15,7 @@ export { notRead, unreadFormatNamed } from '../../../kernel/io/formats.js';
 
 export { decodeText } from '../../../kernel/io/text.js';
 
-/** How many placed solids a STEP file has, if the kernel can tell. */
-export const countBodies = (_text: string): number | undefined => undefined;
+export { countBodies } from './parts.js';
 
 export type MeshExtension = keyof typeof meshParsers;
 

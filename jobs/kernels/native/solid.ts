@@ -1,13 +1,17 @@
-import type { Answer, SolidCase } from '../../../corpus/format/index.js';
+import { leavesOf, type Answer, type SolidCase } from '../../../corpus/format/index.js';
 import { countElements, KernelError, measure, toleranceOf, triangulate, validate } from '../../../kernel/index.js';
 import { isEmpty, writeSolid, type Solid } from '../../../kernel/index.js';
 import { Stopwatch, type EvaluateOptions } from '../adapter.js';
 import { buildSolid } from './build-solid.js';
+import { solidsOfPart } from './parts.js';
 
 export function evaluateSolid(subject: SolidCase, options: EvaluateOptions): Answer {
   const stopwatch = new Stopwatch();
   try {
-    // Asking for the tolerance applies any transform that is still pending, inside the timed part.
+    // Asking for the tolerance applies any transform that is still pending: a part's own placing before the clock
+    // starts, as it belongs to reading the file, and the model's inside the timed part.
+    for (const leaf of leavesOf(subject))
+      if (leaf.type === 'step') solidsOfPart(leaf).forEach((each) => toleranceOf(each));
     const [solid, tolerance] = stopwatch.time(() => {
       const result = buildSolid(subject);
       return [result, toleranceOf(result)] as const;
