@@ -1,22 +1,7 @@
-import { applyMatrix, type Matrix, type Point, type Shape, type TransformStep } from '../format/index.js';
+import { applyMatrix, type Point, type Shape, type TransformStep } from '../format/index.js';
+import type { Feature, Features } from '../judge/index.js';
 import { box, moved, shift, turn, zAxis } from './parts.js';
 import type { Random } from './random.js';
-
-/** A face of a part that lies on a plane, or on a surface about an axis. */
-export interface Feature {
-  /** A rigid map from the face's own coordinates, in which it lies in z = 0, or about the z axis. */
-  frame: Matrix;
-  /** The box round the face, in those coordinates. */
-  min: Point;
-  max: Point;
-}
-
-export interface Features {
-  planes: readonly Feature[];
-  /** Of cylinders, cones, tori and spheres. */
-  axes: readonly Feature[];
-  cylinders: readonly (Feature & { radius: number })[];
-}
 
 /** What a contact is made from. `gap` is a distance from exact contact, to either side. */
 interface Setting {
@@ -28,7 +13,10 @@ interface Setting {
 }
 
 /** Makes the operand that meets the part at one of its features. */
-type Contact<Kind extends keyof Features> = (feature: Features[Kind][number], setting: Setting) => Shape;
+type Contact<Kind extends 'planes' | 'axes' | 'cylinders'> = (
+  feature: Features[Kind][number],
+  setting: Setting,
+) => Shape;
 
 const placed = (tool: Shape, { frame }: Feature, ...steps: TransformStep[]): Shape =>
   moved(tool, ...steps, { matrix: frame.map((entry) => entry + 0) });

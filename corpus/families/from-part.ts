@@ -1,16 +1,15 @@
 import { operations, type Point, type Shape, type ShapeOfType, type TransformStep } from '../format/index.js';
+import type { Features } from '../judge/index.js';
 import type { Draft, Family, Stress } from './family.js';
-import { contactsAt, type Features } from './from-part-features.js';
+import { contactsAt } from './from-part-features.js';
 import { boolean, coordinateAxes, gapStress, moved, shift } from './parts.js';
 import type { Random } from './random.js';
 
-/** One solid of a user's. `points` lie on it, and span its box. */
+/** One solid of a user's. `points` span its box, and it may be turned about any of them. */
 interface Body {
   shape: Shape;
   points: readonly Point[];
 }
-
-export type BodyWithFeatures = Body & Features;
 
 const angleStress: Stress = { name: 'angle', min: 1e-15, max: 5, scale: 'log', special: { value: 0, chance: 0.1 } };
 
@@ -69,7 +68,7 @@ export function familyOfPart(name: string, part: ShapeOfType<'polyhedron'>): Fam
 }
 
 /** A family of the solids of one STEP file, each met by tools and by its own copy at its planes, axes and cylinders. */
-export function familyOfFeatures(name: string, solids: readonly BodyWithFeatures[]): Family {
+export function familyOfFeatures(name: string, solids: readonly (Body & Features)[]): Family {
   const bodies = solids.map((body) => ({ ...measured(body), contacts: contactsAt(body) }));
   function draft(random: Random, stress: Readonly<Record<string, number>>): Draft {
     const body = random.pick(bodies);

@@ -4,7 +4,7 @@ import { families } from './list.js';
 import { Random } from './random.js';
 
 export type { Family, GeneratedCase, Parameters, Stress } from './family.js';
-export { familyOfPart } from './from-part.js';
+export { familyOfFeatures, familyOfPart } from './from-part.js';
 export { families, Random };
 
 /** Throws a `CaseError` that names the nearest family when there is none of this name. */

@@ -4,6 +4,7 @@ import { JudgeError, type Judge, type JudgeOptions, type Reference } from './ref
 
 export type { Ruling } from '../format/index.js';
 export { meshOfAnswer } from './brep/answer.js';
+export { featuresOfPart, type Feature, type Features } from './brep/features.js';
 export { measuresOf, trueMeasures, trueSide } from './solid/judge.js';
 export { JudgeError, type Judge, type JudgeOptions, type Reference };
 

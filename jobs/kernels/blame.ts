@@ -19,7 +19,8 @@ export async function blame(laterStages: readonly Stage[], failure: Ruling, rule
   let ruling = failure;
   for (let last = stages.length - 1; last > 0; last--) {
     const earlier = await ruleUpTo(stages[last - 1]);
-    if (!earlier) continue;
+    // A STEP text that cannot be read is its writer's fault, and says nothing of the stage.
+    if (!earlier || earlier.check === 'step') continue;
     if (!isFailure(earlier.verdict) || earlier.stage === 'meshing') return { ...ruling, stage: stages[last] };
     // What the B-rep shows says more than its mesh does. A clean-up, though, is part of the result that was asked for.
     if (stages[last] === 'meshing') ruling = earlier;

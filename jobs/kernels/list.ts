@@ -13,7 +13,7 @@ export interface KernelEntry {
 
 export const kernelEntries: readonly KernelEntry[] = [
   // A new kernel is one adapter and one line here.
-  { name: 'native', description: "this project's kernel", adapter: 'native/index.js' },
+  { name: 'native', description: "this project's kernel", adapter: 'native/index.js', laterStages: ['meshing'] },
   { name: 'manifold', description: 'Manifold, for polyhedra', adapter: 'manifold/index.js', package: 'manifold-3d' },
   {
     name: 'manifold-simplified',
@@ -22,19 +22,26 @@ export const kernelEntries: readonly KernelEntry[] = [
     package: 'manifold-3d',
     laterStages: ['clean-up'],
   },
-  { name: 'jscad', description: 'JSCAD, for polyhedra', adapter: 'jscad/index.js', package: '@jscad/modeling' },
+  {
+    name: 'jscad',
+    description: 'JSCAD, for polyhedra',
+    adapter: 'jscad/index.js',
+    package: '@jscad/modeling',
+    laterStages: ['meshing'],
+  },
   {
     name: 'occt',
     description: 'Open CASCADE, merging faces after each Boolean',
     adapter: 'occt/index.js',
     package: 'replicad-opencascadejs',
-    laterStages: ['clean-up'],
+    laterStages: ['clean-up', 'meshing'],
   },
   {
     name: 'occt-unmerged',
     description: 'Open CASCADE, without merging faces',
     adapter: 'occt/index.js',
     package: 'replicad-opencascadejs',
+    laterStages: ['meshing'],
   },
   { name: 'marching', description: "this project's plain marching, for surfaces", adapter: 'native/marching.js' },
   { name: 'verb', description: 'verb, for surfaces', adapter: 'verb/index.js', package: 'verb-nurbs' },

@@ -5,12 +5,15 @@ import { isCaseId, readAllCases } from '../../../jobs/inputs/files.js';
 import { casesOfParts } from '../../../jobs/inputs/parts.js';
 import { casesOf, generatedSources } from '../../../jobs/inputs/sources.js';
 import { addSamplingOptions, jsonOption, type SamplingOptions } from '../options.js';
-import { print } from '../output.js';
+import { note, print } from '../output.js';
 
 export function define(command: Command): void {
   command
     .argument('[family...]', 'families (all by default), or ids of stored cases')
-    .option('--from <mesh...>', 'instead of families: each of these parts against itself, slightly moved and turned');
+    .option(
+      '--from <part...>',
+      'instead of families: stress cases of these meshes and STEP files, or of folders of them',
+    );
   addSamplingOptions(command, 100).addOption(jsonOption().hideHelp()).action(run);
 }
 
@@ -20,7 +23,8 @@ async function run(
 ): Promise<void> {
   if (from) {
     if (args.length > 0) throw new UsageError('give either families or --from, not both');
-    for (const subject of await casesOfParts(from, { count, seed, tolerances: tolerance }))
+    const skipped = (message: string) => note(`brepfarm: ${message}`);
+    for (const subject of await casesOfParts(from, { count, seed, tolerances: tolerance }, skipped))
       await print(stringifyCase(subject));
     return;
   }

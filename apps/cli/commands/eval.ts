@@ -33,10 +33,11 @@ function checkOutput(path: string, kernel = 'native'): void {
   if (kernel !== 'native') throw new UsageError(`--out ${path}: only the native kernel writes this format`);
 }
 
-async function writeResult(path: string, subject: Case, { mesh }: Answer): Promise<void> {
-  if (mesh && isSolidPath(path) && isKind(subject, 'solid')) return writeNativeSolid(path, subject);
+async function writeResult(path: string, subject: Case, answer: Answer): Promise<void> {
+  if (answer.status === 'ok' && isSolidPath(path) && isKind(subject, 'solid')) return writeNativeSolid(path, subject);
+  const mesh = answer.step ? (await import('../../../corpus/judge/index.js')).meshOfAnswer(answer) : answer.mesh;
   if (mesh) return writeMesh(path, mesh);
-  note(`${path} was not written: the kernel gave no mesh`);
+  note(`${path} was not written: the kernel gave no mesh${answer.meshError ? `: ${answer.meshError}` : ''}`);
   process.exitCode = exitStatus.found;
 }
 

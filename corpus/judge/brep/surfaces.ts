@@ -54,7 +54,7 @@ export class Plane implements Surface {
   readonly ruled = true;
   readonly isSearched = false;
 
-  constructor(private readonly frame: Frame) {}
+  constructor(readonly frame: Frame) {}
 
   jet(u: number, v: number): Jet {
     return { point: pointIn(this.frame, u, v, 0), du: this.frame.x, dv: this.frame.y };
@@ -110,7 +110,7 @@ export class Lathe implements Surface {
   readonly isSearched = false;
 
   constructor(
-    private readonly frame: Frame,
+    readonly frame: Frame,
     private readonly meridian: Meridian,
   ) {
     const { range } = meridian;
