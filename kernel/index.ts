@@ -12,7 +12,7 @@ export type { Profile } from './build/profile.js';
 export { difference, intersection, union, type BooleanOptions } from './boolean/operations.js';
 export { solidFromPatches, type SewingOptions } from './boolean/curved/patch-solid.js';
 export { countElements, measure, toleranceOf, type ElementCounts, type Measures } from './query/measure.js';
-export { triangulate, type TriangleMesh, type TriangulateOptions } from './query/triangulate.js';
+export { triangulate, type SolidMesh, type TriangleMesh, type TriangulateOptions } from './query/triangulate.js';
 export { validate, type Validity } from './query/validate.js';
 export * from './intersect/public.js';
 export * from './modelling.js';

@@ -3,6 +3,7 @@ import { InputError, requireFinite } from '../math/errors.js';
 import { boundingBox, isEmpty } from '../query/extent.js';
 import { Solid } from '../topology/solid.js';
 import { curvedBoolean } from './curved/many.js';
+import { historyOf } from './history.js';
 import type { Operation } from '../polyhedra/boolean/location.js';
 import { planarBoolean } from '../polyhedra/boolean/many.js';
 
@@ -40,9 +41,12 @@ function combine(operation: Operation, args: BooleanArguments): Solid {
   const { operands, tolerance } = readArguments(args);
   const solids = boundHalfSpaces(operation, operands);
   const bodies = solids.flatMap(({ body }) => (body.kind === 'planar' ? [body] : []));
-  if (bodies.length < solids.length) return curvedBoolean(operation, solids, tolerance);
-  const { body, making } = planarBoolean(operation, bodies, tolerance);
-  return new Solid(body, making);
+  const { body, making } =
+    bodies.length < solids.length
+      ? curvedBoolean(operation, solids, tolerance)
+      : planarBoolean(operation, bodies, tolerance);
+  const given = solids.map((solid) => solid.body);
+  return new Solid(body, making, historyOf(body, making, given, operation === 'difference' ? 1 : Infinity));
 }
 
 /** Cuts each half-space down to a block round the first solid, which holds the result. */

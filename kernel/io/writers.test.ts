@@ -131,7 +131,9 @@ describe('the lossless format', () => {
     expect(saved(readSolid(Buffer.from(indented, 'utf16le')))).toBe(text);
     expect(() => readSolid(bytesOf(text.replace('[-1,', '[-2,')))).toThrow('its checksum does not match');
     expect(() => readSolid(bytesOf(text.slice(0, 300)))).toThrow('is truncated');
-    expect(() => readSolid(bytesOf(text.replace('"version":1', '"version":9')))).toThrow('has version 9 of the format');
+    expect(() => readSolid(bytesOf(text.replace(/"version":\d+/, '"version":9')))).toThrow(
+      'has version 9 of the format',
+    );
   });
 
   // These files were written by the first release. They must never be written again.

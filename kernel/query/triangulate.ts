@@ -1,8 +1,9 @@
 import { InputError, requirePositive } from '../math/errors.js';
 import { diagonalOf } from '../geometry/boxes/box.js';
-import type { Solid } from '../topology/solid.js';
+import type { Body, Solid } from '../topology/solid.js';
 import { tessellate } from './curved/tessellate.js';
-import { triangulatePolyhedron } from '../polyhedra/query/triangulate.js';
+import { normalsOf } from './normals.js';
+import { triangulatePolyhedron, type FacedTriangles } from '../polyhedra/query/triangulate.js';
 
 /** A closed mesh. Sheets that touch share their vertices. */
 export interface TriangleMesh {
@@ -14,17 +15,47 @@ export interface TriangleMesh {
   readonly chord?: number;
 }
 
+/** A solid's mesh. `faces` and `normals` are worked out when first read, and are left out when the mesh is copied or sent. */
+export interface SolidMesh extends TriangleMesh {
+  /** For each triangle, the index of its face in `facesOf(solid)`. */
+  readonly faces: Uint32Array;
+  /** For each entry of `triangles`, x, y and z of the true outward normal of that triangle's face at that corner. */
+  readonly normals: Float64Array;
+}
+
+/** As shares of the solid's diagonal. A finer mesh than the least would have millions of triangles on each curved face. */
+const [DEFAULT_CHORD, LEAST_CHORD] = [2e-3, 1e-6];
+
 export interface TriangulateOptions {
   /** How far a triangle may stray from a curved face. By default 2e-3 of the solid's diagonal; at least 1e-6 of it. */
   readonly chord?: number;
 }
 
-export function triangulate({ body }: Solid, options: TriangulateOptions = {}): TriangleMesh {
+export function triangulate({ body }: Solid, options: TriangulateOptions = {}): SolidMesh {
   if (options.chord !== undefined) requirePositive('chord', options.chord);
-  if (body.kind === 'planar') return triangulatePolyhedron(body.polyhedron);
+  if (body.kind === 'planar') return meshOf(body, triangulatePolyhedron(body.polyhedron));
   const size = body.faces.length === 0 ? 0 : diagonalOf(body.box);
-  const { chord = 2e-3 * size } = options;
-  if (chord < 1e-6 * size)
-    throw new InputError('chord', `must be at least ${1e-6 * size} for this solid, but is ${chord}`);
-  return { ...tessellate(body, chord), chord };
+  const { chord = DEFAULT_CHORD * size } = options;
+  if (chord < LEAST_CHORD * size)
+    throw new InputError('chord', `must be at least ${LEAST_CHORD * size} for this solid, but is ${chord}`);
+  return Object.assign(meshOf(body, tessellate(body, chord)), { chord });
+}
+
+function meshOf(body: Body, { positions, triangles, faceEnds }: FacedTriangles): SolidMesh {
+  let faces: Uint32Array | undefined;
+  let normals: Float64Array | undefined;
+  const mesh = {
+    positions,
+    triangles,
+    get faces(): Uint32Array {
+      if (faces) return faces;
+      faces = new Uint32Array(triangles.length / 3);
+      for (let face = 1; face < faceEnds.length; face++) faces.fill(face, faceEnds[face - 1], faceEnds[face]);
+      return faces;
+    },
+    get normals(): Float64Array {
+      return (normals ??= normalsOf(body, positions, triangles, mesh.faces));
+    },
+  };
+  return Object.defineProperties(mesh, { faces: { enumerable: false }, normals: { enumerable: false } });
 }

@@ -26,11 +26,13 @@ export class CurvedBody {
   /**
    * @param resolution the size of the features that the operations behind it may have merged away. No decision rests on it
    * @param contacts isolated points where the boundary touches itself, which become vertices when a cut passes through
+   * @param edgeOrder its edges, if they are to be numbered otherwise than as the faces meet them
    */
   constructor(
     readonly faces: readonly Face[],
     readonly resolution = 0,
     readonly contacts: readonly Vec3[] = [],
+    private readonly edgeOrder?: readonly Edge[],
   ) {}
 
   /** The largest tolerance of any edge or vertex. */
@@ -71,6 +73,11 @@ export class CurvedBody {
     return (this.knownUses = coedges);
   }
 
+  /** In an order that transforms keep. */
+  get edges(): readonly Edge[] {
+    return this.edgeOrder ?? [...this.coedges.keys()];
+  }
+
   transformed(map: Transform): CurvedBody {
     const growth = greatestStretch(map);
     const vertex = memoised((old: Vertex) => new Vertex(map.point(old.point), old.tolerance * growth));
@@ -86,6 +93,7 @@ export class CurvedBody {
       return new Face(surface(face.surface), face.sense, mirrors ? loops.map(reversedLoop) : loops);
     });
     const contacts = this.contacts.map((point) => map.point(point));
-    return new CurvedBody(faces, this.resolution * growth, contacts);
+    const edgeOrder = mirrors || this.edgeOrder ? this.edges.map(edge) : undefined;
+    return new CurvedBody(faces, this.resolution * growth, contacts, edgeOrder);
   }
 }

@@ -1,9 +1,11 @@
 import type { Bounds } from '../geometry/bounds.js';
 import { boxAround } from '../geometry/boxes/box.js';
-import { Line } from '../geometry/conics.js';
-import type { Range } from '../geometry/curve.js';
+import { ChebyshevCurve } from '../geometry/chebyshev-curve.js';
+import { Line, type Ellipse } from '../geometry/conics.js';
+import { arcLength, clamp, type Range } from '../geometry/curve.js';
 import { periodFrom, type CurveSegment, type EdgeCurve } from '../geometry/edge-curve.js';
 import type { FaceSurface } from '../geometry/face-surface.js';
+import type { NurbsCurve } from '../geometry/nurbs-curve.js';
 import { AXES, distance, type Vec3 } from '../math/vec3.js';
 import { Pcurve } from './pcurve.js';
 
@@ -32,12 +34,28 @@ export class Edge implements CurveSegment {
     readonly tolerance = 0,
   ) {}
 
+  /** @internal */
   static straight(start: Vertex, end: Vertex): Edge {
     return new Edge(Line.between(start.point, end.point), 0, 1, start, end);
   }
 
   get range(): Range {
     return [this.t0, this.t1];
+  }
+
+  get length(): number {
+    const { curve, t0, t1 } = this;
+    if (curve.kind === 'line') return distance(curve.point(t0), curve.point(t1));
+    const derivatives = (t: number, order: number): Vec3[] => curve.derivatives(t, order);
+    return arcLength({ domain: this.range, derivatives, breaks: curve.subdivision(t0, t1) });
+  }
+
+  /** Its curve from its start to its end and no further, with the same parameter. A series comes in its NURBS form. */
+  trimmedCurve(): Line | Ellipse | NurbsCurve {
+    const { curve, range } = this;
+    if (!(curve instanceof ChebyshevCurve)) return curve.trimmed(range);
+    const nurbs = curve.toNurbs(range);
+    return nurbs.trimmed([clamp(range[0], nurbs.domain), clamp(range[1], nurbs.domain)]);
   }
 
   /** Of its curve and its vertices' points, without their tolerances. */
@@ -49,7 +67,7 @@ export class Edge implements CurveSegment {
     return (this.knownBox = boxAround(points));
   }
 
-  /** Its image in the parameters of a surface that it lies on. */
+  /** @internal Its image in the parameters of a surface that it lies on. */
   pcurveOn(surface: FaceSurface): Pcurve {
     const known = this.pcurves.find((pcurve) => pcurve.surface === surface);
     return known ?? this.pcurves[this.pcurves.push(new Pcurve(this, surface)) - 1];
@@ -75,9 +93,15 @@ export class Edge implements CurveSegment {
     return distance(target, this.curve.point(this.locate(target)));
   }
 
-  /** The part from t0 to t1, or all of it between other vertices. */
+  /** @internal The part from t0 to t1, or all of it between other vertices. */
   part(start: Vertex, end: Vertex, t0 = this.t0, t1 = this.t1): Edge {
     return new Edge(this.curve, t0, t1, start, end, this.tolerance);
+  }
+
+  /** @internal An edge that can be edited calls it after each change. */
+  forget(): void {
+    this.pcurves.length = 0;
+    this.knownBox = undefined;
   }
 }
 

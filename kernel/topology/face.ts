@@ -3,42 +3,67 @@ import { boxAround } from '../geometry/boxes/box.js';
 import type { FaceSurface } from '../geometry/face-surface.js';
 import { NurbsFaceSurface } from '../geometry/nurbs-face-surface.js';
 import { AXES, scale, type Vec3 } from '../math/vec3.js';
-import { reversedLoop, type Loop } from './edge.js';
+import { reversedLoop, type Coedge, type Loop } from './edge.js';
+import { momentsOf } from './moments.js';
 import { Region } from './region.js';
 
+/** What follows from a face's surface and loops, as far as it has been asked for. */
+export class FaceCache {
+  surface: FaceSurface | undefined;
+  region: Region | undefined;
+  box: Bounds | undefined;
+  looseness: number | undefined;
+  area: number | undefined;
+}
+
 /**
- * A connected region of a surface, which it keeps to exactly. Its loops come in no order, none is the outer one, and there
- * are no seams: a cylinder's wall has two circles, and a whole sphere or torus has no loop. An edge along which another face
- * merely touches is used in both directions.
+ * A connected region of a surface, which it keeps to exactly. A solid's loops come in no order, none is the outer one, and
+ * there are no seams: a cylinder's wall has two circles, and a whole sphere or torus has no loop. An edge along which another
+ * face merely touches is used in both directions.
  */
-export class Face {
-  private knownRegion?: Region;
-  private knownBox?: Bounds;
-  private knownLooseness?: number;
+export class Face<FaceLoop extends Iterable<Coedge> = Loop> {
+  protected cache = new FaceCache();
 
   /** @param sense whether the solid's outward normal is the surface's */
   constructor(
-    readonly surface: FaceSurface,
+    /** @internal */
+    readonly givenSurface: FaceSurface,
     readonly sense: boolean,
-    readonly loops: readonly Loop[],
+    readonly loops: readonly FaceLoop[],
   ) {}
 
-  get region(): Region {
-    return (this.knownRegion ??= new Region(this.surface, this.sense, this.loops));
+  get surface(): FaceSurface {
+    return this.givenSurface;
   }
 
-  /** The largest tolerance of its edges and vertices. */
+  get area(): number {
+    return (this.known.area ??= momentsOf([this], [0, 0, 0])[0]);
+  }
+
+  /** @internal The loops that have edges, as arrays. */
+  get boundary(): Loop[] {
+    return this.loops.map((loop) => [...loop]).filter((loop) => loop.length > 0);
+  }
+
+  /** @internal */
+  get region(): Region {
+    return (this.known.region ??= new Region(this.surface, this.sense, this.boundary));
+  }
+
+  /** @internal The largest tolerance of its edges and vertices. */
   get looseness(): number {
-    if (this.knownLooseness !== undefined) return this.knownLooseness;
+    const { known } = this;
+    if (known.looseness !== undefined) return known.looseness;
     let most = 0;
     for (const loop of this.loops)
       for (const { edge } of loop) most = Math.max(most, edge.tolerance, edge.start.tolerance, edge.end.tolerance);
-    return (this.knownLooseness = most);
+    return (known.looseness = most);
   }
 
   /** It holds the face, though not all of the tubes of its edges. */
   get box(): Bounds {
-    if (this.knownBox) return this.knownBox;
+    const { known } = this;
+    if (known.box) return known.box;
     const { surface } = this;
     const points = this.poles();
     for (const loop of this.loops) for (const { edge } of loop) points.push(edge.box.min, edge.box.max);
@@ -46,24 +71,31 @@ export class Face {
     if (surface instanceof NurbsFaceSurface) {
       for (const { min, max } of surface.boxesOver(this.region.window())) points.push(min, max);
     } else if (surface.kind === 'torus' || surface.kind === 'stretched') points.push(this.region.samplePoint(0));
-    return (this.knownBox = boxAround(points));
+    return (known.box = boxAround(points));
   }
 
-  /** The surface's poles that are in the face or on its boundary. */
+  /** @internal The surface's poles that are in the face or on its boundary. */
   poles(): Vec3[] {
     if (this.surface.poles.length === 0) return [];
     const [low, high] = this.region.window()[1];
     return this.surface.poles.filter(({ v }) => v >= low && v <= high).map(({ point }) => point);
   }
 
+  /** Of unit length, at a point of the face. */
   outwardNormal(point: Vec3): Vec3 {
     const normal = this.surface.normal(point);
     return this.sense ? normal : scale(normal, -1);
   }
 
+  /** @internal */
   reversed(): Face {
-    const face = new Face(this.surface, !this.sense, this.loops.map(reversedLoop));
-    face.knownBox = this.knownBox;
+    const face = new Face(this.surface, !this.sense, this.boundary.map(reversedLoop));
+    face.cache.box = this.known.box;
     return face;
+  }
+
+  /** A face that can be edited empties it when it is out of date. */
+  protected get known(): FaceCache {
+    return this.cache;
   }
 }

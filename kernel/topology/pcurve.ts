@@ -32,6 +32,7 @@ interface SpaceCurve {
  * number of times.
  */
 export class Pcurve {
+  /** @internal */
   readonly spans: readonly Span[];
   private readonly isStraight: boolean;
 
@@ -46,14 +47,26 @@ export class Pcurve {
       : new SpanFinder(edge, surface, this).run();
   }
 
-  /** Within the span's own period. */
+  /** u and v at a parameter of the edge's curve. They run on past the end of a period, and do not jump. */
+  point(t: number): Vec2 {
+    const { surface, spans } = this;
+    const beside = ([u, v]: Vec2, near: Vec2): Vec2 => [unwrap(surface, 0, u, near[0]), unwrap(surface, 1, v, near[1])];
+    let last = spans[0].from;
+    for (const span of spans) {
+      if (t <= span.t0) break;
+      last = beside(t < span.t1 ? this.pointIn(span, t) : span.to, last);
+    }
+    return last;
+  }
+
+  /** @internal Within the span's own period. */
   pointIn({ from }: Span, t: number): Vec2 {
     const { surface } = this;
     const uv = surface.uv(this.edge.curve.point(t));
     return [unwrap(surface, 0, uv[0], from[0]), unwrap(surface, 1, uv[1], from[1])];
   }
 
-  /** The edge's parameter at which u or v takes a value between those at the ends of a span. */
+  /** @internal The edge's parameter at which u or v takes a value between those at the ends of a span. */
   solve({ t0, t1, from, to }: Span, axis: Axis, value: number): number {
     if (this.isStraight) return t0 + ((t1 - t0) * (value - from[axis])) / (to[axis] - from[axis]);
     const { surface, edge } = this;

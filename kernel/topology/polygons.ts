@@ -1,5 +1,6 @@
 import { InputError } from '../math/errors.js';
 import type { Vec3 } from '../math/vec3.js';
+import { sourceNumbered } from '../polyhedra/boolean/sources.js';
 import type { FaceSource, Solid } from './solid.js';
 
 export interface Polygon {
@@ -24,12 +25,7 @@ export function polygonsOf({ body, making }: Solid): Polygons {
     faces: Array.from({ length: polyhedron.faceCount }, (_, face) => ({
       loops: polyhedron.loopsOf(face).filter((loop) => loop.length > 1),
       normal: polyhedron.normal(face),
-      source: making && sourceOf(making.firstFaces, polyhedron.sources[face]),
+      source: making && sourceNumbered(polyhedron.sources[face], making.firstFaces),
     })),
   };
-}
-
-function sourceOf(firstFaces: readonly number[], number: number): FaceSource {
-  const operand = firstFaces.findLastIndex((first) => first <= number);
-  return { operand, face: number - firstFaces[operand] };
 }

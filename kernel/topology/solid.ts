@@ -1,6 +1,7 @@
 import { Transform } from '../math/transform.js';
 import type { Vec3 } from '../math/vec3.js';
 import type { CurvedBody } from './body.js';
+import type { LazyHistory } from './history.js';
 import type { PlanarBody } from '../polyhedra/body.js';
 import type { BooleanReport, Making } from '../polyhedra/boolean/report.js';
 
@@ -16,6 +17,8 @@ export class Solid {
     readonly body: Body,
     /** @internal */
     readonly making?: Making,
+    /** @internal */
+    readonly history?: LazyHistory,
   ) {}
 
   /** Present on the result of a Boolean. Its figures and places are as they were before any later transform. */
@@ -29,7 +32,7 @@ export class Solid {
   }
 
   transform(transform: Transform): Solid {
-    return new Solid(this.body.transformed(transform), this.making);
+    return new Solid(this.body.transformed(transform), this.making, this.history);
   }
 
   translate(offset: Vec3): Solid {

@@ -47,7 +47,7 @@ export interface CurvedRecord {
   faces: { surface: number; sense: boolean; loops: number[][] }[];
 }
 
-export function saveCurved({ faces, resolution, contacts }: CurvedBody): CurvedRecord {
+export function saveCurved({ faces, edges, resolution, contacts }: CurvedBody): CurvedRecord {
   const record: CurvedRecord = {
     kind: 'curved',
     resolution,
@@ -65,6 +65,7 @@ export function saveCurved({ faces, resolution, contacts }: CurvedBody): CurvedR
     const ends = { start: vertexOf(start), end: vertexOf(end) };
     return record.edges.push({ curve: curveOf(curve), from, to, ...ends, tolerance }) - 1;
   });
+  for (const edge of edges) edgeOf(edge);
   record.faces = faces.map(({ surface, sense, loops }) => ({
     surface: surfaceOf(surface),
     sense,
@@ -83,7 +84,7 @@ export function loadCurved(record: CurvedRecord): CurvedBody {
   const faces = record.faces.map(
     ({ surface, sense, loops }) => new Face(surfaces[surface], sense, loadLoops(loops, edges)),
   );
-  return new CurvedBody(faces, record.resolution, record.contacts);
+  return new CurvedBody(faces, record.resolution, record.contacts, edges);
 }
 
 /** A loop lists edges, with the bitwise complement of the index for one that it runs against. */

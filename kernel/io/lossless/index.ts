@@ -1,4 +1,5 @@
 import type { Making } from '../../polyhedra/boolean/report.js';
+import type { History } from '../../topology/history.js';
 import { Solid } from '../../topology/solid.js';
 import { FileError } from '../mesh.js';
 import { decodeText, encodeLines } from '../text.js';
@@ -14,6 +15,7 @@ const VERSION = 2;
 interface Content {
   body: PlanarRecord | CurvedRecord | FirstCurvedRecord;
   making?: Making;
+  history?: History;
 }
 
 /** JSON has no infinities and no negative zero. */
@@ -35,8 +37,12 @@ function checksumOf(json: string): string {
   return (hash >>> 0).toString(16).padStart(8, '0');
 }
 
-export function formatLossless({ body, making }: Solid): Uint8Array {
-  const content: Content = { body: body.kind === 'planar' ? savePlanar(body) : saveCurved(body), making };
+export function formatLossless({ body, making, history }: Solid): Uint8Array {
+  const content: Content = {
+    body: body.kind === 'planar' ? savePlanar(body) : saveCurved(body),
+    making,
+    history: history?.(),
+  };
   const json = JSON.stringify(content, spell);
   return encodeLines([
     `{"format":"${FORMAT_NAME}","version":${VERSION},"checksum":"${checksumOf(json)}","solid":`,
@@ -67,9 +73,10 @@ export function parseLossless(bytes: Uint8Array, file: string): Solid {
     return fail(`has version ${document.version} of the format, and this release reads up to ${VERSION}`);
   }
   if (document.checksum !== checksumOf(json)) return fail('is damaged or was edited: its checksum does not match');
-  const { body, making } = JSON.parse(json, (_key, value: unknown) =>
+  const { body, making, history } = JSON.parse(json, (_key, value: unknown) =>
     typeof value === 'string' ? (SPECIAL_NUMBERS.get(value) ?? value) : value,
   ) as Content;
-  if (body.kind === 'planar') return new Solid(loadPlanar(body), making);
-  return new Solid('resolution' in body ? loadCurved(body) : loadFirstCurved(body), making);
+  const loaded =
+    body.kind === 'planar' ? loadPlanar(body) : 'resolution' in body ? loadCurved(body) : loadFirstCurved(body);
+  return new Solid(loaded, making, () => history);
 }

@@ -3,7 +3,7 @@ import { add, addScaled, scale, sub, type Vec3 } from '../../math/vec3.js';
 import type { CurvedBody } from '../../topology/body.js';
 import { Face } from '../../topology/face.js';
 import { shellsOf } from '../../topology/shells.js';
-import { momentsOf, type Moments } from './moments.js';
+import { momentsOf, type Moments } from '../../topology/moments.js';
 
 export interface MeasuredShell {
   readonly faces: readonly Face[];

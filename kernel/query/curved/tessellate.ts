@@ -1,5 +1,6 @@
 import { append, memoised } from '../../math/collections.js';
 import type { Vec3 } from '../../math/vec3.js';
+import type { FacedTriangles } from '../../polyhedra/query/triangulate.js';
 import type { CurvedBody } from '../../topology/body.js';
 import type { Edge, Vertex } from '../../topology/edge.js';
 import { Face } from '../../topology/face.js';
@@ -9,7 +10,7 @@ import { Grid } from './mesh/grid.js';
 import { matchSamples, Polyline } from './mesh/polylines.js';
 
 /** A watertight mesh whose vertices lie on the boundary, and whose triangles stay within `chord` of it. */
-export function tessellate(body: CurvedBody, chord: number): { positions: Float64Array; triangles: Uint32Array } {
+export function tessellate(body: CurvedBody, chord: number): FacedTriangles {
   const faces = body.faces.map(withoutSlits);
   const sag = 0.45 * chord;
   const grids = faces.map((face) => new Grid(face.region, sag));
@@ -29,8 +30,11 @@ export function tessellate(body: CurvedBody, chord: number): { positions: Float6
     const inner = polyline.points.slice(1, -1).map((point) => points.push(point) - 1);
     return { polyline, vertices: [numberOf(edge.start), ...inner, numberOf(edge.end)] };
   });
-  faces.forEach((face, i) => new FaceMesher(grids[i], face.loops, face.sense, { points, triangles, sampled }).run());
-  return { positions: Float64Array.from(points.flat()), triangles: Uint32Array.from(triangles) };
+  const faceEnds = faces.map((face, i) => {
+    new FaceMesher(grids[i], face.loops, face.sense, { points, triangles, sampled }).run();
+    return triangles.length / 3;
+  });
+  return { positions: Float64Array.from(points.flat()), triangles: Uint32Array.from(triangles), faceEnds };
 }
 
 /** An edge that has the face on both sides adds nothing to its mesh. */

@@ -14,7 +14,8 @@ import { isInTubes, isOnFace, windingNumber } from './membership.js';
 const [CURVE_ROUNDING, POINT_ROUNDING] = [1e-12, 2e-15];
 
 /** What holds wherever no edge or vertex says that it is looser: several roundings to the resolution can add up at one edge. */
-const leastAccuracyOf = (body: CurvedBody): number => Math.max(4 * body.resolution, CURVE_ROUNDING * body.magnitude);
+export const leastAccuracyOf = (body: CurvedBody): number =>
+  Math.max(4 * body.resolution, CURVE_ROUNDING * body.magnitude);
 
 /** How far the boundary may be from where it is meant to be, at its worst. */
 export const accuracyOf = (body: CurvedBody): number => Math.max(leastAccuracyOf(body), body.looseness);
@@ -39,32 +40,33 @@ const knownProblems = new WeakMap<CurvedBody, readonly string[]>();
 
 /** What is wrong with a body; nothing if it bounds a solid. */
 export function problemsOfCurved(body: CurvedBody): string[] {
-  const problems = knownProblems.get(body) ?? findProblems(body);
+  const problems = knownProblems.get(body) ?? faultsOfCurved(body).map(({ message }) => message);
   knownProblems.set(body, problems);
   return [...problems];
 }
 
-function findProblems(body: CurvedBody): string[] {
-  const problems: string[] = [];
-  const attempt = (check: () => unknown): void => {
+/** The same, each with a face that it was found at. */
+export function faultsOfCurved(body: CurvedBody): { face: Face; message: string }[] {
+  const faults: { face: Face; message: string }[] = [];
+  const attempt = (face: Face, check: () => unknown): void => {
     try {
       check();
     } catch (error) {
       if (!(error instanceof RefusalError)) throw error;
-      problems.push(error.message);
+      faults.push({ face, message: error.message });
     }
   };
-  for (const face of body.faces) attempt(() => checkLoops(face));
-  for (const [edge, coedges] of body.coedges) attempt(() => wedgesAt(edge, coedges));
-  if (problems.length > 0) return problems;
-  attempt(() => {
+  for (const face of body.faces) attempt(face, () => checkLoops(face));
+  for (const [edge, coedges] of body.coedges) attempt(coedges[0].face, () => wedgesAt(edge, coedges));
+  if (faults.length > 0) return faults;
+  attempt(body.faces[0], () => {
     const [accuracy, size] = [leastAccuracyOf(body), diagonalOf(body.box)];
     for (const [edge, coedges] of body.coedges)
-      for (const { face } of coedges) attempt(() => checkEdge(edge, face, accuracy, size));
-    for (const face of body.faces) attempt(() => checkSides(body, face));
-    for (const edge of body.coedges.keys()) attempt(() => checkPiercing(body, edge, accuracy, size));
+      for (const { face } of coedges) attempt(face, () => checkEdge(edge, face, accuracy, size));
+    for (const face of body.faces) attempt(face, () => checkSides(body, face));
+    for (const [edge, [{ face }]] of body.coedges) attempt(face, () => checkPiercing(body, edge, accuracy, size));
   });
-  return problems;
+  return faults;
 }
 
 function checkLoops({ loops }: Face): void {

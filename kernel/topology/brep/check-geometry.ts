@@ -1,45 +1,60 @@
 import { distance, dot, norm, sub, type Vec2, type Vec3 } from '../../math/vec3.js';
+import { polesAt } from '../pcurve.js';
+import { checkCurvedFace, checkEnds } from './check-curved.js';
 import { problemWith, type BrepProblem } from './check-topology.js';
-import type { Face, Loop, Shell } from './elements.js';
-import { encloses, pointOn, projectionAlong, signedVolume } from './geometry.js';
+import { FIT } from './curves.js';
+import type { BrepEdge, BrepFace, BrepHalfEdge, BrepLoop, BrepShell } from './elements.js';
+import { windsRound, pointOnShell, projectionAlong, signedVolume } from './geometry.js';
+import { ROUNDING } from './planes.js';
 import type { Store } from './store.js';
 
-/** How far a corner may lie from its face's plane, as a part of the face's size. */
-const FLATNESS = 1e-9;
-/** And as a part of its coordinates, which are rounded. */
-const ROUNDING = 64 * Number.EPSILON;
-
-/** Checks each edge, face and shell by itself. Whether faces cross each other is left to the exact kernel. */
+/** Checks each edge, face and shell by itself. Whether faces cross each other is left to the check of the solid. */
 export function checkGeometry(store: Store): BrepProblem[] {
-  const problems = [
-    ...[...store.edges]
-      .filter((edge) => distance(edge.start.point, edge.end.point) === 0)
-      .map((edge) => problemWith(edge, 'has no length')),
-    ...[...store.faces].flatMap((face) => checkFace(face) ?? []),
-  ];
+  const { isCurved, accuracy } = store;
+  const checkEdge = (edge: BrepEdge): BrepProblem | undefined => {
+    if (edge.curve.kind === 'line' && distance(edge.start.point, edge.end.point) === 0)
+      return problemWith(edge, 'has no length');
+    return isCurved ? checkEnds(edge, accuracy) : undefined;
+  };
+  const problems = [...store.edges].flatMap((edge) => checkEdge(edge) ?? []);
+  // The checks of a curved face rest on sound edges.
+  if (isCurved && problems.length > 0) return problems;
+  for (const face of store.faces) {
+    const problem = isCurved ? (checkSpurs(face) ?? checkCurvedFace(face, accuracy)) : checkPolygon(face);
+    if (problem) problems.push(problem);
+  }
   if (problems.length > 0) return problems;
-  return [...store.solids].flatMap((solid) => solid.shells.flatMap((shell) => checkShell(shell) ?? []));
+  return [...store.solids].flatMap((solid) => solid.shells.flatMap((shell) => checkShell(shell, isCurved) ?? []));
 }
 
-function checkFace(face: Face): BrepProblem | undefined {
+/** An edge may end in a pole, which is a corner of its face though no other edge is there. */
+function checkSpurs(face: BrepFace): BrepProblem | undefined {
+  const spur = face.halfEdges().find((h) => h.next === h.twin && h.edge?.isManifold && !isAtPole(h, face));
+  return spur && problemWith(spur.destination, `is the loose end of an edge in ${face}`);
+}
+
+const isAtPole = ({ origin, destination }: BrepHalfEdge, face: BrepFace): boolean =>
+  polesAt(face.givenSurface, destination, distance(origin.point, destination.point)).length > 0;
+
+function checkPolygon(face: BrepFace): BrepProblem | undefined {
   const short = face.loops.find((loop) => loop.halfEdges().length < 3 && !isContact(loop));
   if (short) return problemWith(short, `of ${face} has fewer than three edges`);
-  const spur = face.halfEdges().find((h) => h.next === h.twin && h.edge?.isManifold);
-  if (spur) return problemWith(spur.destination, `is the loose end of an edge in ${face}`);
+  const spur = checkSpurs(face);
+  if (spur) return spur;
   if (norm(face.outer.areaVector()) === 0) return problemWith(face, 'has no area');
   const { normal } = face;
   return checkFlatness(face, normal) ?? face.rings.flatMap((ring) => checkRing(ring, normal) ?? [])[0];
 }
 
 /** Whether a loop only marks where another sheet touches the face, along edges or at a vertex. */
-function isContact(loop: Loop): boolean {
+function isContact(loop: BrepLoop): boolean {
   const halfEdges = loop.halfEdges();
   if (!loop.first.edge) return !loop.isOuter && !loop.first.origin.isManifold;
   const edges = new Set(halfEdges.map((h) => h.edge));
   return !loop.isOuter && 2 * edges.size === halfEdges.length && [...edges].every((edge) => !edge?.isManifold);
 }
 
-function checkFlatness(face: Face, normal: Vec3): BrepProblem | undefined {
+function checkFlatness(face: BrepFace, normal: Vec3): BrepProblem | undefined {
   const corners = face.vertices();
   const anchor = corners[0].point;
   let [size, low, high] = [0, 0, 0];
@@ -49,11 +64,11 @@ function checkFlatness(face: Face, normal: Vec3): BrepProblem | undefined {
   }
   // The normal of a narrow face is less certain, by the ratio of its length to its width.
   const slenderness = Math.max(1, (size * size) / norm(face.outer.areaVector()));
-  const allowed = FLATNESS * size + ROUNDING * (norm(anchor) + size) * slenderness;
+  const allowed = FIT * size + ROUNDING * (norm(anchor) + size) * slenderness;
   return high - low > allowed ? problemWith(face, `is not flat: it is ${high - low} thick`) : undefined;
 }
 
-function checkRing(ring: Loop, normal: Vec3): BrepProblem | undefined {
+function checkRing(ring: BrepLoop, normal: Vec3): BrepProblem | undefined {
   const { face } = ring;
   if (isContact(ring)) return undefined;
   if (dot(ring.areaVector(), normal) >= 0) return problemWith(ring, `of ${face} is a ring, but does not run clockwise`);
@@ -72,11 +87,12 @@ function contains(polygon: readonly Vec2[], [x, y]: Vec2): boolean {
   return inside;
 }
 
-function checkShell(shell: Shell): BrepProblem | undefined {
+function checkShell(shell: BrepShell, isCurved: boolean): BrepProblem | undefined {
   const volume = signedVolume(shell);
   if (volume === 0) return problemWith(shell, 'encloses no volume');
   if (!shell.isCavity) return volume < 0 ? problemWith(shell, 'is an outer shell, but faces inwards') : undefined;
   if (volume > 0) return problemWith(shell, 'is a cavity, but faces outwards');
-  if (encloses(shell.solid.outer, pointOn(shell))) return undefined;
+  // A curved cavity that is out of place shows in the check of the solid, as faces with no material behind them.
+  if (isCurved || windsRound(shell.solid.outer, pointOnShell(shell))) return undefined;
   return problemWith(shell, `is a cavity, but lies outside ${shell.solid}`);
 }

@@ -1,15 +1,15 @@
-import type { Edge, Element, Face, HalfEdge, Loop, Shell, Vertex } from './elements.js';
+import type { BrepEdge, BrepElement, BrepFace, BrepHalfEdge, BrepLoop, BrepShell, BrepVertex } from './elements.js';
 import { anyFace } from './geometry.js';
-import { connectedFaces, eulerCounts } from './global-operators.js';
+import { facesJoinedTo, eulerCounts } from './global-operators.js';
 import type { Store } from './store.js';
 
 export interface BrepProblem {
-  readonly element: Element;
+  readonly element: BrepElement;
   /** Begins with the element's name, such as "face 4". */
   readonly message: string;
 }
 
-export const problemWith = (element: Element, fault: string): BrepProblem => ({
+export const problemWith = (element: BrepElement, fault: string): BrepProblem => ({
   element,
   message: `${element} ${fault}`,
 });
@@ -30,16 +30,16 @@ export function checkTopology(store: Store): BrepProblem[] {
   ]);
 }
 
-function checkFace(store: Store, face: Face): BrepProblem[] {
+function checkFace(store: Store, face: BrepFace): BrepProblem[] {
   if (!store.has(face.shell) || !face.shell.members.has(face)) return [problemWith(face, 'is in no shell')];
-  if (face.loops.length === 0) return [problemWith(face, 'has no loop')];
+  if (face.loops.length === 0 && !face.canBeWhole) return [problemWith(face, 'has no loop')];
   return face.loops.flatMap((loop) =>
     loop.face === face ? checkLoop(store, loop) : problemWith(loop, `does not know that it is in ${face}`),
   );
 }
 
 /** The walk ends: while each step can be taken back by `previous`, it can only return to its start. */
-function checkLoop(store: Store, loop: Loop): BrepProblem[] {
+function checkLoop(store: Store, loop: BrepLoop): BrepProblem[] {
   let h = loop.first;
   do {
     const fault = faultOfHalfEdge(store, h, loop);
@@ -49,7 +49,7 @@ function checkLoop(store: Store, loop: Loop): BrepProblem[] {
   return [];
 }
 
-function faultOfHalfEdge(store: Store, h: HalfEdge, loop: Loop): string | undefined {
+function faultOfHalfEdge(store: Store, h: BrepHalfEdge, loop: BrepLoop): string | undefined {
   if (h.next.previous !== h) return 'is not the previous of its next';
   if (h.loop !== loop) return `does not know that it is in ${loop}`;
   if (!store.has(h)) return `is unknown to its origin, ${h.origin}`;
@@ -60,33 +60,35 @@ function faultOfHalfEdge(store: Store, h: HalfEdge, loop: Loop): string | undefi
   return undefined;
 }
 
-function checkEdge(store: Store, edge: Edge): BrepProblem[] {
+function checkEdge(store: Store, edge: BrepEdge): BrepProblem[] {
   const { halfEdges } = edge;
   if (halfEdges.length === 0 || halfEdges.length % 2 === 1) {
     return [problemWith(edge, `has ${halfEdges.length} half-edges`)];
   }
   const stray = halfEdges.find(
-    (h, i) => h.edge !== edge || !store.has(h) || h.twin !== halfEdges[i ^ 1] || h.origin !== halfEdges[i % 2].origin,
+    (h, i) =>
+      h.edge !== edge || !store.has(h) || h.twin !== halfEdges[i ^ 1] || h.origin !== (i % 2 ? edge.end : edge.start),
   );
   return stray ? [problemWith(edge, `lists ${stray}, which is not one of its sides`)] : [];
 }
 
-function checkVertex(store: Store, vertex: Vertex): BrepProblem[] {
+function checkVertex(store: Store, vertex: BrepVertex): BrepProblem[] {
   if (vertex.outgoing.size === 0) return [problemWith(vertex, 'is in no loop')];
   const stray = [...vertex.outgoing].find((h) => h.origin !== vertex || h.previous.next !== h || !store.has(h.face));
   return stray ? [problemWith(vertex, `lists ${stray}, which does not leave it`)] : [];
 }
 
-function checkShell(store: Store, shell: Shell): BrepProblem[] {
+function checkShell(store: Store, shell: BrepShell): BrepProblem[] {
   if (shell.members.size === 0) return [problemWith(shell, 'has no face')];
   const stray = [...shell.members].find((face) => face.shell !== shell || !store.has(face));
   if (stray) return [problemWith(shell, `lists ${stray}, which is not one of its faces`)];
-  const reached = connectedFaces(anyFace(shell));
+  const reached = facesJoinedTo(anyFace(shell));
   if (reached.size !== shell.members.size || [...reached].some((face) => face.shell !== shell)) {
     return [problemWith(shell, 'is not one connected surface')];
   }
-  const { vertices, edges, faces, rings } = eulerCounts(shell.members);
-  if (vertices - edges + faces - rings === 2 * (1 - shell.genus)) return [];
+  const { vertices, edges, faces, rings, handles } = eulerCounts(shell.members);
+  if (vertices - edges + faces - rings === 2 * (1 - shell.genus + handles)) return [];
   const sum = `${vertices} vertices − ${edges} edges + ${faces} faces − ${rings} rings`;
-  return [problemWith(shell, `breaks the Euler–Poincaré formula: ${sum} is not 2 (1 − ${shell.genus} holes)`)];
+  const holes = `${shell.genus} holes${handles > 0 ? ` + ${handles} handles in faces` : ''}`;
+  return [problemWith(shell, `breaks the Euler–Poincaré formula: ${sum} is not 2 (1 − ${holes})`)];
 }

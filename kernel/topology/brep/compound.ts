@@ -1,6 +1,8 @@
 import { InputError } from '../../math/errors.js';
-import { add, distance, type Vec3 } from '../../math/vec3.js';
-import type { Face, HalfEdge, Loop } from './elements.js';
+import { INNER_FRACTIONS } from '../../math/sampling.js';
+import { distance, type Vec3 } from '../../math/vec3.js';
+import { allowanceAt } from './curves.js';
+import type { BrepFace, BrepHalfEdge, BrepLoop } from './elements.js';
 import type { EulerOperators } from './euler.js';
 import { signedVolume } from './geometry.js';
 import { refuse } from './store.js';
@@ -8,39 +10,30 @@ import { refuse } from './store.js';
 /* Modelling steps that are sequences of Euler operators (Magalhães, Siqueira and Oliveira 1994). */
 
 /** Draws a closed path from the lone vertex of `start`, and returns the face that has it counter-clockwise. */
-function closePath(brep: EulerOperators, start: HalfEdge, points: readonly Vec3[]): Face {
+function closePath(brep: EulerOperators, start: BrepHalfEdge, points: readonly Vec3[]): BrepFace {
   if (points.length < 3) throw new InputError('points', `needs at least 3 points, but has ${points.length}`);
   const last = points.slice(1).reduce((tip, point) => brep.mev(tip, point), start);
   return brep.mef(start, last).face;
 }
 
-export function lamina(brep: EulerOperators, points: readonly Vec3[]): Face {
+export function lamina(brep: EulerOperators, points: readonly Vec3[]): BrepFace {
   if (points.length === 0) throw new InputError('points', 'is empty');
   return closePath(brep, brep.mvfs(points[0]), points);
 }
 
-export function inscribe(brep: EulerOperators, face: Face, points: readonly Vec3[]): Face {
+export function inscribe(brep: EulerOperators, face: BrepFace, points: readonly Vec3[]): BrepFace {
   if (points.length === 0) throw new InputError('points', 'is empty');
+  if (face.surface.kind !== 'plane') return closePath(brep, brep.mvr(face, points[0]), points);
   const ring = brep.kemr(brep.mev(face.outer.first, points[0]).twin);
   return closePath(brep, ring.first, points);
 }
 
-export function sweepFace(brep: EulerOperators, face: Face, offset: Vec3): Face[] {
-  return face.loops.flatMap((loop) => {
-    if (!loop.first.edge) refuse(loop, 'is a lone vertex');
-    const tips = loop.halfEdges().map((h) => brep.mev(h, add(h.origin.point, offset)));
-    if (tips.length === 1) refuse(loop, 'has only one edge');
-    const first = brep.mef(tips[0], tips[1]);
-    const rest = tips.slice(1).map((tip, index) => brep.mef(tip, tips[index + 2] ?? first.twin));
-    return [first, ...rest].map((h) => h.face);
-  });
-}
-
-export function glueFaces(brep: EulerOperators, a: Face, b: Face, tolerance: number): void {
+export function glueFaces(brep: EulerOperators, a: BrepFace, b: BrepFace, tolerance: number): void {
   if (a === b) refuse(b, 'cannot be glued to itself');
+  if (a.loops.length === 0) refuse(a, 'has no loop');
   if (a.loops.length !== b.loops.length) refuse(b, `does not have as many loops as ${a}`);
   const pairs = a.loops.map((loop) => {
-    const candidates = loop.isOuter ? [b.outer] : b.rings;
+    const candidates = a.surface.kind !== 'plane' ? b.loops : loop.isOuter ? [b.outer] : b.rings;
     const opposite = candidates.flatMap((other) => other.halfEdges()).find((h) => retraces(loop, h, tolerance));
     return [loop.first, opposite ?? refuse(b, `has no loop that retraces ${loop} of ${a}`)];
   });
@@ -53,18 +46,26 @@ export function glueFaces(brep: EulerOperators, a: Face, b: Face, tolerance: num
   }
 }
 
-/** Whether the loop of `start`, walked backwards from there, visits the points of `loop`. */
-function retraces(loop: Loop, start: HalfEdge, tolerance: number): boolean {
+/** Whether the loop of `start`, walked backwards from there, follows `loop`. */
+function retraces(loop: BrepLoop, start: BrepHalfEdge, tolerance: number): boolean {
   let other = start;
   for (let h = loop.first; distance(h.origin.point, other.origin.point) <= tolerance;) {
+    if (!runTogether(h, other.previous, tolerance)) return false;
     [h, other] = [h.next, other.previous];
     if (h === loop.first || other === start) return h === loop.first && other === start;
   }
   return false;
 }
 
+/** For half-edges whose ends coincide. */
+function runTogether({ edge }: BrepHalfEdge, { edge: other }: BrepHalfEdge, tolerance: number): boolean {
+  if (!edge || !other || (edge.curve.kind === 'line' && other.curve.kind === 'line')) return true;
+  const allowed = tolerance + edge.tolerance + other.tolerance + allowanceAt(edge.start.point, edge.length);
+  return INNER_FRACTIONS.every((share) => other.distanceTo(edge.at(share)) <= allowed);
+}
+
 /** Zips two single-loop faces together from a common corner. The edges of the first remain. */
-function glueLoops(brep: EulerOperators, first: HalfEdge, opposite: HalfEdge): HalfEdge {
+function glueLoops(brep: EulerOperators, first: BrepHalfEdge, opposite: BrepHalfEdge): BrepHalfEdge {
   const kept = first.loop.halfEdges();
   brep.kfmrh(first.face, opposite.face);
   brep.kev(brep.mekr(first, opposite).twin);

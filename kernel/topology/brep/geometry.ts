@@ -1,8 +1,9 @@
 import { cross, dot, lerp, norm, sub, type Vec2, type Vec3 } from '../../math/vec3.js';
-import type { Face, Shell } from './elements.js';
+import { momentsOf } from '../moments.js';
+import type { BrepFace, BrepShell } from './elements.js';
 
 /** Calls `visit` with triangles whose signed sum is the shell, their corners taken from `origin`. */
-function forEachFanTriangle(shell: Shell, origin: Vec3, visit: (a: Vec3, b: Vec3, c: Vec3) => void): void {
+function forEachFanTriangle(shell: BrepShell, origin: Vec3, visit: (a: Vec3, b: Vec3, c: Vec3) => void): void {
   for (const face of shell.members) {
     for (const loop of face.loops) {
       const points = loop.points().map((point) => sub(point, origin));
@@ -11,20 +12,23 @@ function forEachFanTriangle(shell: Shell, origin: Vec3, visit: (a: Vec3, b: Vec3
   }
 }
 
-export function anyFace(shell: Shell): Face {
+export function anyFace(shell: BrepShell): BrepFace {
   const [face] = shell.members;
   return face;
 }
 
+const isPolyhedral = (shell: BrepShell): boolean => [...shell.members].every((face) => face.isPolygon);
+
 /** Negative for a cavity. */
-export function signedVolume(shell: Shell): number {
+export function signedVolume(shell: BrepShell): number {
+  if (!isPolyhedral(shell)) return momentsOf([...shell.members], anyFace(shell).region.samplePoint(0))[1];
   let sum = 0;
   forEachFanTriangle(shell, anyFace(shell).outer.first.origin.point, (a, b, c) => (sum += dot(a, cross(b, c))));
   return sum / 6;
 }
 
-/** Whether the shell, facing either way, winds round a point that is not on it. */
-export function encloses(shell: Shell, point: Vec3): boolean {
+/** Whether a polyhedral shell, facing either way, winds round a point that is not on it. */
+export function windsRound(shell: BrepShell, point: Vec3): boolean {
   let halfAngle = 0;
   forEachFanTriangle(shell, point, (a, b, c) => {
     const [la, lb, lc] = [norm(a), norm(b), norm(c)];
@@ -42,7 +46,8 @@ export function projectionAlong(normal: Vec3): (point: Vec3) => Vec2 {
 }
 
 /** A point well inside the largest face of a shell, and so on no other shell. */
-export function pointOn(shell: Shell): Vec3 {
+export function pointOnShell(shell: BrepShell): Vec3 {
+  if (!isPolyhedral(shell)) return [...shell.members].reduce((a, b) => (b.area > a.area ? b : a)).region.samplePoint(0);
   const areas = [...shell.members].map((face) => ({ face, area: norm(face.outer.areaVector()) }));
   const { face } = areas.reduce((best, next) => (next.area > best.area ? next : best));
   const project = projectionAlong(face.outer.areaVector());

@@ -1,14 +1,14 @@
 export { Brep } from './brep.js';
 export type { BrepProblem } from './check-topology.js';
 export type {
-  Edge as BrepEdge,
-  Element as BrepElement,
-  Face as BrepFace,
-  HalfEdge as BrepHalfEdge,
-  Loop as BrepLoop,
-  Lump as BrepSolid,
-  Shell as BrepShell,
-  Vertex as BrepVertex,
+  BrepEdge,
+  BrepElement,
+  BrepFace,
+  BrepHalfEdge,
+  BrepLoop,
+  BrepShell,
+  BrepSolid,
+  BrepVertex,
 } from './elements.js';
 export type { BrepChange } from './euler.js';
-export type { Attribute as BrepAttribute } from './journal.js';
+export type { BrepAttribute } from './journal.js';

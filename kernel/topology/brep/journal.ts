@@ -8,6 +8,8 @@ export class Journal {
   private readonly done: Swap[][] = [];
   private undone: Swap[][] = [];
   private open: Swap[] | undefined;
+  /** Grows with every write, undo and redo, so that what was worked out before can be told to be out of date. */
+  revision = 0;
 
   get canUndo(): boolean {
     return this.done.length > 0;
@@ -21,7 +23,10 @@ export class Journal {
     if (this.open) {
       let other = value;
       this.apply(() => ([target[key], other] = [other, target[key]]));
-    } else target[key] = value;
+    } else {
+      target[key] = value;
+      this.revision++;
+    }
   }
 
   /** Adds the item if the set lacks it, and removes it otherwise. */
@@ -39,6 +44,7 @@ export class Journal {
       return work();
     } catch (error) {
       for (const swap of swaps.splice(start).reverse()) swap();
+      this.revision++;
       throw error;
     } finally {
       if (outermost) this.close(swaps);
@@ -54,8 +60,9 @@ export class Journal {
   }
 
   /** Outside a transaction a write is not recorded: that is how a B-rep is first built. */
-  private apply(swap: Swap): void {
+  apply(swap: Swap): void {
     swap();
+    this.revision++;
     this.open?.push(swap);
   }
 
@@ -71,13 +78,14 @@ export class Journal {
     const swaps = from.pop();
     if (!swaps) return false;
     for (const swap of swaps.reverse()) swap();
+    this.revision++;
     to.push(swaps);
     return true;
   }
 }
 
 /** Values attached to the elements of a B-rep. Undo, redo and failed transactions apply to them too. */
-export class Attribute<Key extends object, Value> {
+export class BrepAttribute<Key extends object, Value> {
   private readonly cells = new WeakMap<Key, { value: Value | undefined }>();
 
   constructor(private readonly journal: Journal) {}

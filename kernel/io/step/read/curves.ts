@@ -1,7 +1,7 @@
 import { Circle, Ellipse, Hyperbola, Line, Parabola } from '../../../geometry/conics.js';
 import { NurbsCurve } from '../../../geometry/nurbs-curve.js';
-import { chained } from '../../../heal/chain.js';
-import { trimmedBetween, type TrimmableCurve } from '../../../heal/trim.js';
+import { chained } from '../../../geometry/chain.js';
+import { trimmedBetween, type TrimmableCurve } from '../../../geometry/trim.js';
 import { scale, type Vec3 } from '../../../math/vec3.js';
 import type { Attribute, Entity } from './entity.js';
 import { LIMITS } from './limits.js';

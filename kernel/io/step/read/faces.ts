@@ -1,8 +1,8 @@
 /** The faces of a solid as the file lists them, not yet known to close up. */
 import { PlaneSurface } from '../../../geometry/analytic/index.js';
-import { edgeCurveOf } from '../../../heal/canonical.js';
+import { edgeCurveOf } from '../../../geometry/canonical.js';
 import { vectorAreaOf, DraftFace, type Mend } from '../../../heal/draft.js';
-import { trimmedBetween } from '../../../heal/trim.js';
+import { trimmedBetween } from '../../../geometry/trim.js';
 import { memoised } from '../../../math/collections.js';
 import { INNER_FRACTIONS } from '../../../math/sampling.js';
 import { norm } from '../../../math/vec3.js';

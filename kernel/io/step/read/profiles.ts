@@ -3,7 +3,7 @@ import { boxAround, centreOf } from '../../../geometry/boxes/box.js';
 import { closestPointOnCurve } from '../../../geometry/closest.js';
 import type { Range } from '../../../geometry/curve.js';
 import type { NurbsCurve } from '../../../geometry/nurbs-curve.js';
-import type { TrimmableCurve } from '../../../heal/trim.js';
+import type { TrimmableCurve } from '../../../geometry/trim.js';
 import { RefusalError } from '../../../math/errors.js';
 import { steps } from '../../../math/sampling.js';
 import { rootBetween } from '../../../math/univariate.js';

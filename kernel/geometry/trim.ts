@@ -1,10 +1,10 @@
 /** The part of a curve between two points that lie on it, or nearly. */
-import { TURN } from '../geometry/arcs.js';
-import { boundsOf } from '../geometry/bounds.js';
-import { diagonalOf } from '../geometry/boxes/box.js';
-import { closestPointOnCurve, projectOnCurve } from '../geometry/closest.js';
-import { Ellipse, Hyperbola, Line, type Parabola } from '../geometry/conics.js';
-import { NurbsCurve } from '../geometry/nurbs-curve.js';
+import { TURN } from './arcs.js';
+import { boundsOf } from './bounds.js';
+import { diagonalOf } from './boxes/box.js';
+import { closestPointOnCurve, projectOnCurve } from './closest.js';
+import { Ellipse, Hyperbola, Line, type Parabola } from './conics.js';
+import { NurbsCurve } from './nurbs-curve.js';
 import { cross, distance, dot, norm, sub, type Vec3 } from '../math/vec3.js';
 import { chained } from './chain.js';
 

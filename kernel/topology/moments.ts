@@ -1,9 +1,14 @@
-import { chartRates, cuspOf, type FaceSurface } from '../../geometry/face-surface.js';
-import { gaussRule } from '../../math/gauss.js';
-import { distance, dot, norm, sub, type Vec2, type Vec3 } from '../../math/vec3.js';
-import type { Edge } from '../../topology/edge.js';
-import type { Face } from '../../topology/face.js';
-import type { Border } from '../../topology/region.js';
+import { chartRates, cuspOf, type FaceSurface } from '../geometry/face-surface.js';
+import { gaussRule } from '../math/gauss.js';
+import { distance, dot, norm, sub, type Vec2, type Vec3 } from '../math/vec3.js';
+import type { Edge } from './edge.js';
+import type { Border, Region } from './region.js';
+
+/** What the integrals need of a face. */
+interface SidedRegion {
+  readonly region: Region;
+  readonly sense: boolean;
+}
 
 /** Area; volume; the integrals over the volume of x, y, z; and of xx, yy, zz, xy, yz, zx. All about an origin. */
 export type Moments = Float64Array;
@@ -25,7 +30,7 @@ const MOST_HALVINGS = 6;
  * What the faces add to the moments of their solid. The divergence theorem turns each integral over the volume into one over
  * the faces, and Green's theorem turns that into one along their edges, of an inner integral along v.
  */
-export function momentsOf(faces: readonly Face[], origin: Vec3): Moments {
+export function momentsOf(faces: readonly SidedRegion[], origin: Vec3): Moments {
   const sums = new Float64Array(11);
   for (const face of faces) new FaceIntegral(face, origin, sums).run();
   return sums;
@@ -45,7 +50,7 @@ class FaceIntegral {
   private readonly innerRule: number[];
 
   constructor(
-    private readonly face: Face,
+    private readonly face: SidedRegion,
     private readonly origin: Vec3,
     private readonly sums: Moments,
   ) {

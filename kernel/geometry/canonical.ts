@@ -2,18 +2,18 @@
  * Exporters write lines, circles and natural surfaces as splines or sweeps too. Booleans have closed forms for the simple
  * kinds, so each curve and surface is given the simplest form that holds it.
  */
-import { PlaneSurface, roundSurface, ruledSurface } from '../geometry/analytic/index.js';
-import { TURN } from '../geometry/arcs.js';
-import { boundsOf } from '../geometry/bounds.js';
-import { diagonalOf, magnitudeOf } from '../geometry/boxes/box.js';
-import { ChebyshevCurve } from '../geometry/chebyshev-curve.js';
-import { Circle, Ellipse, Line } from '../geometry/conics.js';
-import type { EdgeCurve } from '../geometry/edge-curve.js';
-import type { FaceSurface } from '../geometry/face-surface.js';
-import { Frame } from '../geometry/frame.js';
-import type { Curve, NurbsCurve } from '../geometry/nurbs-curve.js';
-import { NurbsFaceSurface } from '../geometry/nurbs-face-surface.js';
-import type { NurbsSurface, Surface } from '../geometry/nurbs-surface.js';
+import { PlaneSurface, roundSurface, ruledSurface } from './analytic/index.js';
+import { TURN } from './arcs.js';
+import { boundsOf } from './bounds.js';
+import { diagonalOf, magnitudeOf } from './boxes/box.js';
+import { ChebyshevCurve } from './chebyshev-curve.js';
+import { Circle, Ellipse, Line } from './conics.js';
+import type { EdgeCurve } from './edge-curve.js';
+import type { FaceSurface } from './face-surface.js';
+import { Frame } from './frame.js';
+import type { Curve, NurbsCurve } from './nurbs-curve.js';
+import { NurbsFaceSurface } from './nurbs-face-surface.js';
+import type { NurbsSurface, Surface } from './nurbs-surface.js';
 import { INNER_FRACTIONS, OFF_CENTRE, steps } from '../math/sampling.js';
 import { add, cross, distance, dot, lerp, norm, scale, sub, type Vec3 } from '../math/vec3.js';
 

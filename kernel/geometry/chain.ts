@@ -1,4 +1,4 @@
-import { NurbsCurve } from '../geometry/nurbs-curve.js';
+import { NurbsCurve } from './nurbs-curve.js';
 
 /**
  * Curves that follow one another, as one spline of the highest degree among them. Where two leave a gap, the second is
