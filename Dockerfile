@@ -17,6 +17,7 @@ WORKDIR /opt/brepfarm
 COPY --from=build /opt/brepfarm/package.json ./
 COPY --from=build /opt/brepfarm/node_modules node_modules
 COPY --from=build /opt/brepfarm/prisma prisma
+COPY --from=build /opt/brepfarm/adapters adapters
 COPY --from=build /opt/brepfarm/dist dist
 ENV NODE_ENV=production BREPFARM_HOME=/var/lib/brepfarm
 USER node

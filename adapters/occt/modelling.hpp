@@ -88,7 +88,7 @@ inline Shape revolution(const Profile& profile, double degrees) {
 }
 
 // Turns each shell the right way, and sorts several into solids and their cavities.
-inline Shape withShellsSorted(const TopoDS_Solid& solid) {
+inline Shape fixedSolid(const TopoDS_Solid& solid) {
   ShapeFix_Solid fixer(solid);
   fixer.Perform();
   return fixer.Shape();
@@ -141,7 +141,7 @@ inline Shape polyhedron(const std::vector<Point>& points, const Faces& faces) {
   }
   shell.Closed(true);
   const TopoDS_Solid solid = BRepBuilderAPI_MakeSolid(shell).Solid();
-  return isConnected(faces) ? Shape(solid) : withShellsSorted(solid);
+  return isConnected(faces) ? Shape(solid) : fixedSolid(solid);
 }
 
 struct Patch {
@@ -192,7 +192,7 @@ inline Shape sewn(const std::vector<Patch>& patches) {
   TopoDS_Solid solid;
   builder.MakeSolid(solid);
   for (const Shape& shell : shells) builder.Add(solid, shell);
-  return withShellsSorted(solid);
+  return fixedSolid(solid);
 }
 
 struct Settings {
@@ -203,6 +203,21 @@ struct Settings {
 };
 
 inline bool isEmpty(const Shape& shape) { return !TopExp_Explorer(shape, TopAbs_SOLID).More(); }
+
+// Merging the pieces of a whole torus or sphere leaves a face with no wire, which ShapeFix_Solid gives back.
+inline Shape withFacesBounded(const Shape& shape) {
+  const auto lacksWire = [](const Shape& part) {
+    const std::vector<Shape> faces = parts(part, TopAbs_FACE);
+    return std::any_of(faces.begin(), faces.end(), [](const Shape& face) { return parts(face, TopAbs_WIRE).empty(); });
+  };
+  if (!lacksWire(shape)) return shape;
+  BRep_Builder builder;
+  TopoDS_Compound mended;
+  builder.MakeCompound(mended);
+  for (const Shape& solid : parts(shape, TopAbs_SOLID))
+    builder.Add(mended, lacksWire(solid) ? fixedSolid(TopoDS::Solid(solid)) : solid);
+  return mended;
+}
 
 inline Shape combine(BOPAlgo_Operation operation, const std::vector<Shape>& operands, Settings settings) {
   // Given several tools, a common would take their union.
@@ -223,8 +238,9 @@ inline Shape combine(BOPAlgo_Operation operation, const std::vector<Shape>& oper
   builder.SetFuzzyValue(settings.fuzzy);
   builder.Build();
   if (builder.HasErrors()) throw Standard_Failure("the Boolean reported an error");
-  if (settings.simplify) builder.SimplifyResult();
-  return builder.Shape();
+  if (!settings.simplify) return builder.Shape();
+  builder.SimplifyResult();
+  return withFacesBounded(builder.Shape());
 }
 
 // One placed solid of a STEP file, counted from 1, or for 0 the union of all.

@@ -6,7 +6,8 @@ import { describeError } from '../errors.js';
 import type { Farm } from '../farm.js';
 import { readAllowRules } from '../kernels/allow.js';
 import { kernelEntries } from '../kernels/list.js';
-import { resolveKernel } from '../kernels/resolve.js';
+import { resolveKernel, type Kernel } from '../kernels/resolve.js';
+import type { Limits } from '../kernels/sandbox/limits.js';
 import { runTool } from '../kernels/versions/tool.js';
 import { Queues } from '../queue/queues.js';
 import { readSettings, type Settings } from '../settings.js';
@@ -16,15 +17,10 @@ import { runningRuns } from '../store/runs.js';
 import { loadSchedules } from '../store/schedules.js';
 import { liveWorkers, whyUnserved } from '../store/workers.js';
 import { within } from '../time.js';
+import { failed, ok, warning, type Finding } from './finding.js';
 import { counted, figure } from './formats/words.js';
+import { examineAdapter } from './protocol.js';
 import { nameVerdict, rule, withRunner } from './trial.js';
-
-export interface Finding {
-  check: string;
-  /** With a `warning` the node works, but something may not. */
-  state: 'ok' | 'warning' | 'failed';
-  detail: string;
-}
 
 type Examine = () => Omit<Finding, 'check'> | Promise<Omit<Finding, 'check'>>;
 
@@ -32,10 +28,6 @@ const LEAST_NODE = [20, 19];
 const LEAST_FREE_GB = 1;
 const MOST_CLOCK_SKEW_SECONDS = 5;
 const QUEUE_TIMEOUT_MS = 15_000;
-
-const ok = (detail: string) => ({ state: 'ok', detail }) as const;
-const warning = (detail: string) => ({ state: 'warning', detail }) as const;
-const failed = (detail: string) => ({ state: 'failed', detail }) as const;
 
 async function attempt(check: string, examine: Examine): Promise<Finding> {
   try {
@@ -89,9 +81,8 @@ const trialCases: Case[] = [
   },
 ];
 
-async function examineKernel(name: string, home: string) {
-  const kernel = await resolveKernel(name, home);
-  return withRunner({}, async (runner) => {
+function examineKernel(kernel: Kernel, limits: Partial<Limits>) {
+  return withRunner(limits, async (runner) => {
     for (const subject of trialCases) {
       const ruling = await rule(runner, subject, kernel);
       if (ruling.verdict === 'unsupported') continue;
@@ -103,6 +94,17 @@ async function examineKernel(name: string, home: string) {
     }
     return warning(`${kernel.version} answers, but supports neither of the trial cases`);
   });
+}
+
+async function* examineAny(name: string, home: string, limits: Partial<Limits>): AsyncGenerator<Finding> {
+  try {
+    const kernel = await resolveKernel(name, home);
+    const found =
+      'command' in kernel.launch ? examineAdapter(kernel, kernel.launch, limits) : [examineKernel(kernel, limits)];
+    for await (const finding of found) yield { check: name, ...finding };
+  } catch (error) {
+    yield { check: name, ...failed(describeError(error)) };
+  }
 }
 
 async function examineDatabase(database: Database) {
@@ -168,7 +170,11 @@ async function* examineFarm(settings: Settings): AsyncGenerator<Finding> {
 }
 
 /** Tries each thing that a node needs, and goes on past any that fails. Without `kernels` it tries the built-in ones. */
-export async function* checkUp(kernels?: readonly string[], environment = process.env): AsyncGenerator<Finding> {
+export async function* checkUp(
+  kernels?: readonly string[],
+  environment = process.env,
+  limits: Partial<Limits> = {},
+): AsyncGenerator<Finding> {
   yield await attempt('node', examineNode);
   const read: { settings?: Settings } = {};
   yield await attempt('settings', () => {
@@ -181,8 +187,7 @@ export async function* checkUp(kernels?: readonly string[], environment = proces
   yield await attempt('home', () => examineHome(settings));
   yield* examineFarm(settings);
   yield await attempt('npm', () => examineTool('npm', 'PEER@VERSION'));
-  yield await attempt('git', () => examineTool('git', 'native@REF'));
-  for (const name of kernels ?? kernelEntries.map((entry) => entry.name)) {
-    yield await attempt(name, () => examineKernel(name, settings.home));
-  }
+  yield await attempt('git', () => examineTool('git', 'NAME@GIT-REF'));
+  for (const name of kernels ?? kernelEntries.map((entry) => entry.name))
+    yield* examineAny(name, settings.home, limits);
 }

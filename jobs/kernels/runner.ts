@@ -4,6 +4,7 @@ import type { JudgeOptions } from '../../corpus/judge/index.js';
 import type { EvaluateOptions } from './adapter.js';
 import { blame, laterStagesOf } from './blame.js';
 import type { Kernel } from './resolve.js';
+import type { Greeting } from './sandbox/greeting.js';
 import { Sandbox } from './sandbox/index.js';
 import { defaultLimits, type Limits } from './sandbox/limits.js';
 import type { Request } from './sandbox/process.js';
@@ -16,10 +17,14 @@ export interface Examination {
 }
 
 /** A kernel never sees the known answers. */
-function requestFor(subject: Case, options: EvaluateOptions): Request {
-  const question = 'expect' in subject ? { ...subject, expect: undefined } : subject;
-  return { text: stringifyCase(question), ...options, subject };
-}
+export const questionOf = (subject: Case): string =>
+  stringifyCase('expect' in subject ? { ...subject, expect: undefined } : subject);
+
+const requestFor = (subject: Case, options: EvaluateOptions): Request => ({
+  text: questionOf(subject),
+  ...options,
+  subject,
+});
 
 /** What is known of a case that got no answer, beyond its verdict. */
 function causeOf({ status, mute, log = '', reason = '' }: Answer): Pick<Ruling, 'check' | 'stack'> {
@@ -75,10 +80,15 @@ export class CaseRunner {
       const ruling = await rule(kernel, answer);
       if (answer.unreadable) return { kernel, answer, ruling: { ...ruling, check: 'read' } };
       if (!isKind(subject, 'solid') || answer.mute || !isFailure(ruling.verdict)) return { kernel, answer, ruling };
-      const laterStages = this.sandboxOf(kernel).greeting?.stages ?? laterStagesOf(kernel);
+      const laterStages = this.greetingOf(kernel)?.stages ?? laterStagesOf(kernel);
       return { kernel, answer, ruling: await blame(laterStages, ruling, (stage) => ruleUpTo(kernel, stage)) };
     };
     return Promise.all(kernels.map((kernel, index) => examineOne(kernel, answers[index])));
+  }
+
+  /** What an outside kernel has said of itself so far. */
+  greetingOf(kernel: Kernel): Greeting | undefined {
+    return this.sandboxOf(kernel).greeting;
   }
 
   /** Kills the kernels' processes, and rejects calls that are under way. */

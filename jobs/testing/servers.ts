@@ -2,7 +2,7 @@ import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { chownSync, existsSync, rmSync } from 'node:fs';
 import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
-import { delimiter, join } from 'node:path';
+import { delimiter, join, resolve } from 'node:path';
 import { packageFolders } from '../store/embedded/binaries.js';
 import { spawnTethered } from '../tether.js';
 import { temporaryFolder } from './farm.js';
@@ -12,12 +12,19 @@ const AS_NOBODY = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : undefi
 
 export function findTool(name: string): string | undefined {
   const folders = [...packageFolders(), ...(process.env.PATH ?? '').split(delimiter)];
-  return folders.map((folder) => join(folder, name)).find(existsSync);
+  return folders.map((folder) => resolve(folder, name)).find(existsSync);
 }
 
-/** Whether the tests that need these programs can run. It says what is left out, and in CI that is a failure. */
+/** Whether the tests that need these programs, or files by their full paths, can run. */
 export function haveTools(purpose: string, ...names: string[]): boolean {
-  const missing = names.filter((name) => !findTool(name));
+  return isAtHand(
+    purpose,
+    names.filter((name) => !findTool(name)),
+  );
+}
+
+/** Whether nothing is missing. It says what is left out, and in CI that is a failure. */
+export function isAtHand(purpose: string, missing: readonly string[]): boolean {
   if (missing.length === 0) return true;
   const message = `Left out: the tests of ${purpose}, which need ${missing.join(' and ')}.`;
   if (process.env.CI === 'true') throw new Error(message);

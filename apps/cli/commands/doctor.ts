@@ -1,21 +1,22 @@
 import type { Command } from 'commander';
-import { checkUp, type Finding } from '../../../jobs/analysis/doctor.js';
+import { checkUp } from '../../../jobs/analysis/doctor.js';
+import type { Finding } from '../../../jobs/analysis/finding.js';
 import { parseKernelSpec } from '../../../jobs/kernels/resolve.js';
 import { printLines } from '../investigation.js';
-import { collect, jsonOption } from '../options.js';
+import { addLimitOptions, collect, jsonOption, limitsOf, type LimitOptions } from '../options.js';
 import { exitStatus, printJson } from '../output.js';
 
 export function define(command: Command): void {
-  command
+  addLimitOptions(command)
     .option('-k, --kernel <kernel>', 'a kernel to try; may be repeated (default: the built-in ones)', collect)
     .addOption(jsonOption())
     .action(run);
 }
 
-async function run({ kernel, json }: { kernel?: string[]; json?: boolean }): Promise<void> {
+async function run({ kernel, json, ...limits }: LimitOptions & { kernel?: string[]; json?: boolean }): Promise<void> {
   kernel?.forEach(parseKernelSpec);
   const findings: Finding[] = [];
-  for await (const finding of checkUp(kernel)) {
+  for await (const finding of checkUp(kernel, process.env, limitsOf(limits))) {
     findings.push(finding);
     if (!json) await printLines(`${finding.state.padEnd(7)}  ${finding.check.padEnd(14)}  ${finding.detail}`);
   }

@@ -1,7 +1,7 @@
-import type { Point, Ruling, SolidCase } from '../../../corpus/format/index.js';
-import { trueMeasures, trueSide } from '../../../corpus/judge/index.js';
+import type { Ruling, SolidCase } from '../../../corpus/format/index.js';
 import { inlineJson } from '../formats/case.js';
 import type { Dialect } from './dialect.js';
+import { symptomsOf, type Witness, type WrongMeasure } from './symptoms.js';
 
 /** The end of a script: it prints what it sees in `result`, and sets `faulty`. */
 export type Check = (dialect: Dialect) => string;
@@ -38,9 +38,7 @@ function probe(triangles, point, reach) {
 }`,
 };
 
-/** The fault counts as gone once less than half of the error is left. */
-function measureCheck(name: 'volume' | 'area', right: number, found: number): Check {
-  const bound = Number((Math.abs(found - right) / 2).toPrecision(2));
+function measureCheck({ name, right, bound }: WrongMeasure): Check {
   return (dialect) => `const [${name}, right] = [${dialect[name]}, ${right}];
 console.log(\`The ${name} is \${${name}}, and should be \${right}.\`);
 const faulty = !(Math.abs(${name} - right) < ${bound});`;
@@ -57,8 +55,7 @@ const faulty = open.length > 0;`;
 const closedCheck: Check = (dialect) => (dialect.valid ? validityCheck(dialect.valid) : openEdgesCheck(dialect));
 
 /** A fault of the mesher is looked for in the mesh, and any other in the solid itself, if the kernel has one. */
-function pointCheck(point: Point, side: 'in' | 'out', tolerance: number, inMesh: boolean): Check {
-  const reach = Number((tolerance / 4).toPrecision(1));
+function pointCheck({ point, side, tolerance, reach }: Witness, inMesh: boolean): Check {
   const probing = (triangles: string) => `const { winding, onBoundary } = probe(${triangles}, witness, ${reach});
 const found = onBoundary ? 'on the boundary of' : (['outside', 'inside'][winding] ?? \`wound round \${winding} times by\`);`;
   return (dialect) => `const witness = ${inlineJson(point)};
@@ -67,17 +64,14 @@ console.log(\`(\${witness.join(', ')}) is \${found} the ${inMesh ? 'mesh' : 'res
 const faulty = found !== '${side}side';`;
 }
 
-/** A share of the volume that chords do not cut from any solid that is meshed to a thousandth of its size. */
-const BEYOND_FACETING = 0.1;
-
 const meshVolumeCheck =
-  (right: number): Check =>
+  (right: number, bound: number): Check =>
   ({
     triangles,
   }) => `const cone = ([a, b, c]) => [0, 1, 2].reduce((sum, k) => sum + a[k] * (b[(k + 1) % 3] * c[(k + 2) % 3] - b[(k + 2) % 3] * c[(k + 1) % 3]), 0) / 6;
 const [enclosed, right] = [${triangles}.reduce((sum, triangle) => sum + cone(triangle), 0), ${right}];
 console.log(\`The mesh encloses \${enclosed}, and should enclose about \${right}.\`);
-const faulty = !(Math.abs(enclosed - right) <= ${BEYOND_FACETING} * right);`;
+const faulty = !(Math.abs(enclosed - right) <= ${bound});`;
 
 /** Says first what the kernel itself makes of the solid, so that no reader takes the fault for the Boolean's. */
 const ofMesher =
@@ -91,22 +85,14 @@ const faulty = false;`;
 
 /** The ways in which a script could show what the judge found, plainest first. Each holds of a right answer. */
 export function checksFor(subject: SolidCase, ruling: Ruling): Check[] {
-  const { verdict, check = '', witness, tolerance, measures = {} } = ruling;
-  if (verdict !== 'wrong' && verdict !== 'invalid') return [completionCheck];
-  const side = witness && tolerance && trueSide(subject, witness);
-  const atWitness = (inMesh: boolean) => (side && side !== 'on' ? [pointCheck(witness, side, tolerance, inMesh)] : []);
-  if (ruling.stage === 'meshing') {
-    const { volume } = trueMeasures(subject);
-    return [openEdgesCheck, meshVolumeCheck(volume), ...atWitness(true)].map((each) => ofMesher(each, volume));
-  }
-  if (check === 'closed') return [closedCheck];
-  const checks: Check[] = [];
-  for (const name of ['volume', 'area'] as const) {
-    const right =
-      check === name ? trueMeasures(subject)[name] : check === `expect-${name}` ? subject.expect?.[name] : undefined;
-    const found = measures[name];
-    if (right !== undefined && found !== undefined && found !== right) checks.push(measureCheck(name, right, found));
-  }
-  checks.push(...atWitness(false));
-  return checks.length > 0 && verdict === 'wrong' ? checks : [...checks, closedCheck];
+  const { answered, measures, witness, mesh } = symptomsOf(subject, ruling);
+  if (!answered) return [completionCheck];
+  const atWitness = witness ? [pointCheck(witness, mesh !== undefined)] : [];
+  if (mesh)
+    return [openEdgesCheck, meshVolumeCheck(mesh.right, mesh.bound), ...atWitness].map((each) =>
+      ofMesher(each, mesh.right),
+    );
+  if (ruling.check === 'closed') return [closedCheck];
+  const checks = [...measures.map(measureCheck), ...atWitness];
+  return checks.length > 0 && ruling.verdict === 'wrong' ? checks : [...checks, closedCheck];
 }

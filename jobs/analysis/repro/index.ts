@@ -1,26 +1,18 @@
-import {
-  isFailure,
-  isKind,
-  kindOf,
-  type Case,
-  type Measures,
-  type Ruling,
-  type Stage,
-} from '../../../corpus/format/index.js';
+import { isFailure, isKind, kindOf, type Case, type Measures, type Ruling } from '../../../corpus/format/index.js';
 import { UsageError } from '../../errors.js';
 import type { KernelEntry } from '../../kernels/list.js';
 import { parseKernelSpec, resolveKernel, type Kernel } from '../../kernels/resolve.js';
 import { defaultLimits } from '../../kernels/sandbox/limits.js';
-import { oneLine } from '../formats/escape.js';
-import { shortened } from '../formats/words.js';
-import { examineFully, isRight, nameVerdict, rule, withRunner, type TrialOptions } from '../trial.js';
+import { isRight, rule, withRunner, type TrialOptions } from '../trial.js';
 import type { Dialect, DialectOptions } from './dialect.js';
+import { headerOf } from './header.js';
 import { jscadDialect } from './jscad.js';
 import { manifoldDialect } from './manifold.js';
 import { nativeDialect } from './native.js';
 import { occtDialect } from './occt.js';
 import { FAULT_LINE, runAlone } from './run-alone.js';
 import { solidPrograms } from './solid.js';
+import { observe } from './sources.js';
 import { verbPrograms } from './verb.js';
 
 export interface Repro {
@@ -42,22 +34,10 @@ const dialects: Partial<Record<string, (options: DialectOptions) => Dialect | Pr
 /** Loading Node and the kernel is not the case's time. */
 const START_UP_SECONDS = 10;
 
-const STAGE_NOTES: Record<Stage, string[]> = {
-  boolean: [],
-  'clean-up': ['Without the clean-up after each Boolean, the result is right.'],
-  meshing: ['The solid itself is right: the fault is in the triangles that the kernel makes of it.'],
-};
-
 const ENDING = `
 console.log(faulty ? '${FAULT_LINE}' : 'No fault is seen.');
 process.exitCode = faulty ? 1 : 0;
 `;
-
-/** Comment lines. A user's text stays within them, whatever line breaks it holds. */
-function commented(paragraphs: readonly string[]): string {
-  const lines = paragraphs.flatMap((text) => shortened(oneLine(text), 1000).match(/\S.{0,115}(?=\s|$)|\S+/g) ?? ['']);
-  return lines.map((line) => `${`// ${line}`.trimEnd()}\n`).join('');
-}
 
 const noScript = (subject: Case, kernel: Kernel) =>
   new UsageError(`there is no script for ${kindOf(subject)} cases on ${kernel.name}: attach the case file itself`);
@@ -89,17 +69,12 @@ async function programsFor(subject: Case, kernel: Kernel, entry: KernelEntry, ru
 export async function writeRepro(subject: Case, kernel: Kernel, options: TrialOptions = {}): Promise<Repro> {
   const [spec, { launch }] = [parseKernelSpec(kernel.spec), kernel];
   if (spec.type === 'exec' || spec.type === 'project' || 'command' in launch) throw noScript(subject, kernel);
-  const { ruling } = await withRunner(options, (runner) => examineFully(runner, subject, kernel));
-  const { verdict, reason } = ruling;
-  if (verdict === 'unsupported') throw new UsageError(`${kernel.name} does not support the case: ${reason}`);
+  const { ruling } = await observe(subject, kernel, options);
+  const { verdict } = ruling;
   const packageName = spec.entry.package ?? 'brepfarm';
-  const header = commented([
-    `${packageName} ${kernel.version} on the case "${subject.name}": ${nameVerdict(ruling)}.`,
-    ...(isFailure(verdict) ? [`Found by brepfarm: ${reason}.`] : []),
-    ...STAGE_NOTES[ruling.stage ?? 'boolean'],
-    '',
-    `Save as repro.mjs, then: ${spec.entry.package ? `npm install ${packageName}@${kernel.version} && ` : ''}node repro.mjs`,
-  ]);
+  const install = spec.entry.package ? `npm install ${packageName}@${kernel.version} && ` : '';
+  const finding = { title: `${packageName} ${kernel.version}`, subject, ruling };
+  const header = headerOf(finding, '//', [`Save as repro.mjs, then: ${install}node repro.mjs`]);
   const timeoutSeconds = (options.timeoutSeconds ?? defaultLimits.timeoutSeconds) + START_UP_SECONDS;
   const wanted = verdict === 'timeout' ? 'timeout' : verdict === 'crash' || verdict === 'refused' ? 'crash' : 'fault';
 

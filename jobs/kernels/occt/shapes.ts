@@ -162,7 +162,7 @@ function wireMaker(scope: Scope, pointOf: (index: number) => Point): (rings: Rin
 }
 
 /** Whether every face can be reached from the first across edges. */
-function isConnected(faces: readonly Rings[]): boolean {
+export function isConnected(faces: readonly Rings[]): boolean {
   const sides = faces.map((rings) => rings.flatMap((ring) => ring.map((to, i) => [ring.at(i - 1), to])));
   const faceAt = new Map(sides.flatMap((list, face) => list.map(([from, to]) => [`${from} ${to}`, face] as const)));
   const reached = new Set([0]);

@@ -1,3 +1,4 @@
+import type { ChildProcess } from 'node:child_process';
 import { isKind, type Answer } from '../../../corpus/format/index.js';
 import { describeError } from '../../errors.js';
 import { spawnTethered } from '../../tether.js';
@@ -13,6 +14,15 @@ export interface CommandLaunch {
   /** By default, this process's own. */
   folder?: string;
 }
+
+export const spawnCommand = ({ command, folder }: CommandLaunch): ChildProcess =>
+  spawnTethered('/bin/sh', ['-c', command], {
+    cwd: folder,
+    env: kernelEnvironment(),
+    stdio: ['pipe', 'pipe', 'pipe', 'ignore'],
+    signal: 'KILL',
+    strays: true,
+  });
 
 /** The line for a kernel that asked for the plain form. Throws `Declined` if the kernel said that it lacks something. */
 export async function plainLine({ subject, upTo }: Pick<Request, 'subject' | 'upTo'>, greeting: Greeting) {
@@ -32,16 +42,9 @@ export class CommandProcess extends KernelProcess {
   private line: Buffer[] = [];
   private lineBytes = 0;
 
-  constructor({ command, folder }: CommandLaunch, listener: ProcessListener) {
-    const child = spawnTethered('/bin/sh', ['-c', command], {
-      cwd: folder,
-      env: kernelEnvironment(),
-      stdio: ['pipe', 'pipe', 'pipe', 'ignore'],
-      signal: 'KILL',
-      strays: true,
-    });
-    super(child, listener);
-    child.stdout?.on('data', (piece: Buffer) => this.receive(piece));
+  constructor(launch: CommandLaunch, listener: ProcessListener) {
+    super(spawnCommand(launch), listener);
+    this.child.stdout?.on('data', (piece: Buffer) => this.receive(piece));
   }
 
   send(request: Request): void {
