@@ -22,6 +22,10 @@ import { farmRoutes } from './routes/farm.js';
 import { metricsRoute } from './routes/metrics.js';
 import { pageRoutes } from './routes/pages.js';
 import { analysisRoutes, runRoutes } from './routes/runs.js';
+import { sessionRoutes } from './routes/session.js';
+import { triageRoutes } from './routes/triage.js';
+import { uploadRoutes } from './routes/uploads.js';
+import { Sessions } from './sessions.js';
 import { Studio } from './studio/index.js';
 
 export interface ServerOptions {
@@ -76,10 +80,12 @@ export async function buildServer(farm: Farm, { token, allow, log }: ServerOptio
   }).withTypeProvider<ZodTypeProvider>();
   api.setValidatorCompiler(validatorCompiler).setSerializerCompiler(serializerCompiler);
   handleErrors(api, asOutage, log);
-  await guard(api, token);
+  const sessions = token === undefined ? undefined : new Sessions(token);
+  await guard(api, sessions);
   await describeApi(api);
 
-  const context: Context = { farm, allow, studios: { drawing: new Studio(), minimizing: new Studio() } };
+  const studios = { drawing: new Studio(), minimizing: new Studio(), reading: new Studio() };
+  const context: Context = { farm, allow, studios };
   api.addHook('onListen', async () => {
     // The first look at a case should not wait for a thread, a kernel and Prisma to load.
     void Promise.allSettled([context.studios.drawing.ask('warmUp'), farm.database.prisma()]);
@@ -89,8 +95,18 @@ export async function buildServer(farm: Farm, { token, allow, log }: ServerOptio
   });
 
   metricsRoute(api, farm);
-  for (const addRoutes of [farmRoutes, runRoutes, analysisRoutes, comparisonRoutes, caseRoutes, downloadRoutes])
+  for (const addRoutes of [
+    farmRoutes,
+    runRoutes,
+    analysisRoutes,
+    comparisonRoutes,
+    caseRoutes,
+    downloadRoutes,
+    triageRoutes,
+    uploadRoutes,
+  ])
     addRoutes(api, context);
-  await pageRoutes(api, token);
+  sessionRoutes(api, sessions);
+  await pageRoutes(api);
   return api;
 }

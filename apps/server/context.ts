@@ -23,8 +23,8 @@ export interface Context {
   farm: Farm;
   /** The kernels beyond the built-in ones that clients may run. */
   allow: readonly string[];
-  /** For drawings, which are quick, and for minimising, which must not hold them up. */
-  studios: Record<'drawing' | 'minimizing', Studio>;
+  /** For drawings, which are quick, and for minimising and reading uploads, which must not hold them up. */
+  studios: Record<'drawing' | 'minimizing' | 'reading', Studio>;
 }
 
 /** Charges bad input that the farm finds in `work` to one field of the request. */
@@ -52,6 +52,14 @@ export function allowedKernel({ farm, allow }: Context, name: string, field: str
       field,
     );
   });
+}
+
+/** Each once. An error names the place in the list. */
+export async function allowedKernels(context: Context, names: readonly string[], field: string): Promise<Kernel[]> {
+  const kernels = [];
+  for (const name of new Set(names))
+    kernels.push(await allowedKernel(context, name, `${field}.${names.indexOf(name)}`));
+  return kernels;
 }
 
 export async function existingRun({ farm }: Context, id: number, field = 'id'): Promise<RunReport> {

@@ -1,13 +1,14 @@
-import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
 import { BlockList, isIPv6 } from 'node:net';
 import helmet from '@fastify/helmet';
 import rateLimit from '@fastify/rate-limit';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { UsageError } from '../../jobs/errors.js';
 import { ApiError } from './errors.js';
+import type { Sessions } from './sessions.js';
 
 export const LIMITS = {
   bodyBytes: 4 * 1024 * 1024,
+  uploadBytes: 32 * 1024 * 1024,
   /** For a request to arrive in full. */
   requestSeconds: 60,
   /** For each client address, each minute. */
@@ -54,23 +55,9 @@ export function tokenFor(host: string, setting: string | undefined): string | un
   return token;
 }
 
-const COOKIE = 'brepfarm_session';
-const COOKIE_SECONDS = 30 * 24 * 3600;
-
-const digest = (text: string) => createHash('sha256').update(text).digest();
-
-export const isSameSecret = (given: string, secret: string): boolean => timingSafeEqual(digest(given), digest(secret));
-
-/** Browsers send a cookie to every port of a host, so it holds a value derived from the token and not the token. */
-const sessionOf = (token: string) => createHmac('sha256', token).update(COOKIE).digest('base64url');
-
-export const sessionCookie = (token: string, secure: boolean): string =>
-  `${COOKIE}=${sessionOf(token)}; Path=/; Max-Age=${COOKIE_SECONDS}; HttpOnly; SameSite=Strict${secure ? '; Secure' : ''}`;
-
-function checkToken({ headers }: FastifyRequest, token: string): void {
+function checkToken({ headers }: FastifyRequest, sessions: Sessions): void {
   const bearer = /^Bearer (.+)$/i.exec(headers.authorization ?? '')?.[1];
-  const session = new RegExp(`(?:^|; *)${COOKIE}=([^;]+)`).exec(headers.cookie ?? '')?.[1];
-  if (isSameSecret(bearer ?? '', token) || isSameSecret(session ?? '', sessionOf(token))) return;
+  if (sessions.isToken(bearer ?? '') || sessions.find(headers.cookie)) return;
   throw new ApiError('token_needed', 'send the server’s token as "Bearer TOKEN"', 'Authorization');
 }
 
@@ -93,7 +80,7 @@ function checkOrigin({ headers }: FastifyRequest, isPublic: boolean): void {
 }
 
 /** Decides who may speak to the server, and how often. Without a token, it must listen on loopback alone. */
-export async function guard(app: FastifyInstance, token: string | undefined): Promise<void> {
+export async function guard(app: FastifyInstance, sessions: Sessions | undefined): Promise<void> {
   await app.register(helmet, {
     strictTransportSecurity: false,
     // Browsers ignore these over plain HTTP off loopback, and complain in the console.
@@ -125,7 +112,7 @@ export async function guard(app: FastifyInstance, token: string | undefined): Pr
   app.addHook('onRequest', async (request, reply) => {
     const { action = false, public: isPublic = false } = request.routeOptions.config;
     // Before the rate, so that another site cannot use up the allowance of the browser that it runs in.
-    if (token === undefined) checkHost(request);
+    if (!sessions) checkHost(request);
     checkOrigin(request, isPublic);
     for (const limiter of action ? [allRequests, actions] : [allRequests]) {
       const use = await limiter(request);
@@ -133,6 +120,6 @@ export async function guard(app: FastifyInstance, token: string | undefined): Pr
       reply.header('retry-after', use.ttlInSeconds);
       throw new ApiError('too_many_requests', `More than ${use.max} requests in a minute; wait ${use.ttlInSeconds} s.`);
     }
-    if (token !== undefined && !isPublic) checkToken(request, token);
+    if (sessions && !isPublic) checkToken(request, sessions);
   });
 }

@@ -1,7 +1,7 @@
 import { render } from 'preact';
 import { useEffect, useErrorBoundary, useState } from 'preact/hooks';
 import icon from './icon.svg';
-import { TOKEN_NEEDED } from './lib/api.js';
+import { request, TOKEN_NEEDED, useAction, useApi } from './lib/api.js';
 import { address, currentQuery, usePath } from './lib/router.js';
 import { followTheme, toggleTheme, useDark } from './lib/theme.js';
 import { CasePage } from './pages/case/index.js';
@@ -12,11 +12,13 @@ import { RunPage } from './pages/run.js';
 import { RunsPage } from './pages/runs.js';
 import { SignInPage } from './pages/sign-in.js';
 import { TolerancePage } from './pages/tolerance.js';
+import { TriagePage } from './pages/triage.js';
 import './styles/base.css';
 import './styles/controls.css';
 import './styles/data.css';
 import './styles/tables.css';
 import './styles/case.css';
+import { DialogHost } from './ui/dialog.js';
 import { Empty, Page, Problem } from './ui/layout.js';
 
 const SECTIONS = [
@@ -25,6 +27,7 @@ const SECTIONS = [
   { path: '/tolerance', name: 'Tolerance', Content: TolerancePage, keepsRun: true },
   { path: '/failures', name: 'Failures', Content: FailuresPage, keepsRun: true },
   { path: '/compare', name: 'Compare', Content: ComparePage },
+  { path: '/triage', name: 'Triage', Content: TriagePage },
 ];
 
 function Content({ path }: { path: string }) {
@@ -62,6 +65,23 @@ function ThemeButton() {
   );
 }
 
+function SignOut({ onDone }: { onDone: () => void }) {
+  const session = useApi<{ signedIn: boolean }>('/api/session');
+  const signOut = useAction();
+  if (!session.data?.signedIn) return null;
+  return (
+    <>
+      <Problem error={signOut.error} />
+      <button
+        class="quiet"
+        onClick={() => signOut.run(() => request('/api/session', { method: 'DELETE' }).then(onDone))}
+      >
+        Sign out
+      </button>
+    </>
+  );
+}
+
 function App() {
   const path = usePath();
   const [locked, setLocked] = useState(false);
@@ -90,6 +110,7 @@ function App() {
             ))}
           </nav>
           <span class="row">
+            {!locked && <SignOut onDone={() => setLocked(true)} />}
             <ThemeButton />
           </span>
         </div>
@@ -97,6 +118,7 @@ function App() {
       <main id="main" tabIndex={-1}>
         {locked ? <SignInPage onDone={() => setLocked(false)} /> : <Content key={path} path={path} />}
       </main>
+      {!locked && <DialogHost key={path} />}
     </>
   );
 }

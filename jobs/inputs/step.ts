@@ -12,9 +12,11 @@ export interface StepPart {
 
 export const isStepPath = (path: string): boolean => /\.(step|stp|p21)$/i.test(path);
 
+export const readStepPart = async (path: string): Promise<StepPart> =>
+  stepPartOf(await readInputFile(path, limits.partBytes), path);
+
 /** Throws a `CaseError` for what is no whole STEP file. A fault within it is for each kernel to find, or to get past. */
-export async function readStepPart(path: string): Promise<StepPart> {
-  const bytes = await readInputFile(path, limits.partBytes);
+export async function stepPartOf(bytes: Uint8Array, path: string): Promise<StepPart> {
   const { decodeText, countBodies } = await import('../kernels/native/files.js');
   const text = decodeText(bytes);
   const fail = (problem: string, offset: number): never => {

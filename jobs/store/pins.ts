@@ -17,12 +17,14 @@ export async function saveCase(database: Database, subject: Case): Promise<strin
   return id;
 }
 
-export async function savePin(database: Database, subject: Case, note?: string): Promise<string> {
+/** `kernel` is the one that failed on it. What is left out stays as it was. */
+export async function savePin(database: Database, subject: Case, note?: string, kernel?: string): Promise<string> {
   const id = await saveCase(database, subject);
   await database.query(
-    `INSERT INTO pinned_cases (case_id, note) VALUES ($1, $2)
-     ON CONFLICT (case_id) DO UPDATE SET note = coalesce(excluded.note, pinned_cases.note)`,
-    [id, note],
+    `INSERT INTO pinned_cases (case_id, note, kernel) VALUES ($1, $2, $3)
+     ON CONFLICT (case_id) DO UPDATE
+     SET note = coalesce(excluded.note, pinned_cases.note), kernel = coalesce(excluded.kernel, pinned_cases.kernel)`,
+    [id, note, kernel],
   );
   return id;
 }

@@ -78,6 +78,12 @@ export function drawOtherKind(subject: Case, answer?: Answer): Drawing {
   };
 }
 
+function emptiness({ measures: { solids, volume, area } = {} }: Answer): string {
+  return solids || volume || area
+    ? 'The mesh is empty, though the kernel’s own figures are not 0.'
+    : 'The result is empty.';
+}
+
 /** What a kernel returned, with the faults marked that `outcome` found. */
 export function drawAnswer(subject: Case, answer: Answer, outcome?: Outcome): Drawing {
   const { status, mesh, chordTolerance } = answer;
@@ -88,5 +94,5 @@ export function drawAnswer(subject: Case, answer: Answer, outcome?: Outcome): Dr
   if (!isKind(subject, 'solid')) return { ...drawOtherKind(subject, answer), marks };
   if (!mesh) return { ...blank(answer.meshError ? 'The kernel made no mesh.' : 'No mesh was kept.'), marks };
   const layers: Layer[] = [{ label: 'result', role: 'result', curved: Boolean(chordTolerance), mesh: meshOf(mesh) }];
-  return { ...blank(mesh.triangles.length ? undefined : 'The result is empty.'), layers, marks };
+  return { ...blank(mesh.triangles.length ? undefined : emptiness(answer)), layers, marks };
 }

@@ -2,11 +2,15 @@ import { z } from 'zod';
 import { isKind, kindOf, separateParts, stringifyCase, type Case } from '../../../corpus/format/index.js';
 import { formatCase } from '../../../jobs/analysis/formats/case.js';
 import { shortened } from '../../../jobs/analysis/formats/words.js';
+import { listPins, readPinnedFolder } from '../../../jobs/analysis/pins.js';
+import { scriptedKernels } from '../../../jobs/analysis/repro/index.js';
 import { namesFile } from '../../../jobs/inputs/file-shapes.js';
 import { isAllowed } from '../../../jobs/kernels/allow.js';
 import { loadAnswer, loadCase } from '../../../jobs/store/cases.js';
-import { deletePin, saveCase, savePin } from '../../../jobs/store/pins.js';
-import { isPinned, reportCaseResults, type ResultReport } from '../../../jobs/store/reports/results.js';
+import { minimizationsOf, saveMinimization } from '../../../jobs/store/minimizations.js';
+import { deletePin, savePin } from '../../../jobs/store/pins.js';
+import { reportCaseResults, type ResultReport } from '../../../jobs/store/reports/results.js';
+import { reportFailingKernels } from '../../../jobs/store/reports/triage.js';
 import { allowedKernel, blaming, type Api, type Context } from '../context.js';
 import { blank } from '../drawing/index.js';
 import { treeOf } from '../drawing/tree.js';
@@ -16,7 +20,6 @@ import { answerReport, caseReport, drawing, minimized, type AnswerReport, type C
 import { answers, caseParams as params, runId, text, wholeNumber } from '../schemas/fields.js';
 
 const EXCERPT_LENGTH = 20_000;
-const SCRIPTED_KERNELS = ['native', 'manifold', 'manifold-simplified', 'jscad', 'occt', 'occt-unmerged'];
 
 export interface Found {
   id: string;
@@ -25,7 +28,14 @@ export interface Found {
 }
 
 export async function findCase({ farm }: Context, prefix: string): Promise<Found> {
-  const { id, case: subject } = await blaming('id', () => loadCase(farm.database, prefix), 'not_found');
+  const load = () =>
+    loadCase(farm.database, prefix).catch((error: unknown) => {
+      // The corpus's pins reach the database only when a night has run them.
+      const pins = readPinnedFolder().filter((pin) => pin.id.startsWith(prefix.toLowerCase()));
+      if (pins.length !== 1) throw error;
+      return pins[0];
+    });
+  const { id, case: subject } = await blaming('id', load, 'not_found');
   if (namesFile(subject))
     throw new ApiError('forbidden', 'this case names a file, and the server reads none for clients', 'id');
   return { id, subject, text: stringifyCase(subject) };
@@ -33,7 +43,13 @@ export async function findCase({ farm }: Context, prefix: string): Promise<Found
 
 async function reportCase({ farm: { database } }: Context, found: Found, run?: number): Promise<CaseReport> {
   const { id, subject } = found;
-  const [results, pinned] = await Promise.all([reportCaseResults(database, id, run), isPinned(database, id)]);
+  const [results, pins, failing, minimizations] = await Promise.all([
+    reportCaseResults(database, id, run),
+    listPins(database),
+    reportFailingKernels(database, [id]),
+    minimizationsOf(database, id),
+  ]);
+  const pin = pins.find((each) => each.id === id);
   if (run !== undefined && !results.some((result) => result.runId === run)) {
     throw new ApiError('not_found', `run ${run} holds no result for the case ${id}`, 'run');
   }
@@ -50,8 +66,11 @@ async function reportCase({ farm: { database } }: Context, found: Found, run?: n
     // A STEP part shows as its hash, so that the rest of the case can be read.
     excerpt: shortened(formatCase(JSON.parse(separateParts(subject).body) as Case), EXCERPT_LENGTH),
     tree: isKind(subject, 'solid') ? treeOf(subject) : [],
-    pinned,
-    scripts: isKind(subject, 'solid') ? SCRIPTED_KERNELS : [],
+    pinned: pin !== undefined,
+    pin: pin && { note: pin.note, inCorpus: pin.file !== undefined },
+    failedBy: failing.map(({ kernel }) => kernel),
+    minimizations,
+    scripts: scriptedKernels(subject),
     run: run ?? (results.find(({ signature }) => signature !== null) ?? results.at(0))?.runId ?? null,
     results,
   };
@@ -176,22 +195,35 @@ export function caseRoutes(api: Api, context: Context): void {
         () => studios.minimizing.ask('minimize', found.text, kernel, request.body.seconds),
         'conflict',
       );
-      return { ...smaller, id: await saveCase(farm.database, JSON.parse(smaller.text) as Case) };
+      const made = { from: found.id, kernel: kernel.name, case: JSON.parse(smaller.text) as Case };
+      return { ...smaller, id: await saveMinimization(farm.database, made) };
     },
   );
 
-  for (const [verb, summary] of [
-    ['pin', 'Have every night run a case'],
-    ['unpin', 'Undo that'],
-  ]) {
-    api.post(
-      `/api/cases/:id/${verb}`,
-      { config: ACTION, schema: { summary, params, response: answers(z.object({ pinned: z.boolean() })) } },
-      async (request) => {
-        const { id, subject } = await findCase(context, request.params.id);
-        await (verb === 'pin' ? savePin(farm.database, subject) : deletePin(farm.database, id));
-        return { pinned: verb === 'pin' };
-      },
-    );
-  }
+  const response = answers(z.object({ pinned: z.boolean() }));
+  const pinning = z
+    .strictObject({
+      note: z.literal('').or(text()).optional().describe('Absent: a note that it has stays'),
+      kernel: text().optional().describe('The kernel that failed on it'),
+    })
+    .nullish();
+  api.post(
+    '/api/cases/:id/pin',
+    { config: ACTION, schema: { summary: 'Have every night run a case', params, body: pinning, response } },
+    async (request) => {
+      const { subject } = await findCase(context, request.params.id);
+      await savePin(farm.database, subject, request.body?.note, request.body?.kernel);
+      return { pinned: true };
+    },
+  );
+
+  api.post(
+    '/api/cases/:id/unpin',
+    { config: ACTION, schema: { summary: 'Undo that', params, response } },
+    async (request) => {
+      const { id } = await findCase(context, request.params.id);
+      await deletePin(farm.database, id);
+      return { pinned: readPinnedFolder().some((pin) => pin.id === id) };
+    },
+  );
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { compareStored } from '../../../jobs/analysis/compare/stored.js';
 import { formatComparison } from '../../../jobs/analysis/formats/comparison.js';
-import { changeField, reportChanges } from '../../../jobs/store/reports/changes.js';
+import { changeField, reportChanges, suggestBase, suggestedBase } from '../../../jobs/store/reports/changes.js';
 import { reportFamilies } from '../../../jobs/store/reports/runs.js';
 import { existingRun, sendFile, type Api, type Context } from '../context.js';
 import { ApiError } from '../errors.js';
@@ -48,6 +48,19 @@ export function comparisonRoutes(api: Api, context: Context): void {
       ]);
       return { ...changes, base, head };
     },
+  );
+
+  api.get(
+    '/api/comparison/base',
+    {
+      schema: {
+        summary: 'What a kernel of a run is best compared with',
+        querystring: sides.pick({ head: true, headKernel: true }),
+        response: answers(suggestedBase.nullable()),
+      },
+    },
+    async ({ query: { head, headKernel } }) =>
+      suggestBase(database, (await existingRun(context, head, 'head')).id, headKernel),
   );
 
   api.get(

@@ -5,6 +5,7 @@ import { kernelEntries } from '../../../jobs/kernels/list.js';
 import { queueCounts } from '../../../jobs/queue/feed.js';
 import { reportNews } from '../../../jobs/store/reports/failures.js';
 import { reportRuns, reportTrend, reportWorkers } from '../../../jobs/store/reports/runs.js';
+import { reportLines } from '../../../jobs/store/reports/standings.js';
 import { liveWorkers, whyUnserved } from '../../../jobs/store/workers.js';
 import { within } from '../../../jobs/time.js';
 import type { Api, Context } from '../context.js';
@@ -32,17 +33,20 @@ export async function readStatus(farm: Farm): Promise<FarmStatus> {
 }
 
 async function readOverview({ database }: Farm): Promise<Overview> {
-  const [runs, finished, trend] = await Promise.all([
+  const [runs, finished, trend, lines] = await Promise.all([
     reportRuns(database, { offset: 0, limit: LATEST_RUNS }),
     reportRuns(database, { state: 'finished', offset: 0, limit: 1 }),
     reportTrend(database, TREND_RUNS),
+    reportLines(database),
   ]);
   const latest = finished.items.at(0) ?? null;
+  const known = lines.find(({ run }) => run?.id === latest?.id)?.kernels;
   return {
     runs: runs.items,
     latest,
+    lines,
     trend,
-    news: latest ? await reportNews(database, latest.id) : { kernels: [], changes: [] },
+    news: latest ? await reportNews(database, latest.id, known) : { kernels: [], changes: [] },
   };
 }
 
@@ -83,8 +87,10 @@ export function farmRoutes(api: Api, { farm, allow }: Context): void {
     querystring: noQuery,
     response: answers(body),
   });
-  api.get('/api/overview', { schema: schema('The latest runs, the news and the trend', overview) }, () =>
-    readOverview(farm),
+  api.get(
+    '/api/overview',
+    { schema: schema('How each schedule and kernel stands, the latest runs and the trend', overview) },
+    () => readOverview(farm),
   );
   api.get('/api/farm', { schema: schema('Runs under way, queues and workers', farmStatus) }, () => readStatus(farm));
   api.get('/api/catalogue', { schema: schema('The families and kernels that a sweep may name', catalogue) }, () =>

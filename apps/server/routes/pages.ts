@@ -5,13 +5,11 @@ import { z } from 'zod';
 import { builtPath } from '../../../jobs/paths.js';
 import type { Api } from '../context.js';
 import { ApiError } from '../errors.js';
-import { ACTION, isSameSecret, sessionCookie } from '../guards.js';
-import { answers } from '../schemas/fields.js';
 
-const PAGES = ['/', '/runs', '/runs/:id', '/tolerance', '/failures', '/compare', '/cases/:id'];
+const PAGES = ['/', '/runs', '/runs/:id', '/tolerance', '/failures', '/compare', '/triage', '/cases/:id'];
 
 /** The pages are one document, which holds no data: it asks for the token when the API does. */
-export async function pageRoutes(api: Api, token: string | undefined): Promise<void> {
+export async function pageRoutes(api: Api): Promise<void> {
   const root = builtPath('apps/web');
   await api.register(staticFiles, { root, serve: false });
   const open = { config: { public: true }, schema: { hide: true } };
@@ -30,22 +28,4 @@ export async function pageRoutes(api: Api, token: string | undefined): Promise<v
       return sendPage(reply.code(404));
     throw new ApiError('not_found', `there is no ${method} ${path}; see /openapi.json`, 'path');
   });
-
-  api.post(
-    '/api/session',
-    {
-      config: { ...ACTION, public: true },
-      schema: {
-        summary: 'Trade the token for a cookie, as the pages do',
-        body: z.strictObject({ token: z.string() }),
-        response: answers(z.object({})),
-      },
-    },
-    ({ body, headers }, reply) => {
-      if (token === undefined) return {};
-      if (!isSameSecret(body.token, token)) throw new ApiError('forbidden', 'this is not the server’s token', 'token');
-      reply.header('set-cookie', sessionCookie(token, headers.origin?.startsWith('https:') ?? false));
-      return {};
-    },
-  );
 }

@@ -1,12 +1,13 @@
 import { Readable } from 'node:stream';
 import { z } from 'zod';
 import { parseCase, verdicts } from '../../../corpus/format/index.js';
+import { failureGroups } from '../../../jobs/analysis/failures.js';
 import { csvLine } from '../../../jobs/analysis/formats/escape.js';
 import { namesFile } from '../../../jobs/inputs/file-shapes.js';
 import { generatedSources } from '../../../jobs/inputs/sources.js';
 import { cancelRun, resumeRun, submitRun, type ListedCase, type RunPlan } from '../../../jobs/queue/producer.js';
 import { withTolerance } from '../../../corpus/families/index.js';
-import { groupReport, newsReport, reportGroups, reportNews } from '../../../jobs/store/reports/failures.js';
+import { newsReport, reportNews } from '../../../jobs/store/reports/failures.js';
 import {
   reportResults,
   resultReport,
@@ -24,10 +25,10 @@ import {
 } from '../../../jobs/store/reports/runs.js';
 import { reportTolerance, toleranceReport } from '../../../jobs/store/reports/tolerance.js';
 import { liveWorkers, whyUnserved } from '../../../jobs/store/workers.js';
-import { allowedKernel, blaming, existingRun, sendFile, type Api, type Context } from '../context.js';
+import { allowedKernels, blaming, existingRun, sendFile, type Api, type Context } from '../context.js';
 import { ApiError, errorBody } from '../errors.js';
 import { ACTION } from '../guards.js';
-import { runDetail, sweepRequest, type SweepRequest } from '../schemas/farm.js';
+import { runDetail, sweepRequest, triagedGroup, type SweepRequest } from '../schemas/farm.js';
 import { answers, downloads, noQuery, paging, runParams as params, text } from '../schemas/fields.js';
 
 async function listedCases({ cases = [], tolerances = [] }: SweepRequest): Promise<ListedCase[]> {
@@ -48,9 +49,7 @@ async function planOf(context: Context, request: SweepRequest): Promise<RunPlan>
   const generated =
     families || !cases ? await blaming('families', () => generatedSources(families ?? [], request)) : [];
   const sources = [{ family: 'posted', cases: await listedCases(request) }, ...generated];
-  const kernels = [];
-  for (const name of new Set(request.kernels))
-    kernels.push(await allowedKernel(context, name, `kernels.${request.kernels.indexOf(name)}`));
+  const kernels = await allowedKernels(context, request.kernels, 'kernels');
   return { sources, kernels, label, limits: { timeoutSeconds: timeout } };
 }
 
@@ -133,6 +132,10 @@ const resultFilter = {
   contact: text().optional().describe('Only the failures with this kind of contact'),
   parameter: text().optional().describe('Only the failures whose parameter of this name lies in `bin`'),
   bin: z.coerce.number().min(0).optional(),
+  tolerance: z
+    .union([z.literal('default'), z.coerce.number().min(0)], { error: 'must be a number or “default”' })
+    .optional()
+    .describe('Only the failures whose case asked for a tolerance in this bin'),
 };
 
 const CSV_COLUMNS = [
@@ -150,14 +153,17 @@ const CSV_COLUMNS = [
   'ms',
 ] as const;
 
+const LATER_COLUMNS = ['caseTolerance', 'seed', 'stage', 'accepted'] as const;
+
 async function* asCsv(results: AsyncIterable<ResultReport[]>): AsyncGenerator<string> {
   const lineOf = (result: ResultReport) =>
     csvLine([
       ...CSV_COLUMNS.map((column) => result[column]),
       JSON.stringify(result.parameters),
       JSON.stringify(result.measures),
+      ...LATER_COLUMNS.map((column) => result[column]),
     ]);
-  yield csvLine([...CSV_COLUMNS, 'parameters', 'measures']);
+  yield csvLine([...CSV_COLUMNS, 'parameters', 'measures', ...LATER_COLUMNS]);
   for await (const some of results) yield some.map(lineOf).join('');
 }
 
@@ -225,13 +231,16 @@ export function analysisRoutes(api: Api, context: Context): void {
     '/api/runs/:id/failures',
     {
       schema: {
-        summary: 'Groups of failures, largest first',
+        summary: 'Groups of failures: those with news first, and then the largest',
         params,
         querystring: z.strictObject({ kernel: text().optional(), family: text().optional(), ...paging }),
-        response: answers(pageOf(groupReport)),
+        response: answers(pageOf(triagedGroup)),
       },
     },
-    async (request) => reportGroups(database, { ...request.query, run: await runOf(request.params) }),
+    async ({ params, query: { offset, limit, ...filter } }) => {
+      const groups = await failureGroups(database, { ...filter, run: await runOf(params) });
+      return { items: groups.slice(offset, offset + limit), total: groups.length, offset, limit };
+    },
   );
 
   api.get(

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { resultReport } from '../../../jobs/store/reports/results.js';
+import { failingKernel } from '../../../jobs/store/reports/triage.js';
 
 const point = z.array(z.number()).readonly();
 const points = z.array(point).readonly();
@@ -77,6 +78,26 @@ const treeNode = z.object({
 });
 export type TreeNode = z.infer<typeof treeNode>;
 
+const pin = z.object({
+  note: z.string().optional(),
+  inCorpus: z.boolean().describe('A file pins it, so it stays pinned'),
+});
+
+export const pinReport = pin.extend({
+  id: z.string(),
+  name: z.string(),
+  failed: z.array(failingKernel.omit({ caseId: true })).describe('The kernels that have failed it'),
+});
+export type PinReport = z.infer<typeof pinReport>;
+
+export const uploaded = z.object({
+  cases: z.int(),
+  notes: z.array(z.string()).describe('What was mended in a mesh'),
+  caseId: z.string().optional().describe('Of the only case'),
+  runId: z.int().optional().describe('Of the run, for several'),
+});
+export type Uploaded = z.infer<typeof uploaded>;
+
 export const caseReport = z.object({
   id: z.string(),
   name: z.string(),
@@ -87,6 +108,11 @@ export const caseReport = z.object({
   excerpt: z.string().describe('The start of the case’s text'),
   tree: z.array(treeNode).describe('The top of a solid case’s CSG tree, root first'),
   pinned: z.boolean(),
+  pin: pin.optional(),
+  failedBy: z.array(z.string()).describe('The kernels that are known to have failed it'),
+  minimizations: z
+    .array(z.object({ from: z.string(), to: z.string(), kernel: z.string() }))
+    .describe('Those that began or ended with this case'),
   scripts: z.array(z.string()).describe('The kernels for which a script can be written'),
   run: z.int().nullable().describe('The one asked for, or else the last in which the case failed, or else its last'),
   results: z.array(resultReport).describe('In that run and in the last dozen'),

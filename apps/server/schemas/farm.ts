@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { changesReport } from '../../../jobs/store/reports/changes.js';
-import { newsReport } from '../../../jobs/store/reports/failures.js';
+import { groupReport, newsReport } from '../../../jobs/store/reports/failures.js';
 import { familyTotals, histogramBin, runReport, trendPoint, workerReport } from '../../../jobs/store/reports/runs.js';
+import { lineReport } from '../../../jobs/store/reports/standings.js';
 import { text } from './fields.js';
 
 export type { RunChoice } from '../../../jobs/store/reports/runs.js';
@@ -10,6 +11,7 @@ export const overview = z.object({
   runs: z.array(runReport).describe('The latest, in any state'),
   latest: runReport.nullable().describe('The last that finished'),
   news: newsReport.describe('Of that run'),
+  lines: z.array(lineReport).describe('How each schedule stands, and the runs that were started by hand'),
   trend: z.array(trendPoint),
 });
 export type Overview = z.infer<typeof overview>;
@@ -46,6 +48,15 @@ export const runDetail = runReport.extend({
 });
 export type RunDetail = z.infer<typeof runDetail>;
 
+export const triagedGroup = groupReport.extend({
+  news: z.int().describe('Its failures that are neither accepted nor flaky'),
+  regressions: z.int().describe('Those of the news that did better in an earlier run'),
+  reasons: z.array(z.string()).describe('For which the others are accepted'),
+});
+export type TriagedGroup = z.infer<typeof triagedGroup>;
+
+export const session = z.object({ signedIn: z.boolean() });
+
 export const comparison = changesReport.extend({ base: z.array(familyTotals), head: z.array(familyTotals) });
 export type Comparison = z.infer<typeof comparison>;
 
@@ -62,7 +73,11 @@ export const sweepRequest = z.strictObject({
   seed: z
     .union([z.int().min(0), z.string().regex(/^[\w.:+-]{1,64}$/)], { error: 'must be a whole number or a short word' })
     .default(1),
-  tolerances: z.array(z.number().min(0).max(1e6)).max(32).optional().describe('Each case is run at each of these'),
+  tolerances: z
+    .array(z.number({ error: 'must be a number from 0 to 1e6' }).min(0).max(1e6))
+    .max(32, 'must be at most 32')
+    .optional()
+    .describe('Each case is run at each of these'),
   timeout: z.number().min(0.001).max(3600).optional().describe('A kernel’s seconds for one case'),
   label: text(200).optional(),
 });

@@ -2,6 +2,8 @@ import { isKind, stringifyCase, type Answer, type Case } from '../../../corpus/f
 import { minimizeCase } from '../../../jobs/analysis/minimize.js';
 import { writeRepro } from '../../../jobs/analysis/repro/index.js';
 import { shapesOfType } from '../../../jobs/inputs/file-shapes.js';
+import { readMeshesWith } from '../../../jobs/inputs/meshes.js';
+import { readUploadedCases } from '../../../jobs/inputs/uploads.js';
 import { resolveKernel, type Kernel } from '../../../jobs/kernels/resolve.js';
 import { CaseRunner } from '../../../jobs/kernels/runner.js';
 import { drawAnswer, drawOperands, drawOtherKind } from '../drawing/index.js';
@@ -68,6 +70,12 @@ export const tasks = {
   },
 
   writeScript: async (text: string, kernel: Kernel): Promise<string> => (await writeRepro(read(text), kernel)).script,
+
+  async readUpload(bytes: Uint8Array, name: string): Promise<{ texts: string[]; notes: string[] }> {
+    const notes: string[] = [];
+    readMeshesWith({ onMend: (note) => notes.push(note) });
+    return { texts: (await readUploadedCases(bytes, name)).map((subject) => stringifyCase(subject)), notes };
+  },
 
   async minimize(text: string, kernel: Kernel, seconds: number) {
     const { before, after, attempts, caveat, ...smaller } = await minimizeCase(read(text), kernel, { seconds });

@@ -2,7 +2,20 @@ const NONE = '–';
 
 export const count = (value: number): string => value.toLocaleString('en-US');
 
-export const plural = (value: number, noun: string): string => `${count(value)} ${noun}${value === 1 ? '' : 's'}`;
+export const plural = (value: number, noun: string, nouns = `${noun}s`): string =>
+  `${count(value)} ${value === 1 ? noun : nouns}`;
+
+/** A message as a sentence. One that begins with the name of a file or a kernel keeps that name as it is. */
+export const sentence = (text: string): string =>
+  text
+    .replace(/^(?:an?|it|no|run|the|there|this) /, (start) => start[0].toUpperCase() + start.slice(1))
+    .replace(/[^.?]$/, '$&.');
+
+export const listed = (words: readonly string[]): string => new Intl.ListFormat('en-GB').format(words);
+
+/** A commit is named by the start of its hash. */
+export const shortVersion = (version: string): string =>
+  /^[0-9a-f]{40}$/.test(version) ? version.slice(0, 12) : version;
 
 /** A length, angle or other real number, to a few significant digits. */
 export function quantity(value: number | null | undefined, digits = 3): string {
@@ -20,6 +33,10 @@ export function percent(share: number | null): string {
   if (share > 0.999 && share < 1) return '>99.9%';
   return `${Number((share * 100).toFixed(share < 0.01 ? 2 : 1))}%`;
 }
+
+/** The cases that a run has done, and those that it planned if there are more. */
+export const casesRun = ({ done, cases }: { done: number; cases: number }): string =>
+  `${done < cases ? `${count(done)} of ` : ''}${plural(cases, 'case')}`;
 
 export function duration(ms: number | null | undefined): string {
   if (ms === null || ms === undefined) return NONE;

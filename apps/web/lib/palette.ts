@@ -14,23 +14,28 @@ export const VERDICT_COLOURS: Record<Verdict, string> = {
 
 export const VERDICTS = Object.keys(VERDICT_COLOURS) as Verdict[];
 
+const SYMBOLS = ['circle', 'square', 'triangle', 'diamond', 'cross', 'star', 'wye'] as const;
+
+interface KernelStyle {
+  colour: string;
+  symbol: (typeof SYMBOLS)[number];
+}
+
 /** Kernels differ in shape as well as in colour, and take no verdict's colour. */
-const KERNEL_STYLES = [
-  { colour: '#0a9e78', symbol: 'circle' },
-  { colour: '#8462f0', symbol: 'square' },
-  { colour: '#b58a1b', symbol: 'triangle' },
-  { colour: '#7587a0', symbol: 'diamond' },
-  { colour: '#e0508a', symbol: 'cross' },
-  { colour: '#1fa9c4', symbol: 'star' },
-  { colour: '#7ea832', symbol: 'wye' },
-] as const;
+const KERNEL_STYLES = new Map<string, KernelStyle>([
+  ['native', { colour: '#0a9e78', symbol: 'circle' }],
+  ['manifold', { colour: '#8462f0', symbol: 'square' }],
+  ['jscad', { colour: '#b58a1b', symbol: 'triangle' }],
+  ['occt', { colour: '#7587a0', symbol: 'diamond' }],
+]);
 
-const knownKernels = ['native', 'manifold', 'jscad', 'occt'];
+const OTHER_COLOURS = ['#e0508a', '#1fa9c4', '#7ea832', '#a8643c', '#4f63d2'];
 
-export function kernelStyle(kernel: string): (typeof KERNEL_STYLES)[number] {
-  if (!knownKernels.includes(kernel)) knownKernels.push(kernel);
-  const place = knownKernels.indexOf(kernel);
-  return KERNEL_STYLES[place < 4 ? place : 4 + ((place - 4) % 3)];
+/** A function of the name alone, so that a kernel has one mark on every page. */
+export function kernelStyle(kernel: string): KernelStyle {
+  const hash = [...kernel].reduce((sum, letter) => (31 * sum + letter.charCodeAt(0)) % 65_521, 0);
+  const other = { colour: OTHER_COLOURS[hash % OTHER_COLOURS.length], symbol: SYMBOLS[hash % SYMBOLS.length] };
+  return KERNEL_STYLES.get(kernel) ?? other;
 }
 
 export const FAILURE_RAMP = ['#f8d3ab', '#ec8a36', VERDICT_COLOURS.wrong, '#8f3400'];

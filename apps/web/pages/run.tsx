@@ -1,13 +1,14 @@
-import { useApi } from '../lib/api.js';
-import { count, duration, moment, percent, plural, quantity } from '../lib/format.js';
+import { casesRun, count, duration, moment, percent, plural, quantity, shortVersion } from '../lib/format.js';
 import { VERDICTS } from '../lib/palette.js';
 import { address, caseAddress, currentQuery, refined, runAddress } from '../lib/router.js';
 import type { FamilyTotals, KernelTotals, Paged, ResultReport, RunDetail } from '../lib/types.js';
 import { Histogram } from '../plots/distributions.js';
+import { Download } from '../ui/download.js';
 import { Filter } from '../ui/filter.js';
 import { FailureCount, Kernel, runName, VerdictBar, VerdictLegend } from '../ui/labels.js';
 import { Card, Facts, Loaded, Nothing, Page, Tile } from '../ui/layout.js';
 import { isOpen, Progress } from '../ui/progress.js';
+import { useOfRun, useRun } from '../ui/run-choice.js';
 import { Pager, Table } from '../ui/table.js';
 import { ResultTable } from '../ui/tables.js';
 
@@ -20,12 +21,18 @@ function KernelTile({ totals }: { totals: KernelTotals }) {
     <Tile
       name={<Kernel name={totals.kernel} />}
       figure={percent(totals.failureRate)}
-      unit={`failing · ${count(totals.failures)} of ${count(totals.judged)}`}
+      unit={
+        totals.judged
+          ? `failing · ${count(totals.failures)} of ${count(totals.judged)}`
+          : totals.results
+            ? 'nothing supported'
+            : 'no results'
+      }
     >
       <VerdictBar verdicts={totals.verdicts} />
       <Facts
         facts={[
-          ['Version', totals.version],
+          ['Version', shortVersion(totals.version)],
           ['Widest tolerance ÷ size', quantity(totals.widestTolerance, 2)],
           ['Mean time', duration(totals.meanMs)],
         ]}
@@ -86,11 +93,8 @@ function Matrix({ run }: { run: RunDetail }) {
   );
 }
 
-/** A run's results change as it goes, and its address does not: this makes a list read them again. */
-const whileOpen = (run: RunDetail) => () => (isOpen(run) ? 3000 : undefined);
-
 function Slowest({ run }: { run: RunDetail }) {
-  const slowest = useApi<Paged<ResultReport>>(`/api/runs/${run.id}/results?order=slowest&limit=6`, whileOpen(run));
+  const slowest = useOfRun<Paged<ResultReport>>(`/api/runs/${run.id}/results?order=slowest&limit=6`, run);
   return (
     <Card
       title="Slowest cases"
@@ -124,24 +128,32 @@ function Slowest({ run }: { run: RunDetail }) {
 }
 
 function Results({ run }: { run: RunDetail }) {
-  const { family, kernel, verdict, signature, contact, parameter, bin, order, offset } = currentQuery();
-  const filter = { family, kernel, verdict, signature, contact, parameter, bin };
-  const results = useApi<Paged<ResultReport>>(
+  const { family, kernel, verdict, signature, contact, parameter, bin, tolerance, order, offset } = currentQuery();
+  const filter = { family, kernel, verdict, signature, contact, parameter, bin, tolerance };
+  const results = useOfRun<Paged<ResultReport>>(
     address(`/api/runs/${run.id}/results`, { ...filter, order, offset, limit: 20 }),
-    whileOpen(run),
+    run,
   );
-  const narrowed = [signature, contact, parameter && bin && `${parameter} from ${quantity(Number(bin))}`]
+  const narrowed = [
+    signature,
+    contact,
+    parameter && bin && `${parameter} from ${quantity(Number(bin))}`,
+    tolerance && `tolerance ${tolerance === 'default' ? tolerance : quantity(Number(tolerance))}`,
+  ]
     .filter(Boolean)
     .join(' · ');
-  const widened = refined({ signature: null, contact: null, parameter: null, bin: null, offset: null });
+  const widened = refined({
+    signature: null,
+    contact: null,
+    parameter: null,
+    bin: null,
+    tolerance: null,
+    offset: null,
+  });
   return (
     <Card
       title="Results"
-      actions={
-        <a class="button" href={address(`/api/runs/${run.id}/results.csv`, filter)} download>
-          Download CSV
-        </a>
-      }
+      actions={<Download from={address(`/api/runs/${run.id}/results.csv`, filter)}>Download CSV</Download>}
     >
       <div class="stack">
         <div class="row filters">
@@ -183,15 +195,19 @@ function Results({ run }: { run: RunDetail }) {
 function summaryOf(run: RunDetail): string {
   const took = run.finishedAt && duration(Date.parse(run.finishedAt) - Date.parse(run.createdAt));
   const state = took ? `${run.state} ${run.state === 'finished' ? 'in' : 'after'} ${took}` : run.state;
-  const cases =
-    run.done < run.cases && !isOpen(run)
-      ? `${count(run.done)} of ${plural(run.cases, 'case')}`
-      : plural(run.cases, 'case');
-  return `${cases} · started ${moment(run.createdAt)} · ${state}`;
+  const { seeds, tolerances } = run;
+  const facts = [
+    casesRun(run),
+    `started ${moment(run.createdAt)}`,
+    state,
+    seeds.length > 0 && `${seeds.length > 1 ? 'seeds' : 'seed'} ${seeds.join(', ')}`,
+    tolerances.length > 0 && `at tolerance ${tolerances.map((each) => quantity(each)).join(', ')}`,
+  ];
+  return facts.filter(Boolean).join(' · ');
 }
 
 export function RunPage({ id }: { id: string }) {
-  const detail = useApi<RunDetail>(`/api/runs/${encodeURIComponent(id)}`, (run) => (isOpen(run) ? 1000 : undefined));
+  const detail = useRun<RunDetail>(id);
   const { signature, parameter } = currentQuery();
   const links = [
     ['Tolerance', '/tolerance', 'run'],
@@ -202,7 +218,7 @@ export function RunPage({ id }: { id: string }) {
     <Loaded from={detail}>
       {(run) => {
         const results = (
-          <div id="results" key={`results ${run.state}`}>
+          <div id="results" key="results">
             <Results run={run} />
           </div>
         );
@@ -218,7 +234,7 @@ export function RunPage({ id }: { id: string }) {
               </a>
             ))}
           >
-            {isOpen(run) && <Progress run={run} onChange={detail.reload} />}
+            {isOpen(run) && <Progress run={run} />}
             {run.faults > 0 && (
               <p class="notice" role="alert">
                 The farm itself failed on {plural(run.faults, 'case')}, which therefore got no verdict.
@@ -244,7 +260,7 @@ export function RunPage({ id }: { id: string }) {
                         format={duration}
                       />
                     </Card>
-                    <Slowest key={run.state} run={run} />
+                    <Slowest run={run} />
                   </div>
                 )}
                 {!resultsFirst && results}

@@ -2,6 +2,7 @@ import { useApi } from '../lib/api.js';
 import { plural } from '../lib/format.js';
 import { address, currentQuery } from '../lib/router.js';
 import type { Paged, RunReport } from '../lib/types.js';
+import { CheckFile } from '../ui/check-file.js';
 import { Filter } from '../ui/filter.js';
 import { VerdictLegend } from '../ui/labels.js';
 import { Card, Empty, Loaded, Nothing, Page } from '../ui/layout.js';
@@ -21,7 +22,12 @@ export function RunsPage() {
         <Empty
           title="No runs yet"
           about="Every sweep is listed here, with each kernel’s verdicts."
-          actions={<StartSweep />}
+          actions={
+            <span class="row">
+              <CheckFile />
+              <StartSweep />
+            </span>
+          }
         />
       </Page>
     );
@@ -30,7 +36,11 @@ export function RunsPage() {
   return (
     <Page
       title="Runs"
-      actions={[<Filter label="State" name="state" value={state} choices={states} all="Any" />, <StartSweep />]}
+      actions={[
+        <Filter label="State" name="state" value={state} choices={states} all="Any" />,
+        <CheckFile />,
+        <StartSweep />,
+      ]}
     >
       <Loaded from={runs}>
         {(page) => (

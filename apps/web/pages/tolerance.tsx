@@ -1,6 +1,5 @@
 import { useMemo } from 'preact/hooks';
-import { useApi } from '../lib/api.js';
-import { count, percent, quantity } from '../lib/format.js';
+import { count, percent, plural, quantity } from '../lib/format.js';
 import { FAILURE_RAMP } from '../lib/palette.js';
 import { address, currentQuery, navigate, refine, refined, runAddress } from '../lib/router.js';
 import type { BreakingPoint, RunChoice, StressBin, ToleranceReport } from '../lib/types.js';
@@ -10,7 +9,7 @@ import { calmColour, FailureRatePlot, HeatMap, withUnit } from '../plots/stress.
 import { Filter } from '../ui/filter.js';
 import { Kernel, KernelLegend, Swatch } from '../ui/labels.js';
 import { Card, Empty, Loaded, Nothing, Page, Tile } from '../ui/layout.js';
-import { runOptions, WithRuns } from '../ui/run-choice.js';
+import { findRun, RunFilter, Shortfall, useOfRun, useRun, WithRuns } from '../ui/run-choice.js';
 import { Table } from '../ui/table.js';
 
 /** From Hoffmann, Hopcroft and Karasick (1987), whose cube is turned about all three axes. */
@@ -37,16 +36,29 @@ function band({ parameter, leastFailing, greatestFailing }: BreakingPoint): stri
   return least === greatest ? 'only there' : `from ${least} to ${greatest}`;
 }
 
+/** With fewer cases than this, a kernel that fails one in seven could well pass them all. */
+const ENOUGH_TO_HOLD = 20;
+
+/** The greatest failure rate that has one chance in twenty of showing no failure in so many cases. */
+const unseenRate = (cases: number) => 1 - 0.05 ** (1 / cases);
+
 function BreakingTile({ point }: { point: BreakingPoint }) {
   const { kernel, parameter, failures, judged } = point;
-  return (
+  const name = <Kernel name={kernel} />;
+  return failures ? (
+    <Tile name={name} figure={withUnit(parameter, point.breakingPoint, 2)} unit="breaking point">
+      <p class="muted small">
+        {count(failures)} of {count(judged)} failed, {band(point)}
+      </p>
+    </Tile>
+  ) : (
     <Tile
-      name={<Kernel name={kernel} />}
-      figure={failures ? withUnit(parameter, point.breakingPoint, 2) : 'Holds'}
-      unit={failures ? 'breaking point' : `at every ${parameter}`}
+      name={name}
+      figure={judged < ENOUGH_TO_HOLD ? 'Too few cases' : 'Holds'}
+      unit={judged < ENOUGH_TO_HOLD ? 'to tell' : `in ${plural(judged, 'case')}`}
     >
       <p class="muted small">
-        {failures ? `${count(failures)} of ${count(judged)} failed, ${band(point)}` : `None of ${count(judged)} failed`}
+        None of {count(judged)} failed; a failure rate of up to {percent(unseenRate(judged))} could go unseen
       </p>
     </Tile>
   );
@@ -58,10 +70,11 @@ function Stress({ run, report, kernels, parameter }: Props & { parameter: string
     () => new Map(parametersOf(report).map((name) => [name, report.stress.filter((bin) => bin.parameter === name)])),
     [report],
   );
-  const onPick = ({ kernel, parameter, bin, failures }: StressBin) => {
-    if (failures) navigate(runAddress(run, { family, kernel, parameter, bin, contact: currentQuery().contact }));
+  const list = ({ kernel, parameter, bin, failures }: StressBin, tolerance?: number | string) => {
+    const { contact } = currentQuery();
+    if (failures) navigate(runAddress(run, { family, kernel, parameter, bin, tolerance, contact }));
   };
-  const plot = (name: string) => ({ bins: binsOf.get(name) ?? [], kernels, parameter: name, onPick });
+  const plot = (name: string) => ({ bins: binsOf.get(name) ?? [], kernels, parameter: name, onPick: list });
   const points = kernels.flatMap((kernel) =>
     report.chosenPoints.filter((point) => point.parameter === parameter && point.kernel === kernel),
   );
@@ -96,7 +109,7 @@ function Stress({ run, report, kernels, parameter }: Props & { parameter: string
           </span>
         }
       >
-        <HeatMap {...plot(parameter)} />
+        <HeatMap {...plot(parameter)} onPick={(cell) => list(cell, cell.tolerance ?? 'default')} />
       </Card>
       {others.length > 0 && (
         <div class="tiles plots">
@@ -180,7 +193,8 @@ function BreakingPoints({ run, report: { breakingPoints }, kernels }: Props) {
   const isSameRow = (a: BreakingPoint, b: BreakingPoint) => a.family === b.family && a.parameter === b.parameter;
   const rows = breakingPoints.filter((point, index) => index === 0 || !isSameRow(point, breakingPoints[index - 1]));
   const cell = (point: BreakingPoint | undefined) => {
-    if (!point?.failures) return <span class="muted">{point ? 'holds' : 'unsupported'}</span>;
+    if (!point?.failures)
+      return <span class="muted">{point ? `none of ${count(point.judged)} failed` : 'no results'}</span>;
     return [
       <strong class="bad">{withUnit(point.parameter, point.breakingPoint, 2)}</strong>,
       <span class="muted small"> · fails {band(point)}</span>,
@@ -217,9 +231,14 @@ function BreakingPoints({ run, report: { breakingPoints }, kernels }: Props) {
 }
 
 function Tolerance({ runs, run }: { runs: RunChoice[]; run: string }) {
-  const { family, contact, scale } = currentQuery();
-  const resource = useApi<ToleranceReport>(
+  const [query, chosen] = [currentQuery(), findRun(runs, run)];
+  // The menu and old links can bring a family that this run lacks.
+  const isLacking = query.family !== undefined && chosen?.families.includes(query.family) === false;
+  const { family, contact, scale } = isLacking ? { ...query, family: undefined, contact: undefined } : query;
+  const progress = useRun(run).data;
+  const resource = useOfRun<ToleranceReport>(
     address(`/api/runs/${encodeURIComponent(run)}/tolerance`, { family, contact, scale }),
+    progress,
   );
   const { data } = resource;
   const parameter = data && chosenParameter(data);
@@ -240,11 +259,12 @@ function Tolerance({ runs, run }: { runs: RunChoice[]; run: string }) {
     <Page
       title="Tolerance"
       about="Where each kernel breaks as a case nears degeneracy."
-      actions={[<Filter label="Run" name="run" value={run} choices={runOptions(runs)} />, filters]}
+      actions={[<RunFilter runs={runs} run={run} />, filters]}
     >
+      <Shortfall run={progress} />
       <Loaded from={resource}>
         {(report) => {
-          const kernels = runs.find(({ id }) => String(id) === run)?.kernels ?? kernelsOf(report.breakingPoints);
+          const kernels = chosen?.kernels ?? kernelsOf(report.breakingPoints);
           const props = { run, report, kernels };
           return (
             <>
@@ -255,6 +275,11 @@ function Tolerance({ runs, run }: { runs: RunChoice[]; run: string }) {
                   title="No stress parameters here"
                   about="Generated families record an angle, a gap or a size with each case. Choose a run and a family that do."
                 />
+              )}
+              {report.pruned && (
+                <p class="notice">
+                  This run was pruned, so its deviations can be shown only for all contacts together.
+                </p>
               )}
               {report.passes.length > 0 && <Deviations {...props} />}
               {report.breakingPoints.length > 0 && <BreakingPoints {...props} />}

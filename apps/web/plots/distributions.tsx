@@ -1,9 +1,9 @@
 import * as Plot from '@observablehq/plot';
 import { count, percent, plural, quantity } from '../lib/format.js';
 import type { HistogramBin, PassCount } from '../lib/types.js';
-import { Figure } from './figure.js';
+import { Figure, type Chart } from './figure.js';
 import { LogAxis } from './log-axis.js';
-import { baseline, hint, kernelColour, kernelLines, shareAxis, shortened } from './shared.js';
+import { baseline, kernelColour, kernelLines, shareAxis, shortened } from './shared.js';
 
 interface HistogramProps {
   bins: readonly HistogramBin[];
@@ -21,7 +21,7 @@ export function Histogram({
   label,
   format = (value) => quantity(value),
 }: HistogramProps) {
-  const draw = (width: number): Plot.PlotOptions => {
+  const draw = (width: number): Chart<HistogramBin> => {
     const lowerEnd = ({ upTo }: HistogramBin) => upTo / 10 ** (1 / binsToADecade);
     const decadesRound = (value: number) => [Math.floor, Math.ceil].map((round) => 10 ** round(Math.log10(value)));
     const axis = new LogAxis(
@@ -34,7 +34,7 @@ export function Histogram({
     const x1 = (bin: HistogramBin) => (bin.upTo ? axis.place(lowerEnd(bin)) : axis.place(0) - axis.unit / 2);
     const x2 = (bin: HistogramBin) => (bin.upTo ? axis.place(bin.upTo) : axis.place(0) + axis.unit / 2);
     const title = (bin: HistogramBin) =>
-      `${plural(bin.results, 'result')}\n${bin.upTo ? `${format(lowerEnd(bin))} to ${format(bin.upTo)}` : 'exactly 0'}`;
+      `${shortened(bin.kernel, 40)}: ${plural(bin.results, 'result')}\n${bin.upTo ? `${format(lowerEnd(bin))} to ${format(bin.upTo)}` : 'exactly 0'}`;
     return {
       height: Math.max(240, present.length * 64 + 48),
       marginLeft: 76,
@@ -46,8 +46,8 @@ export function Histogram({
       marks: [
         Plot.rectY(bins, { x1, x2, y, fy: 'kernel', fill: kernelColour, insetLeft: 0.5, insetRight: 0.5 }),
         baseline(),
-        hint(bins, { x: (bin: HistogramBin) => (x1(bin) + x2(bin)) / 2, y, fy: 'kernel', title }),
       ],
+      points: { data: bins, x: (bin: HistogramBin) => (x1(bin) + x2(bin)) / 2, y, fy: 'kernel', title },
     };
   };
   return <Figure label={`The distribution of ${label}, for each kernel`} inputs={[bins]} draw={draw} />;
@@ -62,7 +62,7 @@ interface PassPlotProps {
 }
 
 export function PassPlot({ passes, kernels, chosen, label, onPick }: PassPlotProps) {
-  const draw = (width: number): Plot.PlotOptions => {
+  const draw = (width: number): Chart<PassCount> => {
     const data = kernels.flatMap((kernel) => passes.filter((row) => row.kernel === kernel));
     const axis = new LogAxis(passes.map(({ tolerance }) => tolerance));
     const x = ({ tolerance }: PassCount) => axis.place(tolerance);
@@ -80,8 +80,8 @@ export function PassPlot({ passes, kernels, chosen, label, onPick }: PassPlotPro
         baseline(),
         Plot.ruleX([axis.place(chosen)], { stroke: 'var(--muted)', strokeDasharray: '3 3' }),
         kernelLines(data, x, y),
-        hint(data, { x, y, title }),
       ],
+      points: { data, x, y, title },
     };
   };
   return (

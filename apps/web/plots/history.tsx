@@ -1,14 +1,13 @@
-import * as Plot from '@observablehq/plot';
 import { count, moment, percent } from '../lib/format.js';
 import { VERDICT_COLOURS } from '../lib/palette.js';
 import { navigate, runAddress } from '../lib/router.js';
 import type { GroupReport, TrendPoint } from '../lib/types.js';
-import { Figure } from './figure.js';
-import { baseline, hint, kernelLines, shareAxis, shortened } from './shared.js';
+import { Figure, type Chart } from './figure.js';
+import { baseline, kernelLines, shareAxis, shortened } from './shared.js';
 
 /** Runs are evenly spaced, as several may fall within minutes and the next a night later. */
 export function TrendPlot({ trend }: { trend: readonly TrendPoint[] }) {
-  const draw = (width: number): Plot.PlotOptions => {
+  const draw = (width: number): Chart<TrendPoint> => {
     const runs = [...new Set(trend.map(({ runId }) => runId))];
     const every = Math.ceil((runs.length * 64) / width);
     const x = ({ runId }: TrendPoint) => runId;
@@ -29,7 +28,8 @@ export function TrendPlot({ trend }: { trend: readonly TrendPoint[] }) {
         label: null,
       },
       y: shareAxis(Math.max(...trend.map(y))),
-      marks: [baseline(), kernelLines(trend, x, y), hint(trend, { x, y, title })],
+      marks: [baseline(), kernelLines(trend, x, y)],
+      points: { data: trend, x, y, title },
     };
   };
   const open = ({ runId, kernel }: TrendPoint) => navigate(runAddress(runId, { kernel }));

@@ -45,8 +45,3 @@ export const shareAxis = (greatest: number): Plot.ScaleOptions => ({
 });
 
 export const baseline = (): Plot.Markish => Plot.ruleY([0], { stroke: 'var(--line-strong)' });
-
-export const hint = <Datum>(
-  data: readonly Datum[],
-  options: Plot.TipOptions & { title: (datum: Datum) => string },
-): Plot.Markish => Plot.tip(data, Plot.pointer({ ...options, stroke: 'var(--line-strong)', maxRadius: 60 }));

@@ -2,9 +2,9 @@ import * as Plot from '@observablehq/plot';
 import { count, percent, quantity } from '../lib/format.js';
 import { FAILURE_RAMP, VERDICT_COLOURS } from '../lib/palette.js';
 import type { StressBin } from '../lib/types.js';
-import { Figure } from './figure.js';
+import { Figure, type Chart } from './figure.js';
 import { LogAxis } from './log-axis.js';
-import { baseline, hint, kernelLines, shareAxis, shortened } from './shared.js';
+import { baseline, kernelLines, shareAxis, shortened } from './shared.js';
 
 export interface StressPlotProps {
   bins: readonly StressBin[];
@@ -56,7 +56,7 @@ export function FailureRatePlot({
   height = 300,
   onPick,
 }: StressPlotProps & { kernels: string[]; height?: number }) {
-  const draw = (width: number): Plot.PlotOptions => {
+  const draw = (width: number): Chart<StressBin> => {
     const summed = overAllTolerances(bins);
     const data = kernels.flatMap((kernel) => summed.filter((row) => row.kernel === kernel));
     const axis = axisOf(data);
@@ -90,8 +90,8 @@ export function FailureRatePlot({
           rate,
           data.filter(({ bin }) => bin > 0),
         ),
-        hint(data, { x, y: rate, title: describe }),
       ],
+      points: { data, x, y: rate, title: describe },
     };
   };
   return (
@@ -111,7 +111,7 @@ export const calmColour = (verdict: 'pass' | 'tolerated'): string =>
 
 /** One block for each kernel, with a row for each tolerance that the cases asked for. */
 export function HeatMap({ bins, kernels, parameter, onPick }: StressPlotProps & { kernels: string[] }) {
-  const draw = (width: number): Plot.PlotOptions => {
+  const draw = (width: number): Chart<StressBin> => {
     const axis = axisOf(bins);
     const tolerances = [...new Set(bins.map(({ tolerance }) => tolerance))].sort(
       (a, b) => (b ?? Infinity) - (a ?? Infinity),
@@ -161,8 +161,14 @@ export function HeatMap({ bins, kernels, parameter, onPick }: StressPlotProps & 
           bins.filter((row) => row.failures > 0),
           { ...cell, fill: rate },
         ),
-        hint(bins, { x: middle(axis), y, fy: 'kernel', title: describe }),
       ],
+      points: {
+        data: bins,
+        x: middle(axis),
+        y,
+        fy: 'kernel',
+        title: (row: StressBin) => `${describe(row)}\nat tolerance ${y(row)}`,
+      },
     };
   };
   return (

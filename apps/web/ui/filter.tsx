@@ -11,7 +11,7 @@ interface FilterProps {
   /** What to call having no filter, if that is allowed. */
   all?: string;
   /** Other parameters that lose their meaning when this one changes. */
-  resets?: string[];
+  resets?: string[] | ((choice: string) => string[]);
 }
 
 /** A drop-down list whose state lives in the page's address. */
@@ -19,15 +19,14 @@ export function Filter({ label, name, value, choices, all, resets = [] }: Filter
   const options = choices.map((choice) => (typeof choice === 'string' ? { value: choice, label: choice } : choice));
   if (value && !options.some((option) => option.value === value)) options.unshift({ value, label: value });
   if (all) options.unshift({ value: '', label: all });
-  const cleared = Object.fromEntries([...resets, 'offset'].map((key) => [key, null]));
+  const choose = (choice: string) => {
+    const lost = [...(typeof resets === 'function' ? resets(choice) : resets), 'offset'];
+    refine({ ...Object.fromEntries(lost.map((key) => [key, null])), [name]: choice });
+  };
   return (
     <label class="field">
       <span>{label}</span>
-      <select
-        name={name}
-        value={value ?? ''}
-        onChange={(event) => refine({ ...cleared, [name]: event.currentTarget.value })}
-      >
+      <select name={name} value={value ?? ''} onChange={(event) => choose(event.currentTarget.value)}>
         {options.map((option) => (
           <option key={option.value} value={option.value}>
             {option.label}

@@ -1,7 +1,7 @@
 import { count, percent } from '../lib/format.js';
 import { kernelStyle, VERDICT_COLOURS, VERDICTS } from '../lib/palette.js';
 import { runAddress } from '../lib/router.js';
-import type { RunReport, Verdict, VerdictCounts } from '../lib/types.js';
+import type { GroupChange, RunReport, Verdict, VerdictCounts } from '../lib/types.js';
 
 const SYMBOLS = {
   circle: 'M0-4a4 4 0 1 0 0 8a4 4 0 1 0 0-8',
@@ -34,6 +34,10 @@ export const Swatch = ({ colour, children }: { colour: string; children: string 
 
 export const VerdictLabel = ({ verdict }: { verdict: Verdict }) => (
   <Swatch colour={VERDICT_COLOURS[verdict]}>{verdict}</Swatch>
+);
+
+export const ChangeTag = ({ change }: Pick<GroupChange, 'change'>) => (
+  <span class={change === 'fixed' ? 'tag good' : 'tag bad'}>{change}</span>
 );
 
 export const KernelLegend = ({ kernels }: { kernels: readonly string[] }) => (

@@ -1,14 +1,15 @@
 import { useRef } from 'preact/hooks';
-import { post, useAction } from '../lib/api.js';
+import { change, useAction } from '../lib/api.js';
 import { count, duration, plural } from '../lib/format.js';
 import type { RunReport } from '../lib/types.js';
-import { RunLink } from './labels.js';
+import { Dialog, openDialog } from './dialog.js';
+import { RunLink, runName } from './labels.js';
 import { Problem } from './layout.js';
 
 /** Workers look for new runs at each heartbeat, so for a moment every run is unserved. */
 const GRACE_MS = 8000;
 
-export const isOpen = ({ state }: RunReport): boolean => state === 'running' || state === 'paused';
+export const isOpen = ({ state }: { state: string }): boolean => state === 'running' || state === 'paused';
 
 /** Cases a second since the page first saw the run move. */
 function useRate(done: number): number | undefined {
@@ -18,10 +19,20 @@ function useRate(done: number): number | undefined {
   return ((done - first.current.done) * 1000) / (Date.now() - first.current.at);
 }
 
-export function Progress({ run, onChange }: { run: RunReport & { unserved?: string }; onChange: () => void }) {
+const CancelDialog = ({ run }: { run: RunReport }) => (
+  <Dialog
+    title={`Cancel run ${run.id}?`}
+    verb="Cancel the run"
+    dismissal="Keep it"
+    onSubmit={() => change(`/api/runs/${run.id}/cancel`)}
+  >
+    <p class="wrap">{runName(run)} keeps the results that it has, and cannot be resumed.</p>
+  </Dialog>
+);
+
+export function Progress({ run }: { run: RunReport & { unserved?: string } }) {
   const action = useAction();
   const rate = useRate(run.done);
-  const order = (verb: string) => action.run(() => post(`/api/runs/${run.id}/${verb}`).then(onChange));
   const pace =
     rate &&
     `${count(Math.ceil(rate))} a second · ${duration(Math.max(1000, ((run.cases - run.done) / rate) * 1000))} left`;
@@ -44,13 +55,11 @@ export function Progress({ run, onChange }: { run: RunReport & { unserved?: stri
         </span>
         <span class="row">
           {run.state === 'paused' && (
-            <button disabled={action.busy} onClick={() => order('resume')}>
+            <button disabled={action.busy} onClick={() => action.run(() => change(`/api/runs/${run.id}/resume`))}>
               Resume
             </button>
           )}
-          <button disabled={action.busy} onClick={() => order('cancel')}>
-            Cancel
-          </button>
+          <button onClick={() => openDialog(<CancelDialog run={run} />)}>Cancel</button>
         </span>
       </div>
       <progress max={run.cases} value={run.done} aria-label="Cases done" />

@@ -1,10 +1,10 @@
-import { useEffect, useRef, useState } from 'preact/hooks';
-import { post, useAction, useApi } from '../lib/api.js';
+import { post, useApi } from '../lib/api.js';
 import { navigate, runAddress } from '../lib/router.js';
 import type { Catalogue, RunReport } from '../lib/types.js';
-import { Loaded, Problem } from './layout.js';
+import { Dialog, openDialog } from './dialog.js';
+import { Loaded } from './layout.js';
 
-function Choices({ name, legend, options }: { name: string; legend: string; options: Catalogue['kernels'] }) {
+export function Choices({ name, legend, options }: { name: string; legend: string; options: Catalogue['kernels'] }) {
   return (
     <fieldset>
       <legend>{legend}</legend>
@@ -39,68 +39,50 @@ function sweepOf(form: FormData): object {
   };
 }
 
-function SweepDialog({ onClose }: { onClose: () => void }) {
-  const dialog = useRef<HTMLDialogElement>(null);
+const FIELDS = {
+  families: 'Families',
+  kernels: 'Kernels',
+  count: 'Cases in all',
+  seed: 'Seed',
+  tolerances: 'Tolerances',
+  label: 'Label',
+};
+
+function SweepDialog() {
   const catalogue = useApi<Catalogue>('/api/catalogue');
-  const start = useAction();
-  useEffect(() => dialog.current?.showModal(), []);
-
-  const submit = (event: SubmitEvent & { currentTarget: HTMLFormElement }) => {
-    event.preventDefault();
-    const sweep = sweepOf(new FormData(event.currentTarget));
-    start.run(async () => navigate(runAddress((await post<RunReport>('/api/runs', sweep)).id)));
-  };
-
+  const start = async (form: FormData) => navigate(runAddress((await post<RunReport>('/api/runs', sweepOf(form))).id));
   return (
-    <dialog ref={dialog} onClose={onClose} aria-labelledby="sweep-title">
-      <form class="stack" onSubmit={submit}>
-        <h2 id="sweep-title">Start a sweep</h2>
-        <Loaded from={catalogue}>
-          {({ families, kernels }) => [
-            <Choices key="families" name="families" legend="Families" options={families} />,
-            <Choices key="kernels" name="kernels" legend="Kernels" options={kernels} />,
-          ]}
-        </Loaded>
-        <div class="columns">
-          <label class="field">
-            <span>Cases in all</span>
-            <input name="count" type="number" min={1} defaultValue="600" required />
-          </label>
-          <label class="field">
-            <span>Seed</span>
-            <input name="seed" type="number" min={0} defaultValue="1" />
-          </label>
-          <label class="field">
-            <span>Tolerances</span>
-            <input name="tolerances" placeholder="Each kernel’s own, or 0, 1e-9, 1e-6" />
-          </label>
-          <label class="field">
-            <span>Label</span>
-            <input name="label" placeholder="Optional" maxLength={200} />
-          </label>
-        </div>
-        <Problem error={start.error} />
-        <div class="row end">
-          <button type="button" onClick={() => dialog.current?.close()}>
-            Close
-          </button>
-          <button class="primary" disabled={start.busy || !catalogue.data}>
-            Start
-          </button>
-        </div>
-      </form>
-    </dialog>
+    <Dialog title="Start a sweep" verb="Start" fields={FIELDS} disabled={!catalogue.data} onSubmit={start}>
+      <Loaded from={catalogue}>
+        {({ families, kernels }) => [
+          <Choices key="families" name="families" legend="Families" options={families} />,
+          <Choices key="kernels" name="kernels" legend="Kernels" options={kernels} />,
+        ]}
+      </Loaded>
+      <div class="columns">
+        <label class="field">
+          <span>Cases in all</span>
+          <input name="count" type="number" min={1} defaultValue="600" required />
+        </label>
+        <label class="field">
+          <span>Seed</span>
+          <input name="seed" type="number" min={0} defaultValue="1" />
+        </label>
+        <label class="field">
+          <span>Tolerances</span>
+          <input name="tolerances" placeholder="Each kernel’s own, or 0, 1e-9, 1e-6" />
+        </label>
+        <label class="field">
+          <span>Label</span>
+          <input name="label" placeholder="Optional" maxLength={200} />
+        </label>
+      </div>
+    </Dialog>
   );
 }
 
-export function StartSweep() {
-  const [open, setOpen] = useState(false);
-  return (
-    <>
-      <button class="primary" onClick={() => setOpen(true)}>
-        Start a sweep
-      </button>
-      {open && <SweepDialog onClose={() => setOpen(false)} />}
-    </>
-  );
-}
+export const StartSweep = () => (
+  <button class="primary" onClick={() => openDialog(<SweepDialog />)}>
+    Start a sweep
+  </button>
+);

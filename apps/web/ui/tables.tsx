@@ -1,6 +1,7 @@
 import { ago, brief, count, duration, moment, parameterList, quantity } from '../lib/format.js';
 import { caseAddress, runAddress } from '../lib/router.js';
 import type { ResultReport, RunReport } from '../lib/types.js';
+import { Standing } from './accept.js';
 import { FailureCount, Kernel, RunLink, VerdictBar, VerdictLabel } from './labels.js';
 import { Table } from './table.js';
 
@@ -36,7 +37,12 @@ export function RunTable({ runs }: { runs: readonly RunReport[] }) {
           ),
         },
         { title: 'Started', style: 'nowrap', cell: (run) => <When time={run.createdAt} /> },
-        { title: 'Cases', style: 'number', cell: (run) => count(run.cases) },
+        {
+          title: 'Cases',
+          style: 'number',
+          cell: (run) => [count(run.done), run.done < run.cases && <span class="muted"> of {count(run.cases)}</span>],
+        },
+        { title: 'Seed', style: 'number', cell: (run) => run.seeds.join(', ') || '–' },
         {
           title: 'Verdicts',
           cell: (run) => <div class="cells">{kernelsOf(run)}</div>,
@@ -68,7 +74,17 @@ export function ResultTable({ results }: { results: readonly ResultReport[] }) {
         },
         { title: 'Kernel', cell: (result) => <Kernel name={result.kernel} /> },
         { title: 'Verdict', cell: (result) => <VerdictLabel verdict={result.verdict} /> },
-        { title: 'Reason', style: 'prose', cell: (result) => <span class="clamp muted">{brief(result.reason)}</span> },
+        {
+          title: 'Reason',
+          style: 'prose',
+          cell: (result) => [<span class="clamp muted">{brief(result.reason)}</span>, <Standing {...result} />],
+        },
+        {
+          title: 'Tolerance asked',
+          style: 'number',
+          cell: ({ caseTolerance }) =>
+            caseTolerance === null ? <span class="muted">default</span> : quantity(caseTolerance),
+        },
         { title: 'Deviation', style: 'number', cell: (result) => quantity(result.deviation, 2) },
         { title: 'Time', style: 'number', cell: (result) => duration(result.ms) },
       ]}

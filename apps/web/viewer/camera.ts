@@ -3,13 +3,15 @@ import { between, type View } from './view.js';
 
 export interface Camera {
   view: View;
+  /** The view, if the reader or the address chose it. */
+  moved?: View;
   move: (change: (view: View) => View) => void;
   flyTo: (destination: View) => void;
 }
 
 /** A view that is `home`, and follows it as more of the scene arrives, until the reader moves it. */
-export function useCamera(home: View): Camera {
-  const [moved, setMoved] = useState<View | undefined>(undefined);
+export function useCamera(home: View, initial?: View): Camera {
+  const [moved, setMoved] = useState(initial);
   const view = moved ?? home;
   const latest = useRef(view);
   const flight = useRef(0);
@@ -34,5 +36,5 @@ export function useCamera(home: View): Camera {
   }, []);
 
   useEffect(() => () => cancelAnimationFrame(flight.current), []);
-  return { view, move, flyTo };
+  return { view, moved, move, flyTo };
 }

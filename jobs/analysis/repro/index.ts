@@ -1,6 +1,6 @@
 import { isFailure, isKind, kindOf, type Case, type Measures, type Ruling } from '../../../corpus/format/index.js';
 import { UsageError } from '../../errors.js';
-import type { KernelEntry } from '../../kernels/list.js';
+import { kernelEntries, type KernelEntry } from '../../kernels/list.js';
 import { parseKernelSpec, resolveKernel, type Kernel } from '../../kernels/resolve.js';
 import { defaultLimits } from '../../kernels/sandbox/limits.js';
 import { isRight, rule, withRunner, type TrialOptions } from '../trial.js';
@@ -30,6 +30,13 @@ const dialects: Partial<Record<string, (options: DialectOptions) => Dialect | Pr
   'jscad/index.js': jscadDialect,
   'occt/index.js': occtDialect,
 };
+
+/** The built-in kernels for which a script of this case can be written. */
+export function scriptedKernels(subject: Case): string[] {
+  if (isKind(subject, 'surface')) return ['verb'];
+  const entries = isKind(subject, 'solid') ? kernelEntries.filter(({ adapter }) => adapter in dialects) : [];
+  return entries.map(({ name }) => name);
+}
 
 /** Loading Node and the kernel is not the case's time. */
 const START_UP_SECONDS = 10;

@@ -66,6 +66,27 @@ const CHANGES = `
     ) ORDER BY accepted IS NOT NULL, ordinal), '[]') FROM listed JOIN results USING (run_id, ordinal, kernel)
   ) AS items FROM chosen`;
 
+export const suggestedBase = z.object({ base: z.int(), baseKernel: z.string() });
+
+/**
+ * What a kernel of a run is best compared with. Cases in common come first; and with or without them its previous run,
+ * then an earlier run of the same kernel, then another kernel of its own run, then any other. No unfinished run will do.
+ */
+export async function suggestBase(database: Database, run: number, kernel: string) {
+  const [found] = await select(
+    database,
+    suggestedBase,
+    `SELECT id AS base, name AS base_kernel FROM runs JOIN run_kernels ON run_id = id
+     WHERE (id, name) <> ($1, $2) AND (id = $1 OR state = 'finished' AND (created_at, id) < (SELECT created_at, id FROM runs WHERE id = $1))
+       AND EXISTS (SELECT FROM verdict_counts WHERE run_id = id AND kernel = name)
+     ORDER BY id = $1 OR id IN (SELECT base_run_id FROM overlapping_runs WHERE head_run_id = $1) DESC,
+       ((id, name) = (SELECT previous_run_id, previous_kernel FROM previous_runs WHERE run_id = $1 AND kernel = $2)) IS TRUE DESC,
+       name = $2 DESC, product_of(name) = product_of($2) DESC, created_at DESC, id DESC, position LIMIT 1`,
+    [run, kernel],
+  );
+  return found ?? null;
+}
+
 /** Two kernels, each in a run, case by case. */
 export async function reportChanges(
   database: Database,

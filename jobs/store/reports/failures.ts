@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { stages } from '../../../corpus/format/index.js';
 import type { Database } from '../database.js';
 import { select, selectValue, time, verdictField, type Page, type Paging } from './rows.js';
+import { reportStandings, type KernelStanding } from './standings.js';
 
 const group = {
   kernel: z.string(),
@@ -29,13 +30,24 @@ export type GroupReport = z.infer<typeof groupReport>;
 
 const HISTORY_RUNS = 20;
 
-/** Largest first. */
+const groupReason = (of: string) =>
+  `(SELECT min(reason) FROM accepted_failures WHERE kernel = ANY (names_of_kernel(${of}.kernel)) AND target = signature)`;
+
+/** Largest first. With a `family`, every figure and example is of that family alone. */
 export async function reportGroups(
   database: Database,
   { run, kernel, family, offset, limit }: Paging & { run: number; kernel?: string; family?: string },
 ): Promise<Page<GroupReport>> {
-  const chosen = `FROM failure_groups
-    WHERE run_id = $1 AND ($2::text IS NULL OR kernel = $2) AND ($3::text IS NULL OR $3 = ANY (families))`;
+  const chosen = `FROM (
+    SELECT kernel, signature, verdict, families, failures, example_case_id, example_reason, first_seen, last_seen
+    FROM failure_groups WHERE run_id = $1 AND $3::text IS NULL
+    UNION ALL
+    SELECT kernel, signature, verdict, ARRAY[family], failures, example_case_id, example_reason, seen.*
+    FROM failure_counts AS part, LATERAL (
+      SELECT min(created_at), max(created_at) FROM failure_counts JOIN runs ON id = run_id
+      WHERE (kernel, signature, family) = (part.kernel, part.signature, part.family)
+    ) AS seen WHERE run_id = $1 AND family = $3
+  ) AS groups WHERE $2::text IS NULL OR kernel = $2`;
   const order = 'ORDER BY failures DESC, kernel, signature';
   const [items, total] = await Promise.all([
     select(
@@ -47,7 +59,7 @@ export async function reportGroups(
            WHERE run_id = recent.id AND kernel = shown.kernel AND family = ANY (families) AND verdict <> 'unsupported'
          ), 'failures', (
            SELECT coalesce(sum(failures), 0) FROM failure_counts
-           WHERE run_id = recent.id AND kernel = shown.kernel AND signature = shown.signature
+           WHERE run_id = recent.id AND kernel = shown.kernel AND signature = shown.signature AND family = coalesce($3, family)
          )) ORDER BY created_at, id)
          FROM (
            SELECT id, created_at FROM runs
@@ -56,9 +68,7 @@ export async function reportGroups(
              WHERE run_id = runs.id AND kernel = shown.kernel AND family = ANY (families) AND verdict <> 'unsupported' OFFSET 0
            ) ORDER BY created_at DESC LIMIT ${HISTORY_RUNS}
          ) AS recent
-       ) AS history, (
-         SELECT min(reason) FROM accepted_failures WHERE kernel = ANY (names_of_kernel(shown.kernel)) AND target = signature
-       ) AS accepted, (
+       ) AS history, ${groupReason('shown')} AS accepted, (
          SELECT stage FROM results WHERE run_id = $1 AND kernel = shown.kernel AND signature = shown.signature LIMIT 1
        ) AS stage
        FROM (SELECT * ${chosen} ${order} OFFSET $4 LIMIT $5) AS shown ${order}`,
@@ -75,20 +85,19 @@ const groupChange = z.object({
     .enum(['new', 'back', 'fixed'])
     .describe('A group that is back was seen before, but not in the previous run'),
   seenInRunId: z.int(),
+  accepted: z.string().nullable().describe('The reason for which the group is accepted'),
 });
 export type GroupChange = z.infer<typeof groupChange>;
 
-const sample = z.object({
+const kernelNews = z.object({
   kernel: z.string(),
   previousRunId: z.int(),
   judged: z.int(),
   failures: z.int(),
   judgedBefore: z.int(),
   failuresBefore: z.int(),
+  outlook: z.enum(['worse', 'better', 'same']),
 });
-type Sample = z.infer<typeof sample>;
-
-const kernelNews = sample.extend({ outlook: z.enum(['worse', 'better', 'same']) });
 export type KernelNews = z.infer<typeof kernelNews>;
 
 export const newsReport = z.object({
@@ -99,48 +108,26 @@ export const newsReport = z.object({
 });
 export type NewsReport = z.infer<typeof newsReport>;
 
-/** A new seed moves a failure rate by chance; a move of this many standard errors is taken as real. */
-const BEYOND_NOISE = 3;
+const reportGroupChanges = (database: Database, run: number): Promise<GroupChange[]> =>
+  select(
+    database,
+    groupChange,
+    `SELECT *, ${groupReason('failure_changes')} AS accepted FROM failure_changes WHERE run_id = $1
+     ORDER BY change DESC, failures DESC, kernel, signature`,
+    [run],
+  );
 
-function outlookOf(
-  { judged, failures, judgedBefore, failuresBefore }: Sample,
-  changes: GroupChange[],
-): KernelNews['outlook'] {
-  const pooled = (failures + failuresBefore) / (judged + judgedBefore);
-  const noise = BEYOND_NOISE * Math.sqrt(pooled * (1 - pooled) * (1 / judged + 1 / judgedBefore));
-  const rise = failures / judged - failuresBefore / judgedBefore;
-  if (rise > noise || (failures > 0 && failuresBefore === 0)) return 'worse';
-  if (changes.some(({ change }) => change === 'new')) return 'worse';
-  return rise < -noise || (failures === 0 && failuresBefore > 0) ? 'better' : 'same';
-}
-
-/** How each kernel of a run did beside its previous run. */
-export async function reportNews(database: Database, run: number): Promise<NewsReport> {
-  const [samples, changes] = await Promise.all([
-    select(
-      database,
-      sample,
-      `SELECT pair.kernel, previous_run_id, sum(after.judged)::bigint AS judged, sum(after.failures)::bigint AS failures,
-         sum(before.judged)::bigint AS judged_before, sum(before.failures)::bigint AS failures_before
-       FROM previous_runs AS pair JOIN family_summary AS after USING (run_id, kernel), LATERAL (
-         SELECT * FROM family_summary WHERE run_id = previous_run_id AND kernel = pair.kernel AND family = after.family OFFSET 0
-       ) AS before
-       WHERE pair.run_id = $1 AND after.judged > 0 AND before.judged > 0 GROUP BY 1, 2`,
-      [run],
-    ),
-    select(
-      database,
-      groupChange,
-      `SELECT * FROM failure_changes WHERE run_id = $1 ORDER BY change DESC, failures DESC, kernel, signature`,
-      [run],
-    ),
+/** How each kernel of a run did beside its previous run. `known` spares the work, if its standings are at hand. */
+export async function reportNews(database: Database, run: number, known?: KernelStanding[]): Promise<NewsReport> {
+  const [standings, changes] = await Promise.all([
+    known ?? reportStandings(database, run),
+    reportGroupChanges(database, run),
   ]);
-  const kernels = samples.map((counts) => ({
-    ...counts,
-    outlook: outlookOf(
-      counts,
-      changes.filter(({ kernel }) => kernel === counts.kernel),
-    ),
-  }));
+  const kernels = standings.flatMap(({ kernel, previousRunId, outlook, ...counts }) => {
+    if (previousRunId === null || outlook === null) return [];
+    const [judged, failures] = [counts.sharedJudged ?? 0, counts.sharedFailures ?? 0];
+    const [judgedBefore, failuresBefore] = [counts.sharedJudgedBefore ?? 0, counts.sharedFailuresBefore ?? 0];
+    return [{ kernel, previousRunId, judged, failures, judgedBefore, failuresBefore, outlook }];
+  });
   return { kernels, changes };
 }

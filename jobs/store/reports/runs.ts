@@ -23,8 +23,10 @@ const progress = z.object({
   state: z.string().describe('running, paused, cancelled or finished'),
   createdAt: time,
   finishedAt: time.nullable(),
-  cases: z.int(),
-  done: z.int(),
+  cases: z.int().describe('Planned'),
+  done: z.int().describe('Run so far'),
+  seeds: z.array(z.string()),
+  tolerances: z.array(z.number()).describe('Those that replace each case’s own'),
   batchesWaiting: z.int(),
   batchesActive: z.int(),
   workers: z.int().describe('Live workers that serve it'),
@@ -38,7 +40,10 @@ async function selectRuns(database: Database, choice: string, values: unknown[])
   const runs = await select(
     database,
     progress,
-    `SELECT run_id AS id, * FROM run_progress WHERE run_id IN (SELECT id FROM runs ${choice})
+    `SELECT run_id AS id, *,
+       ARRAY(SELECT seed FROM run_sources WHERE run_id = run_progress.run_id AND seed IS NOT NULL GROUP BY 1 ORDER BY min(position)) AS seeds,
+       ARRAY(SELECT DISTINCT tolerance FROM run_sources WHERE run_id = run_progress.run_id AND tolerance IS NOT NULL ORDER BY 1) AS tolerances
+     FROM run_progress WHERE run_id IN (SELECT id FROM runs ${choice})
      ORDER BY created_at DESC, run_id DESC`,
     values,
   );
@@ -116,6 +121,7 @@ export const reportTimes = (database: Database, run: number): Promise<HistogramB
 
 export const trendPoint = z.object({
   runId: z.int(),
+  label: z.string().nullable(),
   createdAt: time,
   kernel: z.string(),
   version: z.string(),

@@ -1,32 +1,33 @@
-import { post, useAction } from '../../lib/api.js';
+import { post, useAction, useApi } from '../../lib/api.js';
 import { count } from '../../lib/format.js';
-import { address, caseAddress } from '../../lib/router.js';
-import type { CaseReport, Minimized } from '../../lib/types.js';
+import { address, caseAddress, queryList, refine } from '../../lib/router.js';
+import type { CaseReport, Catalogue, Minimized } from '../../lib/types.js';
+import { AcceptButton } from '../../ui/accept.js';
+import { Download } from '../../ui/download.js';
 import { Kernel } from '../../ui/labels.js';
 import { Card, Problem } from '../../ui/layout.js';
 
-export function PinButton({ report }: { report: CaseReport }) {
-  const pin = useAction<{ pinned: boolean }>();
-  const { pinned } = pin.result ?? report;
-  const [verb, about] = pinned
-    ? ['unpin', 'Every night runs this case. Choose to unpin it.']
-    : ['pin', 'Run this case every night'];
+/** Adds a pane, in which a kernel is run and judged now. */
+export function AnotherKernel({ shown }: { shown: string[] }) {
+  const offers = useApi<Catalogue>('/api/catalogue').data?.kernels ?? [];
   return (
-    <>
-      <Problem error={pin.error} />
-      <button
-        aria-pressed={pinned}
-        title={about}
-        disabled={pin.busy}
-        onClick={() => pin.run(() => post(`/api/cases/${report.id}/${verb}`))}
-      >
-        {pinned ? 'Pinned' : 'Pin'}
-      </button>
-    </>
+    <label class="field">
+      <span>Run another kernel</span>
+      <select value="" onChange={({ currentTarget: { value } }) => refine({ kernel: [...queryList('kernel'), value] })}>
+        <option value="">Choose…</option>
+        {offers
+          .filter(({ name }) => !shown.includes(name))
+          .map(({ name, description }) => (
+            <option key={name} value={name} title={description}>
+              {name}
+            </option>
+          ))}
+      </select>
+    </label>
   );
 }
 
-function Outcome({ from, kernel, minimized }: { from: string; kernel: string; minimized: Minimized }) {
+function Outcome({ from, minimized }: { from: string; minimized: Minimized }) {
   const { id, bytesBefore, bytes, attempts, caveat } = minimized;
   const aside = caveat && ` Note that ${caveat}.`;
   if (id === from)
@@ -38,14 +39,17 @@ function Outcome({ from, kernel, minimized }: { from: string; kernel: string; mi
   return (
     <p class="notice" role="status">
       Shrunk from {count(bytesBefore)} to {count(bytes)} characters in {count(attempts)} tries.{aside}{' '}
-      <a href={caseAddress(id, { kernel, from })}>Open the smaller case</a>
+      <a href={caseAddress(id)}>Open the smaller case</a>
     </p>
   );
 }
 
 function KernelActions({ report, kernel, fails }: { report: CaseReport; kernel: string; fails: boolean }) {
   const minimize = useAction<Minimized>();
-  const [path, run] = [`/api/cases/${report.id}`, report.run];
+  const path = `/api/cases/${report.id}`;
+  const stored = report.results.find((result) => result.runId === report.run && result.kernel === kernel);
+  const isOpen = stored?.accepted === null && (fails || stored.regressedFrom !== null);
+  const smaller = report.minimizations.find((each) => each.from === report.id && each.kernel === kernel);
   return (
     <li class="stack tight">
       <div class="row apart">
@@ -60,20 +64,25 @@ function KernelActions({ report, kernel, fails }: { report: CaseReport; kernel: 
               {minimize.busy ? 'Minimising…' : 'Minimise'}
             </button>
           )}
+          {isOpen && <AcceptButton kernel={kernel} target={report.id} />}
           {report.kind === 'solid' && (
-            <a class="button" href={address(`${path}/result.obj`, { kernel, run })} download>
-              Mesh
-            </a>
+            <Download from={address(`${path}/result.obj`, { kernel, run: stored?.runId })}>Mesh</Download>
           )}
           {report.scripts.includes(kernel.split('@')[0]) && (
-            <a class="button" href={address(`${path}/script`, { kernel })} download>
-              Script
-            </a>
+            <Download from={address(`${path}/script`, { kernel })}>Script</Download>
           )}
         </span>
       </div>
       <Problem error={minimize.error} />
-      {minimize.result && <Outcome from={report.id} kernel={kernel} minimized={minimize.result} />}
+      {minimize.result ? (
+        <Outcome from={report.id} minimized={minimize.result} />
+      ) : (
+        smaller && (
+          <p class="small">
+            Minimised before. <a href={caseAddress(smaller.to)}>Open the smaller case</a>
+          </p>
+        )
+      )}
     </li>
   );
 }
@@ -97,12 +106,8 @@ export function Investigate({
           <li class="row apart">
             Operands
             <span class="row">
-              <a class="button" href={`/api/cases/${report.id}/operands.obj`} download>
-                Meshes
-              </a>
-              <a class="button" href={`/api/cases/${report.id}/case.scad`} download>
-                OpenSCAD
-              </a>
+              <Download from={`/api/cases/${report.id}/operands.obj`}>Meshes</Download>
+              <Download from={`/api/cases/${report.id}/case.scad`}>OpenSCAD</Download>
             </span>
           </li>
         )}

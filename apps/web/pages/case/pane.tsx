@@ -12,11 +12,14 @@ import { boundsOf, smallLoops, vectorOf } from '../../viewer/outlines.js';
 import type { Display, Mark } from '../../viewer/scene.js';
 import { Stage } from '../../viewer/stage.js';
 import { closeUp, overview } from '../../viewer/view.js';
+import type { Visit } from './address.js';
 
 /** What the panes of one viewer share. */
 export interface Shared {
   camera: Camera;
   display: Display;
+  visit?: Visit;
+  onVisit: (visit: Visit) => void;
   onBounds: (pane: string, bounds: Box3) => void;
 }
 
@@ -31,15 +34,23 @@ interface PaneProps {
 const LEGEND_LAYERS = 6;
 
 /** Each click flies to the next mark of one kind. */
-function MarkButton({ marks, camera }: { marks: Mark[]; camera: Camera }) {
-  const [visits, setVisits] = useState(0);
+function MarkButton({
+  pane,
+  marks,
+  shared: { camera, visit: last, onVisit },
+}: {
+  pane: string;
+  marks: Mark[];
+  shared: Shared;
+}) {
   const [{ kind }] = marks;
+  const reached = last?.pane === pane && last.kind === kind && last.index < marks.length ? last.index : -1;
   const visit = () => {
-    const { focus, size } = marks[visits % marks.length];
-    camera.flyTo(closeUp(camera.view, vectorOf(focus), size));
-    setVisits(visits + 1);
+    const index = (reached + 1) % marks.length;
+    camera.flyTo(closeUp(camera.view, vectorOf(marks[index].focus), marks[index].size));
+    onVisit({ pane, kind, index });
   };
-  const place = visits ? `${((visits - 1) % marks.length) + 1} of ` : '';
+  const place = reached < 0 ? '' : `${reached + 1} of `;
   return (
     <button onClick={visit} title={`Zoom to ${marks.length > 1 ? 'each' : 'the'} ${kind}`}>
       <i
@@ -51,7 +62,8 @@ function MarkButton({ marks, camera }: { marks: Mark[]; camera: Camera }) {
   );
 }
 
-export function Pane({ name, heading, from, shared: { camera, display, onBounds }, children }: PaneProps) {
+export function Pane({ name, heading, from, shared, children }: PaneProps) {
+  const { camera, display, onBounds } = shared;
   const { data: drawing, error } = from;
   const [hidden, setHidden] = useState<number[]>([]);
   const layers = useMemo(() => (drawing ? coloured(drawing) : []), [drawing]);
@@ -90,7 +102,7 @@ export function Pane({ name, heading, from, shared: { camera, display, onBounds 
         )}
         <div class="row chips">
           {kinds.map((kind) => (
-            <MarkButton key={kind} marks={marks.filter((mark) => mark.kind === kind)} camera={camera} />
+            <MarkButton key={kind} pane={name} marks={marks.filter((mark) => mark.kind === kind)} shared={shared} />
           ))}
         </div>
       </div>

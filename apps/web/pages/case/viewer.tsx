@@ -1,24 +1,27 @@
-import { useCallback, useMemo, useState } from 'preact/hooks';
+import { useCallback, useEffect, useMemo, useState } from 'preact/hooks';
 import { Box3, Vector3 } from 'three';
 import { useApi, type Resource } from '../../lib/api.js';
 import { brief, duration, quantity } from '../../lib/format.js';
 import { address, currentQuery } from '../../lib/router.js';
 import { useDark } from '../../lib/theme.js';
-import type { AnswerReport, CaseReport, Drawing } from '../../lib/types.js';
+import type { AnswerReport, CaseReport, Drawing, Verdict } from '../../lib/types.js';
+import { Standing } from '../../ui/accept.js';
 import { Kernel, VerdictLabel } from '../../ui/labels.js';
 import { Facts } from '../../ui/layout.js';
 import { useCamera } from '../../viewer/camera.js';
 import type { Display } from '../../viewer/scene.js';
 import { pointsOf, vectorOf } from '../../viewer/outlines.js';
 import { axesOf, closeUp, openBearing, overview, type Bearing, type View } from '../../viewer/view.js';
+import { AXES, readViewState, useViewInAddress } from './address.js';
 import { Pane, type Shared } from './pane.js';
 
 export interface ViewerProps {
   report: CaseReport;
   kernels: string[];
+  /** Told the verdict of each kernel that has no stored result, and is run now. */
+  onVerdict: (kernel: string, verdict: Verdict) => void;
 }
 
-const AXES = ['x', 'y', 'z'];
 const UNIT_BOX = new Box3(new Vector3(-1, -1, -1), new Vector3(1, 1, 1));
 
 function InputsPane({ report, inputs, shared }: { report: CaseReport; inputs: Resource<Drawing>; shared: Shared }) {
@@ -62,10 +65,18 @@ function factsOf({ measures, deviation, tolerance, ms }: NonNullable<AnswerRepor
     : [...facts, ['faces, edges, vertices', [faces, edges, vertices].map((value) => value ?? '–').join(', ')]];
 }
 
-function AnswerPane({ report, kernel, shared }: { report: CaseReport; kernel: string; shared: Shared }) {
-  const answer = useApi<AnswerReport>(address(`/api/cases/${report.id}/answer`, { kernel, run: report.run }));
-  const outcome =
-    report.results.find((result) => result.runId === report.run && result.kernel === kernel) ?? answer.data?.outcome;
+function AnswerPane({
+  report,
+  kernel,
+  shared,
+  onVerdict,
+}: Omit<ViewerProps, 'kernels'> & { kernel: string; shared: Shared }) {
+  const stored = report.results.find((result) => result.runId === report.run && result.kernel === kernel);
+  const answer = useApi<AnswerReport>(address(`/api/cases/${report.id}/answer`, { kernel, run: stored?.runId }));
+  const outcome = stored ?? answer.data?.outcome;
+  useEffect(() => {
+    if (outcome && !stored) onVerdict(kernel, outcome.verdict);
+  }, [outcome]);
   const heading = [
     <h3>
       <Kernel name={kernel} />
@@ -80,8 +91,14 @@ function AnswerPane({ report, kernel, shared }: { report: CaseReport; kernel: st
           class={`reason small ${['tolerated', 'unsupported'].includes(outcome.verdict) ? 'muted' : 'bad'}`}
           title={outcome.reason}
         >
+          {outcome.stage && outcome.stage !== 'boolean' && <strong>In the {outcome.stage}: </strong>}
           {brief(outcome.reason)}
         </p>
+      )}
+      {stored ? (
+        <Standing {...stored} />
+      ) : (
+        outcome && report.run !== null && <p class="muted small">Run just now, and no part of run {report.run}.</p>
       )}
     </Pane>
   );
@@ -97,7 +114,8 @@ function homeView(report: CaseReport, bounds: Iterable<Box3>, bearing?: Bearing)
 }
 
 /** The operands and each kernel's answer side by side, seen through one camera. */
-export function Viewer({ report, kernels }: ViewerProps) {
+export function Viewer({ report, kernels, onVerdict }: ViewerProps) {
+  const [initial] = useState(readViewState);
   const [bounds, setBounds] = useState(new Map<string, Box3>());
   const onBounds = useCallback((pane: string, box: Box3) => setBounds((known) => new Map(known).set(pane, box)), []);
   const inputs = useApi<Drawing>(address(`/api/cases/${report.id}/inputs`, { node: currentQuery().node }));
@@ -106,9 +124,11 @@ export function Viewer({ report, kernels }: ViewerProps) {
     [inputs.data],
   );
   const home = useMemo(() => homeView(report, bounds.values(), bearing), [report, bounds, bearing]);
-  const camera = useCamera(home);
-  const [cut, setCut] = useState<{ axis: number; offset: number } | undefined>(undefined);
-  const [allEdges, setAllEdges] = useState(false);
+  const camera = useCamera(home, initial.view);
+  const [cut, setCut] = useState(initial.cut);
+  const [allEdges, setAllEdges] = useState(initial.allEdges);
+  const [visit, onVisit] = useState(initial.visit);
+  useViewInAddress({ view: camera.moved, cut, visit, allEdges });
   const dark = useDark();
 
   // The plane is placed against the view, so that it can be as fine as the zoom, and follows it to a mark.
@@ -119,7 +139,11 @@ export function Viewer({ report, kernels }: ViewerProps) {
     (): Display => ({ section: cut && at !== undefined ? { axis: cut.axis, at, side } : undefined, allEdges, dark }),
     [cut, at, side, allEdges, dark],
   );
-  const shared = { camera, display, onBounds };
+  const shared = { camera, display, visit, onVisit, onBounds };
+  const reset = () => {
+    camera.flyTo(home);
+    onVisit(undefined);
+  };
   const panes = kernels.length + 1;
   return (
     <section class="card" aria-label="3D view">
@@ -158,13 +182,13 @@ export function Viewer({ report, kernels }: ViewerProps) {
           <button aria-pressed={allEdges} onClick={() => setAllEdges(!allEdges)}>
             Triangles
           </button>
-          <button onClick={() => camera.flyTo(home)}>Reset view</button>
+          <button onClick={reset}>Reset view</button>
         </div>
       </div>
       <div class="panes" data-panes={panes <= 4 ? panes : 3}>
         <InputsPane report={report} inputs={inputs} shared={shared} />
         {kernels.map((kernel) => (
-          <AnswerPane key={kernel} report={report} kernel={kernel} shared={shared} />
+          <AnswerPane key={kernel} report={report} kernel={kernel} shared={shared} onVerdict={onVerdict} />
         ))}
       </div>
     </section>

@@ -1,17 +1,15 @@
-import { useEffect, useRef } from 'preact/hooks';
-import { useApi } from '../../lib/api.js';
-import { ago, plural } from '../../lib/format.js';
-import { runAddress } from '../../lib/router.js';
+import { useApi, useChanges } from '../../lib/api.js';
 import type { FarmStatus, Overview } from '../../lib/types.js';
-import { TrendPlot } from '../../plots/history.js';
-import { kernelsOf } from '../../plots/shared.js';
-import { KernelLegend, runName, VerdictLegend } from '../../ui/labels.js';
+import { CheckFile } from '../../ui/check-file.js';
+import { VerdictLegend } from '../../ui/labels.js';
 import { Card, Empty, Loaded, Page } from '../../ui/layout.js';
 import { Progress } from '../../ui/progress.js';
 import { StartSweep } from '../../ui/start-sweep.js';
 import { RunTable } from '../../ui/tables.js';
+import { Attention, headline } from './attention.js';
 import { FarmCards } from './farm.js';
-import { Changes, headline, KernelTiles } from './news.js';
+import { Line } from './line.js';
+import { Changes, Trend } from './trend.js';
 
 function Welcome() {
   return (
@@ -20,59 +18,36 @@ function Welcome() {
       about="A sweep sends stress cases to each kernel, and an independent judge rules on every answer. Start one here, or from a terminal:"
     >
       <pre>brepfarm sweep --kernel native --kernel manifold</pre>
-      <StartSweep />
+      <span class="row">
+        <CheckFile />
+        <StartSweep />
+      </span>
     </Empty>
   );
 }
 
-function Latest({ overview: { latest, news, trend } }: { overview: Overview }) {
-  if (!latest) return null;
-  return (
-    <>
-      <KernelTiles run={latest} news={news} />
-      <div class="columns wide-first">
-        <Card
-          title="Failure rate"
-          about="In each finished run. Unsupported cases are left out."
-          actions={<KernelLegend kernels={kernelsOf(trend)} />}
-        >
-          <TrendPlot trend={trend} />
-        </Card>
-        <Changes run={latest} news={news} />
-      </div>
-    </>
-  );
-}
-
 export function OverviewPage() {
-  const overview = useApi<Overview>('/api/overview', () => 30_000);
-  const farm = useApi<FarmStatus>('/api/farm', ({ runs }) => (runs.length ? 1000 : 4000));
-  const openRuns = farm.data?.runs.map(({ id }) => id).join();
-  const seenRuns = useRef(openRuns);
-  useEffect(() => {
-    if (seenRuns.current !== undefined) overview.reload();
-    seenRuns.current = openRuns;
-  }, [openRuns]);
-
+  const changes = useChanges();
+  const farm = useApi<FarmStatus>('/api/farm', ({ runs }) => (runs.length ? 1000 : 4000), changes);
+  const openRuns = farm.data?.runs.map(({ id }) => id).join() ?? '';
+  const overview = useApi<Overview>('/api/overview', () => 30_000, openRuns);
   return (
     <Loaded from={overview}>
       {(data) => (
-        <Page
-          title={data.latest ? headline(data.latest, data.news) : 'Overview'}
-          about={
-            data.latest && (
-              <>
-                <a href={runAddress(data.latest.id)}>{runName(data.latest)}</a> · {plural(data.latest.cases, 'case')} ·
-                finished {ago(data.latest.finishedAt ?? data.latest.createdAt)}
-              </>
-            )
-          }
-          actions={data.runs.length > 0 && <StartSweep />}
-        >
+        <Page title={headline(data.lines)} actions={data.runs.length > 0 && [<CheckFile />, <StartSweep />]}>
+          <Attention lines={data.lines} />
           {farm.data?.runs.map((run) => (
-            <Progress key={run.id} run={run} onChange={farm.reload} />
+            <Progress key={run.id} run={run} />
           ))}
-          <Latest overview={data} />
+          {data.lines.map((line) => (
+            <Line key={`${line.schedule} ${line.run?.id}`} line={line} />
+          ))}
+          {data.latest && data.trend.length > 0 && (
+            <div class="columns wide-first">
+              <Trend trend={data.trend} />
+              <Changes run={data.latest} news={data.news} />
+            </div>
+          )}
           {data.runs.length === 0 ? (
             <Welcome />
           ) : (
