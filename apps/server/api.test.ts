@@ -10,6 +10,7 @@ import { haveTools } from '../../jobs/testing/servers.js';
 import { until } from '../../jobs/testing/wait.js';
 import { buildServer } from './app.js';
 import type { Api } from './context.js';
+import { drawAnswer } from './drawing/index.js';
 import { drawSurfaces } from './drawing/surfaces.js';
 import { AWKWARD, cube, FLAWED } from './testing/cases.js';
 
@@ -260,12 +261,12 @@ describe('a case', () => {
     for (const [x, y] of layers[2].polylines.flat()) expect(Math.hypot(x, y)).toBeCloseTo(4);
     expect(diagrams).toHaveLength(2);
     for (const [u, v] of diagrams[1].lines.flat()) expect(Math.hypot(u, v)).toBeCloseTo(4);
-    // verb gives no parameters, so they are found from its points.
+    // The parameters are the judge's, whatever the kernel says they are.
     const ring = [0, 1, 2, 3, 4, 5].map((angle) => [4 * Math.cos(angle), 4 * Math.sin(angle), 3]);
     const [onSphere, onPlane] = drawSurfaces(subject as SurfaceCase, {
-      payload: { curves: [{ points: ring }] },
+      payload: { curves: [{ points: ring, uvA: ring.map(() => [9, 9]) }] },
     }).diagrams;
-    expect(onSphere.lines.flat().map(([u]) => Math.round(u))).toEqual([0, 1, 2, 3, 4, 5]);
+    expect(onSphere.lines.flat().map(([u]) => Math.round(u))).toEqual([0, 1, 2, 3, -2, -1]);
     expect(onPlane.lines.flat().map(([u, v]) => Math.round(Math.hypot(u, v)))).toEqual([4, 4, 4, 4, 4, 4]);
   });
 
@@ -289,6 +290,26 @@ describe('a case', () => {
     expect((await get(path(cases.crack))).json().pinned).toBe(true);
     await post(path(cases.crack, '/unpin'));
     expect(await loadPins(farm.database)).toEqual([]);
+  });
+
+  test('with an empty mesh is called empty only if its figures agree', () => {
+    const mesh = { positions: new Float64Array(), triangles: new Uint32Array() };
+    const noteOn = (solids: number) => drawAnswer(cases.right, { status: 'ok', mesh, measures: { solids } }).note;
+    expect([noteOn(0), noteOn(1)]).toEqual([
+      'The result is empty.',
+      expect.stringContaining('The mesh is empty, though'),
+    ]);
+  });
+
+  test.each([
+    ['a.json', JSON.stringify({ name: 'a', model: { type: 'file', path: 'cube.stl' } }), /a.json:1: .*reads none/],
+    ['a.csg', 'import(file = "cube.stl");', /not a case file/],
+    ['a.step', 'ISO-10303-21;\nDATA;', /cut short/],
+    ['a.stl', '', /empty/],
+  ])('is not made of the upload %s', async (name, payload, message) => {
+    const headers = { 'content-type': 'application/octet-stream' };
+    const response = await api.inject({ method: 'POST', url: '/api/uploads', query: { name }, headers, payload });
+    expect([response.statusCode, response.json().error.message]).toEqual([400, expect.stringMatching(message)]);
   });
 
   test('is not minimised for a kernel that passes it', async () => {

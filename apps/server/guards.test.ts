@@ -3,7 +3,7 @@ import { existsSync, writeFileSync } from 'node:fs';
 import { connect, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
 import type { Farm } from '../../jobs/farm.js';
 import { saveCase } from '../../jobs/store/pins.js';
 import { temporaryFarm } from '../../jobs/testing/farm.js';
@@ -93,6 +93,22 @@ describe('the token', () => {
     expect((await list(value, { host: 'farm.example:8080' })).statusCode).toBe(200);
     expect((await list(`${value}x`)).statusCode).toBe(401);
     expect((await list(value, { origin: 'http://other.example' })).statusCode).toBe(403);
+  });
+
+  test('gives a session that ends when its holder signs out, or after twelve hours', async () => {
+    const server = await serve({ token: TOKEN });
+    const signIn = async () => {
+      const [{ name, value }] = (
+        await server.inject({ method: 'POST', url: '/api/session', payload: { token: TOKEN } })
+      ).cookies;
+      return { url: '/api/session', cookies: { [name]: value } };
+    };
+    const [first, second] = [await signIn(), await signIn()];
+    expect((await server.inject({ ...first, method: 'DELETE' })).cookies).toMatchObject([{ value: '', maxAge: 0 }]);
+    expect((await server.inject(first)).statusCode).toBe(401);
+    expect((await server.inject(second)).json()).toEqual({ signedIn: true });
+    const later = vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 12 * 3_600_000);
+    expect((await server.inject(second).finally(() => later.mockRestore())).statusCode).toBe(401);
   });
 });
 

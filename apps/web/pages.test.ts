@@ -97,6 +97,14 @@ describe.runIf(haveTools('the pages', BROWSER))('the pages, in Chromium', () => 
     await region('jscad').getByText('invalid', { exact: true }).waitFor();
     await button('Pin').click();
     await button('Pinned').waitFor();
+
+    // Both links are the farm's own, and not the address's.
+    const smaller = new URL(page.url()).pathname;
+    await visit(smaller);
+    await page.getByRole('link', { name: 'Minimised from a larger case' }).click();
+    expect(await page.getByRole('link', { name: 'Open the smaller case' }).getAttribute('href')).toBe(smaller);
+    await visit('/triage');
+    expect(await page.locator('tr', { has: page.locator(`a[href="${smaller}"]`) }).innerText()).toContain('jscad');
   });
 
   test('plot the turned cubes, with the filters in the address', async () => {
@@ -109,7 +117,9 @@ describe.runIf(haveTools('the pages', BROWSER))('the pages, in Chromium', () => 
       .locator('[aria-label=line] path')
       .nth(1)
       .waitFor({ state: 'attached' });
-    expect(await page.locator('.tiles').innerText()).toMatch(/native\s+Holds[^]*jscad\s+[\d.e-]+°\s*breaking point/);
+    expect(await page.locator('.tiles').innerText()).toMatch(
+      /native\s+Holds\s*in \d+ cases[^]*jscad\s+[\d.e-]+°\s*breaking point/,
+    );
   });
 
   test('zoom to a crack of 1e-9 with one click, and by keyboard', async () => {
@@ -128,6 +138,13 @@ describe.runIf(haveTools('the pages', BROWSER))('the pages, in Chromium', () => 
     const close = await ruler();
     for (const key of ['-', '-']) await pane.locator('canvas').press(key);
     await until('it has zoomed out', async () => (await ruler()) > close);
+
+    const wider = await ruler();
+    await button('y').click();
+    await page.waitForURL(/cut=y/);
+    await page.reload();
+    await button('1 of 4 open edges', pane).waitFor();
+    expect([await ruler(), await button('y').getAttribute('aria-pressed')]).toEqual([wider, 'true']);
   });
 
   test('show markup as text, and fit a narrow screen', async () => {
@@ -148,5 +165,12 @@ describe.runIf(haveTools('the pages', BROWSER))('the pages, in Chromium', () => 
       expect(await page.locator('main img').count(), path).toBe(0);
       expect(await page.evaluate(() => document.documentElement.scrollWidth), path).toBe(375);
     }
+  });
+
+  test('sign out', async () => {
+    await button('Sign out').click();
+    await page.getByText('This farm asks for its token').waitFor();
+    expect((await page.request.get(`${url}/api/runs`)).status()).toBe(401);
+    expect(problems.splice(0).filter((problem) => !problem.includes('401'))).toEqual([]);
   });
 });

@@ -3,11 +3,11 @@ import type { Verdict } from '../../corpus/format/index.js';
 import { temporaryFarm } from '../testing/farm.js';
 import { countNews, openRegressions, previousColumns, saveAcceptances, saveFlaky } from './accepted.js';
 import { prune } from './prune.js';
-import { addRun, times, type Row } from './reports/testing/history.js';
+import { addRun, forgetHistory, times, type Row } from './reports/testing/history.js';
 
 const farm = await temporaryFarm();
 const { database } = farm;
-beforeEach(() => database.query('DELETE FROM runs; DELETE FROM accepted_failures').then(() => undefined));
+beforeEach(() => forgetHistory(database));
 afterAll(() => farm.close());
 
 /** The same cases each time. */

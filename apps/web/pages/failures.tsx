@@ -4,7 +4,7 @@ import type { GroupChange, NewsReport, Paged, RunChoice, RunDetail, TriagedGroup
 import { GroupHistory } from '../plots/history.js';
 import { AcceptButton, Accepted } from '../ui/accept.js';
 import { Filter } from '../ui/filter.js';
-import { ChangeTag, Kernel, VerdictLabel } from '../ui/labels.js';
+import { ChangeTag, Kernel, StagedVerdict } from '../ui/labels.js';
 import { Card, Empty, Loaded, Page } from '../ui/layout.js';
 import { isOpen } from '../ui/progress.js';
 import { findRun, isWhole, RunFilter, Shortfall, useOfRun, useRun, WithRuns } from '../ui/run-choice.js';
@@ -34,7 +34,7 @@ function groupColumns(runOf: (group: Group) => string | number, changes: readonl
   return [
     { title: 'Check and contact', style: 'prose', cell: describe },
     { title: 'Kernel', cell: ({ kernel }) => <Kernel name={kernel} /> },
-    { title: 'Verdict', cell: ({ verdict }) => <VerdictLabel verdict={verdict} /> },
+    { title: 'Verdict', cell: (group) => <StagedVerdict {...group} /> },
     {
       title: 'Cases',
       style: 'number',

@@ -36,6 +36,14 @@ export const VerdictLabel = ({ verdict }: { verdict: Verdict }) => (
   <Swatch colour={VERDICT_COLOURS[verdict]}>{verdict}</Swatch>
 );
 
+/** A verdict, with the stage that a failure is put down to. */
+export const StagedVerdict = ({ verdict, stage }: { verdict: Verdict; stage?: string | null }) => (
+  <span class="label">
+    <VerdictLabel verdict={verdict} />
+    {stage && <span class="muted small">in the {stage === 'boolean' ? 'Boolean' : stage}</span>}
+  </span>
+);
+
 export const ChangeTag = ({ change }: Pick<GroupChange, 'change'>) => (
   <span class={change === 'fixed' ? 'tag good' : 'tag bad'}>{change}</span>
 );

@@ -2,7 +2,7 @@ import { ago, brief, count, duration, moment, parameterList, quantity } from '..
 import { caseAddress, runAddress } from '../lib/router.js';
 import type { ResultReport, RunReport } from '../lib/types.js';
 import { Standing } from './accept.js';
-import { FailureCount, Kernel, RunLink, VerdictBar, VerdictLabel } from './labels.js';
+import { FailureCount, Kernel, RunLink, StagedVerdict, VerdictBar } from './labels.js';
 import { Table } from './table.js';
 
 export const When = ({ time }: { time: string }) => (
@@ -73,7 +73,7 @@ export function ResultTable({ results }: { results: readonly ResultReport[] }) {
           ),
         },
         { title: 'Kernel', cell: (result) => <Kernel name={result.kernel} /> },
-        { title: 'Verdict', cell: (result) => <VerdictLabel verdict={result.verdict} /> },
+        { title: 'Verdict', cell: (result) => <StagedVerdict {...result} /> },
         {
           title: 'Reason',
           style: 'prose',

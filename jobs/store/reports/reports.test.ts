@@ -109,6 +109,18 @@ describe('tolerance', () => {
     expect((await points('edge')).map(({ breakingPoint }) => breakingPoint).sort()).toEqual([12, 3e-8]);
   });
 
+  test('takes the failing size that is nearest to 1, on whichever side', async () => {
+    const pointOf = async (failing: number[]) => {
+      const passing = [1e-6, 1, 1e6].map((size) => ({ parameters: { size } }));
+      const run = await addRun(database, [
+        ...passing,
+        ...failing.map((size) => wrong('volume', { parameters: { size } })),
+      ]);
+      return (await reportTolerance(database, { run, scale: 'relative' })).chosenPoints[0].breakingPoint;
+    };
+    expect([await pointOf([2e-6, 3e-4, 5e-4]), await pointOf([2e-6, 300, 4e5])]).toEqual([5e-4, 300]);
+  });
+
   test('lets a tolerance excuse a deviation, and nothing else', async () => {
     const run = await addRun(database, [
       { ...at(1), deviation: 0 },
@@ -123,6 +135,14 @@ describe('tolerance', () => {
     };
     expect(await passesAt('absolute', [1e-7, 1e-6, 1e-4, 1e-3, 1])).toEqual([1, 2, 2, 3, 3]);
     expect(await passesAt('relative', [1e-9, 1e-8, 1e-6, 1e-5])).toEqual([1, 2, 2, 3]);
+
+    for (const scale of ['absolute', 'relative'] as const) {
+      const { deviations, passes } = await reportTolerance(database, { run, scale });
+      expect(await reportTolerance(database, { run, scale, contact: 'face' })).toMatchObject({ deviations, passes });
+    }
+    await database.query('DELETE FROM results WHERE signature IS NULL');
+    const pruned = await reportTolerance(database, { run, scale: 'relative', contact: 'face' });
+    expect(pruned).toMatchObject({ pruned: true, passes: [] });
   });
 });
 
@@ -169,7 +189,7 @@ describe('failures', () => {
       'fixed mended/cubes',
       'new fresh/cubes',
     ]);
-    expect(news.kernels).toMatchObject([{ previousRunId: before, outlook: 'worse', judged: 4, judgedBefore: 3 }]);
+    expect(news.kernels).toMatchObject([{ previousRunId: before, judged: 4, judgedBefore: 3 }]);
   });
 
   test.each([
@@ -179,17 +199,6 @@ describe('failures', () => {
     await addRun(database, [...times(10, wrong('volume')), ...times(90)]);
     const news = await reportNews(database, await addRun(database, times(cases)));
     expect(news.changes.map(({ change }) => change)).toEqual(changes);
-  });
-
-  test.each([
-    [20, 24, 'same'],
-    [20, 60, 'worse'],
-    [60, 20, 'better'],
-    [1, 0, 'better'],
-  ])('going from %i to %i in 200 is %s', async (before, after, outlook) => {
-    const rows = (failures: number) => [...times(failures, wrong('volume')), ...times(200 - failures)];
-    await addRun(database, rows(before));
-    expect((await reportNews(database, await addRun(database, rows(after)))).kernels).toMatchObject([{ outlook }]);
   });
 });
 

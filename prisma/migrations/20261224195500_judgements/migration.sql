@@ -145,12 +145,15 @@ FROM run_kernels AS own,
   OFFSET 0) AS reasons,
   LATERAL (SELECT CASE WHEN NOT flaky AND line.runs IS NOT NULL THEN (
     SELECT run_id FROM (
-      SELECT run_id, ordinal, kernel FROM results
+      SELECT run_id, ordinal, kernel, verdict FROM results
       WHERE case_id = head.case_id AND kernel = line.kernels[array_position(line.runs, run_id)]
         AND change_of(kernel, verdict, own.name, head.verdict) = 'regression'
       ORDER BY array_position(line.runs, run_id) OFFSET 0
     ) AS base
     WHERE EXISTS (SELECT FROM case_results WHERE (run_id, ordinal, kernel) = (base.run_id, base.ordinal, base.kernel) OFFSET 0)
+      AND change_of(base.kernel, base.verdict, own.name, (
+        SELECT verdict FROM case_results WHERE (case_id, run_id, kernel) = (head.case_id, own.run_id, own.name)
+      )) = 'regression'
       AND NOT EXISTS (SELECT FROM flaky_results WHERE (run_id, kernel, case_id) = (base.run_id, base.kernel, head.case_id) OFFSET 0)
     LIMIT 1
   ) END AS regressed_from OFFSET 0) AS history,
