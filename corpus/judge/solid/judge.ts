@@ -187,6 +187,6 @@ function passing(comparison: Comparison, { witness }: Pick<Placing, 'witness'>, 
     return { verdict: 'tolerated', check: 'place', reason, witness };
   }
   if (areaIsExact(comparison)) return { verdict: 'pass' };
-  const reason = `the exact area is ${truth.measures.area}; the answer differs by sheets or gaps thinner than its tolerance`;
+  const reason = `the answer differs only by sheets or gaps thinner than its tolerance; with the case's numbers read to the last digit, the area is ${truth.measures.area}`;
   return { verdict: 'tolerated', check: 'area', reason };
 }

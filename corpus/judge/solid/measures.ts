@@ -23,8 +23,8 @@ export interface Comparison {
 
 const wrong = (check: string, reason: string, witness?: Point): Fault => ({ verdict: 'wrong', check, reason, witness });
 
-function mismatch(what: string, value: number, right: number, allowed: number): string {
-  return `${what} is ${value}, not ${right}: off by ${figure(Math.abs(value - right))}, where ${figure(allowed)} is allowed`;
+function mismatch(what: string, value: number, right: number, allowed: number, named = `${right}`): string {
+  return `${what} is ${value}, not ${named}: off by ${figure(Math.abs(value - right))}, where ${figure(allowed)} is allowed`;
 }
 
 /** A boundary that moves by `distance` sweeps no more volume than this. */
@@ -133,7 +133,10 @@ export function checkExpected(expect: SolidExpectation, measures: Measures, comp
     const floor = name === 'volume' ? slack * mesh.area + mesh.volumeError : slack * mesh.perimeter;
     const allowed = allowedRelativeError(expect.within, name) * right + floor;
     if (Math.abs(value - right) > allowed)
-      return wrong(`expect-${name}`, mismatch(`the ${name}`, value, right, allowed));
+      return wrong(
+        `expect-${name}`,
+        mismatch(`the ${name}`, value, right, allowed, `the ${right} that the case expects`),
+      );
   }
   for (const name of allowance.curved ? (['solids'] as const) : counts) {
     const [value, right] = [measures[name], expect[name]];
