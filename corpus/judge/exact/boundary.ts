@@ -2,12 +2,19 @@ import type { Matrix } from '../../format/index.js';
 import { JudgeError } from '../reference.js';
 import { BoxTree } from '../space/box-tree.js';
 import { boxAround, boxOfAll, type Box } from '../space/box.js';
+import { longFaces, type Flat } from '../space/slabs.js';
 import { ExactMap } from './affine.js';
 import { Vertex } from './elements.js';
 import { isPierced, type Polygon } from './polygon.js';
 
 /** Where a piece of one solid's boundary lies in another: `same` and `opposite` are on its boundary. */
 export type Location = 'inside' | 'outside' | 'same' | 'opposite';
+
+const flatOf = ({ corners, normal }: Polygon): Flat => ({
+  corners: corners.map(({ point }) => point),
+  normal,
+  error: corners.reduce((most, { error }) => Math.max(most, error), 0),
+});
 
 /** An exact polyhedron, as convex polygons that cover its boundary once. They need not meet edge to edge. */
 export class Boundary {
@@ -23,7 +30,7 @@ export class Boundary {
   }
 
   get tree(): BoxTree<Polygon> {
-    return (this.index ??= new BoxTree(this.polygons));
+    return (this.index ??= new BoxTree(this.polygons, longFaces(this.polygons, flatOf)));
   }
 
   transformed(matrix: Matrix): Boundary {

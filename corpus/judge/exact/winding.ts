@@ -1,7 +1,8 @@
 import { JudgeError } from '../reference.js';
-import { BoxTree } from '../space/box-tree.js';
+import type { BoxTree } from '../space/box-tree.js';
 import { boxAround } from '../space/box.js';
 import { keepPieces, meetsInLine } from './boolean.js';
+import { Boundary } from './boundary.js';
 import { Plane, turnAbout, Vertex } from './elements.js';
 import { isPierced, Polygon } from './polygon.js';
 
@@ -11,19 +12,23 @@ import { isPierced, Polygon } from './polygon.js';
  * or dropped by a ray of its own, so that no decision rests on another.
  */
 export function positivePart(polygons: readonly Polygon[]): Polygon[] {
-  const tree = new BoxTree(polygons);
+  const { tree } = new Boundary(polygons);
   const ranks = new Map(polygons.map((polygon, rank) => [polygon, rank]));
   const kept: Polygon[] = [];
   for (const polygon of polygons) {
-    const cutters = tree.search(polygon.box).flatMap((other) => cuttersOf(polygon, other));
+    const cutters = tree.searchAround(polygon).filter((other) => mayCut(other, polygon)).flatMap((other) => cuttersOf(polygon, other));
     keepPieces(polygon, cutters, (piece) => bounds(piece, polygon, tree, ranks), kept);
   }
   return kept;
 }
 
+function mayCut(other: Polygon, polygon: Polygon): boolean {
+  const { axis } = polygon;
+  return other !== polygon && !hasPartingEdge(polygon, other, axis) && !hasPartingEdge(other, polygon, axis);
+}
+
 function cuttersOf(polygon: Polygon, other: Polygon): Polygon[] {
   const { axis, plane } = polygon;
-  if (other === polygon || hasPartingEdge(polygon, other, axis) || hasPartingEdge(other, polygon, axis)) return [];
   if (!other.liesIn(plane)) return meetsInLine(other, plane) ? [other] : [];
   // In one plane it is the edges that cut, each as a wall along the axis.
   return other.corners.map((from, i) => {
@@ -36,13 +41,12 @@ function cuttersOf(polygon: Polygon, other: Polygon): Polygon[] {
 /** Whether, seen along an axis, one of a polygon's edges has all of another on its outside. */
 function hasPartingEdge({ corners, plane }: Polygon, other: Polygon, axis: number): boolean {
   const inwards = plane.facing(axis);
-  return (
-    inwards !== 0 &&
-    corners.some((from, i) => {
-      const to = corners[(i + 1) % corners.length];
-      return other.corners.every((at) => at === from || at === to || turnAbout(axis, from, to, at) !== inwards);
-    })
-  );
+  edges: for (let i = 0, from = corners[corners.length - 1]; inwards !== 0 && i < corners.length; from = corners[i++]) {
+    const to = corners[i];
+    for (const at of other.corners) if (at !== from && at !== to && turnAbout(axis, from, to, at) === inwards) continue edges;
+    return true;
+  }
+  return false;
 }
 
 /** Whether a piece has material behind it and none in front. Of coincident pieces, the first polygon's speaks for all. */

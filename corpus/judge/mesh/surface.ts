@@ -3,6 +3,7 @@ import { Plane, turnAbout, Vertex } from '../exact/elements.js';
 import { isPierced } from '../exact/polygon.js';
 import { BoxTree } from '../space/box-tree.js';
 import { boxAround, boxOfAll, centreOf, type Box } from '../space/box.js';
+import { longFaces } from '../space/slabs.js';
 import { along, cross, dot, epsilon, minus, norm } from '../space/vectors.js';
 
 export interface Triangle {
@@ -50,7 +51,7 @@ export class Surface {
       ];
       this.triangles.push({ a, b, c, normal: cross(minus(b, a), minus(c, a)), box });
     }
-    this.tree = new BoxTree(this.triangles);
+    this.tree = new BoxTree(this.triangles, longFaces(this.triangles, ({ a, b, c, normal }) => ({ corners: [a, b, c], normal, error: 0 })));
     this.box = this.tree.box;
   }
 

@@ -1,5 +1,6 @@
 import type { Point } from '../../format/index.js';
 import { boxesMeet, boxOfAll, distanceToBox, lineMeetsBox, type Box } from './box.js';
+import { Slabs, type LongFaces } from './slabs.js';
 
 const leafSize = 8;
 
@@ -8,13 +9,31 @@ export class BoxTree<T extends { box: Box }> {
   readonly box: Box;
   private halves: [BoxTree<T>, BoxTree<T>] | undefined = undefined;
 
-  constructor(private items: readonly T[]) {
+  private readonly slabs: Slabs | undefined;
+
+  /** @param faces the items' shapes, with which searches pass over some whose boxes are near but which are not */
+  constructor(
+    private items: readonly T[],
+    private readonly faces?: LongFaces<T>,
+  ) {
     this.box = boxOfAll(items);
+    this.slabs = faces && new Slabs(items.flatMap((item) => faces.get(item) ?? []));
+  }
+
+  /** The items that may meet one of the tree's own. */
+  searchAround(item: T, found: T[] = []): T[] {
+    if (!boxesMeet(this.box, item.box)) return found;
+    const face = this.faces?.get(item);
+    if (face && this.slabs?.mayMeetFace(face) === false) return found;
+    const halves = this.open();
+    if (halves) return halves[1].searchAround(item, halves[0].searchAround(item, found));
+    for (const other of this.items) if (boxesMeet(other.box, item.box)) found.push(other);
+    return found;
   }
 
   /** The items whose boxes meet `box`. */
   search(box: Box, found: T[] = []): T[] {
-    if (!boxesMeet(this.box, box)) return found;
+    if (!boxesMeet(this.box, box) || this.slabs?.mayMeetBox(box, this.box) === false) return found;
     const halves = this.open();
     if (halves) return halves[1].search(box, halves[0].search(box, found));
     for (const item of this.items) if (boxesMeet(item.box, box)) found.push(item);
@@ -41,10 +60,10 @@ export class BoxTree<T extends { box: Box }> {
 
   /** The least of `distance` over the items, or `limit` if that is less. No item may be nearer than its box. */
   least(x: number, y: number, z: number, distance: (item: T) => number, limit = Infinity): number {
-    if (distanceToBox(this.box, x, y, z) >= limit) return limit;
+    if (this.clearance(x, y, z) >= limit) return limit;
     const halves = this.open();
     if (halves) {
-      const first = distanceToBox(halves[0].box, x, y, z) <= distanceToBox(halves[1].box, x, y, z) ? 0 : 1;
+      const first = halves[0].clearance(x, y, z) <= halves[1].clearance(x, y, z) ? 0 : 1;
       return halves[1 - first].least(x, y, z, distance, halves[first].least(x, y, z, distance, limit));
     }
     for (const item of this.items)
@@ -57,17 +76,23 @@ export class BoxTree<T extends { box: Box }> {
     return this.least(x, y, z, (item) => (test(item) ? -Infinity : Infinity), distance) < distance;
   }
 
+  private clearance(x: number, y: number, z: number): number {
+    const toBox = distanceToBox(this.box, x, y, z);
+    return this.slabs ? Math.max(toBox, this.slabs.distanceTo(x, y, z)) : toBox;
+  }
+
   private open(): [BoxTree<T>, BoxTree<T>] | undefined {
-    const { items } = this;
+    const { items, faces } = this;
     if (items.length <= leafSize) return this.halves;
     const { axis, middle } = widestSpread(items);
     let low: T[] = [];
     let high: T[] = [];
-    for (const item of items) (item.box[axis] + item.box[axis + 3] < middle ? low : high).push(item);
+    const sides = faces && this.slabs?.sidesOf(items.flatMap((item) => faces.get(item) ?? []));
+    items.forEach((item, i) => ((sides ? sides[i] < 0 : item.box[axis] + item.box[axis + 3] < middle) ? low : high).push(item));
     if (low.length === 0 || high.length === 0)
       [low, high] = [items.slice(0, items.length >> 1), items.slice(items.length >> 1)];
     this.items = [];
-    return (this.halves = [new BoxTree(low), new BoxTree(high)]);
+    return (this.halves = [new BoxTree(low, faces), new BoxTree(high, faces)]);
   }
 }
 
