@@ -16,7 +16,9 @@ const manifold = await Module();
 manifold.setup();
 
 function manifoldReads({ vertices, faces }: MeshFile): boolean {
-  const triVerts = new Uint32Array(faces.flatMap((face) => face.slice(2).flatMap((last, i) => [face[0], face[i + 1], last])));
+  const triVerts = new Uint32Array(
+    faces.flatMap((face) => face.slice(2).flatMap((last, i) => [face[0], face[i + 1], last])),
+  );
   const mesh = new manifold.Mesh({ numProp: 3, vertProperties: new Float32Array(vertices.flat()), triVerts });
   try {
     mesh.merge();
@@ -47,9 +49,20 @@ function unionReadsBack(solid: kernel.Solid): boolean {
   return kernel.validate(united).valid && Math.abs(kernel.measure(copy).volume - volume) <= rounding * area;
 }
 
-const paths = process.argv.slice(2).flatMap((folder) => readdirSync(folder).map((name) => join(folder, name)).filter(isMeshPath));
+const paths = process.argv.slice(2).flatMap((folder) =>
+  readdirSync(folder)
+    .map((name) => join(folder, name))
+    .filter(isMeshPath),
+);
 const read: { path: string; triangles: number; cost: number }[] = [];
-const counts = { meshes: paths.length, manifoldReads: 0, nativeReads: 0, mended: 0, onlyManifoldReads: 0, unionsReadBack: 0 };
+const counts = {
+  meshes: paths.length,
+  manifoldReads: 0,
+  nativeReads: 0,
+  mended: 0,
+  onlyManifoldReads: 0,
+  unionsReadBack: 0,
+};
 for (const path of paths) {
   let peerReads = false;
   try {

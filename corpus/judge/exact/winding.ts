@@ -16,7 +16,10 @@ export function positivePart(polygons: readonly Polygon[]): Polygon[] {
   const ranks = new Map(polygons.map((polygon, rank) => [polygon, rank]));
   const kept: Polygon[] = [];
   for (const polygon of polygons) {
-    const cutters = tree.searchAround(polygon).filter((other) => mayCut(other, polygon)).flatMap((other) => cuttersOf(polygon, other));
+    const cutters = tree
+      .searchAround(polygon)
+      .filter((other) => mayCut(other, polygon))
+      .flatMap((other) => cuttersOf(polygon, other));
     keepPieces(polygon, cutters, (piece) => bounds(piece, polygon, tree, ranks), kept);
   }
   return kept;
@@ -43,7 +46,8 @@ function hasPartingEdge({ corners, plane }: Polygon, other: Polygon, axis: numbe
   const inwards = plane.facing(axis);
   edges: for (let i = 0, from = corners[corners.length - 1]; inwards !== 0 && i < corners.length; from = corners[i++]) {
     const to = corners[i];
-    for (const at of other.corners) if (at !== from && at !== to && turnAbout(axis, from, to, at) === inwards) continue edges;
+    for (const at of other.corners)
+      if (at !== from && at !== to && turnAbout(axis, from, to, at) === inwards) continue edges;
     return true;
   }
   return false;

@@ -51,7 +51,10 @@ export class Surface {
       ];
       this.triangles.push({ a, b, c, normal: cross(minus(b, a), minus(c, a)), box });
     }
-    this.tree = new BoxTree(this.triangles, longFaces(this.triangles, ({ a, b, c, normal }) => ({ corners: [a, b, c], normal, error: 0 })));
+    this.tree = new BoxTree(
+      this.triangles,
+      longFaces(this.triangles, ({ a, b, c, normal }) => ({ corners: [a, b, c], normal, error: 0 })),
+    );
     this.box = this.tree.box;
   }
 

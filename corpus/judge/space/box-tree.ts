@@ -88,7 +88,9 @@ export class BoxTree<T extends { box: Box }> {
     let low: T[] = [];
     let high: T[] = [];
     const sides = faces && this.slabs?.sidesOf(items.flatMap((item) => faces.get(item) ?? []));
-    items.forEach((item, i) => ((sides ? sides[i] < 0 : item.box[axis] + item.box[axis + 3] < middle) ? low : high).push(item));
+    items.forEach((item, i) =>
+      ((sides ? sides[i] < 0 : item.box[axis] + item.box[axis + 3] < middle) ? low : high).push(item),
+    );
     if (low.length === 0 || high.length === 0)
       [low, high] = [items.slice(0, items.length >> 1), items.slice(items.length >> 1)];
     this.items = [];

@@ -22,7 +22,10 @@ const leastTurn = 0.25;
 const slenderness = 16;
 
 /** The items' shapes, if slabs are worth having round them. */
-export function longFaces<T extends { box: Box }>(items: readonly T[], flatOf: (item: T) => Flat): Map<T, Measured> | undefined {
+export function longFaces<T extends { box: Box }>(
+  items: readonly T[],
+  flatOf: (item: T) => Flat,
+): Map<T, Measured> | undefined {
   if (items.length < manyLongFaces) return undefined;
   const long = diagonal(boxOfAll(items)) / 8;
   if (items.filter(({ box }) => diagonal(box) > long).length < manyLongFaces) return undefined;
