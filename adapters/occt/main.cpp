@@ -75,11 +75,6 @@ json answer(const json& question, bool simplify) {
   json reply = {{"status", "ok"}, {"ms", clock.ms()}, {"tolerance", confusion + settings.fuzzy}};
   if (isEmpty(result)) return reply;
 
-  const GProp_GProps mass = volumeProperties(result);
-  reply["volume"] = mass.Mass();
-  reply["centroid"] = Point{mass.CentreOfMass().X(), mass.CentreOfMass().Y(), mass.CentreOfMass().Z()};
-  reply["area"] = surfaceProperties(result).Mass();
-  reply["solids"] = parts(result, TopAbs_SOLID).size();
   reply["valid"] = BRepCheck_Analyzer(result).IsValid();
   // Tolerances grow in a Boolean, and those of vertices are the largest.
   reply["tolerance"] = std::max(confusion, BRep_Tool::MaxTolerance(result, TopAbs_VERTEX)) + settings.fuzzy;
@@ -87,6 +82,10 @@ json answer(const json& question, bool simplify) {
     reply["step"] = stepText(result);
     return reply;
   }
+  // These can be wrong for a right solid, so they do not go with the B-rep. The centroid often is, and is never given.
+  reply["volume"] = volumeProperties(result).Mass();
+  reply["area"] = surfaceProperties(result).Mass();
+  reply["solids"] = parts(result, TopAbs_SOLID).size();
   const Mesh mesh = meshOf(result);
   reply["vertices"] = mesh.vertices;
   reply["triangles"] = mesh.triangles;

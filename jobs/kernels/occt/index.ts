@@ -74,7 +74,8 @@ function evaluate(scope: Scope, subject: SolidCase, { merge, mesh, upTo, readPar
   const answer: Answer = { status: 'ok', ...description, tolerance, ms: clock.ms };
   if (!upTo || scope.isEmpty(shape)) return mesh ? { ...answer, ...meshOf(scope, shape) } : answer;
   const { step, rounding } = writeStep(scope, shape);
-  return { ...answer, step, tolerance: tolerance + rounding };
+  // Its integration can go wrong on a right solid, so the judge is left to measure the faces.
+  return { ...answer, measures: undefined, step, tolerance: tolerance + rounding };
 }
 
 /** A C++ exception is Open CASCADE's way of saying that it cannot. */
