@@ -15,6 +15,7 @@ import { packageRoot } from '../../jobs/paths.js';
 import type { Api, Context } from './context.js';
 import { ApiError, handleErrors, responseFor } from './errors.js';
 import { guard, LIMITS } from './guards.js';
+import { buildRoutes } from './routes/builds.js';
 import { caseRoutes } from './routes/cases.js';
 import { comparisonRoutes } from './routes/comparison.js';
 import { downloadRoutes } from './routes/downloads.js';
@@ -101,6 +102,7 @@ export async function buildServer(farm: Farm, { token, allow, log }: ServerOptio
     analysisRoutes,
     comparisonRoutes,
     caseRoutes,
+    buildRoutes,
     downloadRoutes,
     triageRoutes,
     uploadRoutes,

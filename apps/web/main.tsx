@@ -5,6 +5,7 @@ import { request, TOKEN_NEEDED, useAction, useApi } from './lib/api.js';
 import { address, currentQuery, usePath } from './lib/router.js';
 import { followTheme, toggleTheme, useDark } from './lib/theme.js';
 import { CasePage } from './pages/case/index.js';
+import { CommitsPage } from './pages/commits.js';
 import { ComparePage } from './pages/compare.js';
 import { FailuresPage } from './pages/failures.js';
 import { OverviewPage } from './pages/overview/index.js';
@@ -27,6 +28,7 @@ const SECTIONS = [
   { path: '/tolerance', name: 'Tolerance', Content: TolerancePage, keepsRun: true },
   { path: '/failures', name: 'Failures', Content: FailuresPage, keepsRun: true },
   { path: '/compare', name: 'Compare', Content: ComparePage },
+  { path: '/commits', name: 'Commits', Content: CommitsPage },
   { path: '/triage', name: 'Triage', Content: TriagePage },
 ];
 

@@ -6,7 +6,7 @@ import { builtPath } from '../../../jobs/paths.js';
 import type { Api } from '../context.js';
 import { ApiError } from '../errors.js';
 
-const PAGES = ['/', '/runs', '/runs/:id', '/tolerance', '/failures', '/compare', '/triage', '/cases/:id'];
+const PAGES = ['/', '/runs', '/runs/:id', '/tolerance', '/failures', '/compare', '/commits', '/triage', '/cases/:id'];
 
 /** The pages are one document, which holds no data: it asks for the token when the API does. */
 export async function pageRoutes(api: Api): Promise<void> {

@@ -19,6 +19,7 @@ import { Card, Loaded, Page } from '../../ui/layout.js';
 import { PinControls } from '../../ui/pin.js';
 import { Table } from '../../ui/table.js';
 import { AnotherKernel, Investigate } from './actions.js';
+import { Logs } from './logs.js';
 import { Tree } from './tree.js';
 import type { ViewerProps } from './viewer.js';
 
@@ -128,6 +129,7 @@ function Case({ report }: { report: CaseReport }) {
         <p class="notice">{note}</p>
       ))}
       <LazyViewer key={report.run} report={report} kernels={kernels} onVerdict={onVerdict} />
+      {report.run !== null && <Logs id={report.id} run={report.run} />}
       <div class="columns">
         <div class="stack">
           {report.tree.length > 0 && <Tree report={report} />}
