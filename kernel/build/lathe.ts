@@ -2,13 +2,13 @@ import { sinCosDegrees } from '../math/angles.js';
 import type { Vec2 } from '../math/vec3.js';
 import { fitPlanes } from '../polyhedra/from-polygons.js';
 import type { Polyhedron } from '../polyhedra/polyhedron.js';
-import type { Region } from './regions.js';
+import type { OrientedProfile } from './regions.js';
 
 /**
  * The polygons swept by regions of [r, z], turned about +z in equal steps from +x. In a full turn a level edge sweeps one
  * disc or annulus.
  */
-export function lathe(regions: readonly Region[], degrees: number, segments: number): Polyhedron {
+export function lathe(regions: readonly OrientedProfile[], degrees: number, segments: number): Polyhedron {
   const turning = new Turning(regions.flat(), degrees, segments);
   for (const region of regions) {
     const rings = region.map((ring) =>

@@ -14,10 +14,10 @@ import { orientedRings, type Profile } from './profile.js';
 import { weld } from './weld.js';
 
 /** An outline and then its holes, each with the region on its left. */
-export type Region = readonly (readonly Vec2[])[];
+export type OrientedProfile = readonly (readonly Vec2[])[];
 
 /** The connected parts of a profile. Rings join up where they touch themselves or each other, which may cut it apart. */
-export function regionsOf(profile: Profile): Region[] {
+export function regionsOf(profile: Profile): OrientedProfile[] {
   const rings = orientedRings(profile);
   const coordinates: number[] = [];
   const loops = splitAtTouches(rings).map((ring) => ring.map(([x, y]) => coordinates.push(x, y, 0) / 3 - 1));

@@ -1,15 +1,20 @@
 /** Circular arcs as rational quadratics: the common ground of conics and surfaces of revolution. */
 import { sinCosDegrees } from '../math/angles.js';
 import { InputError } from '../math/errors.js';
+import { stepCount } from '../math/sampling.js';
 import { requireRange, type Range } from './curve.js';
 
 export const TURN = 2 * Math.PI;
 
 export const FULL_TURN: Range = [0, TURN];
 
+/** In radians: the rounding of the ends of a range that is a full turn. */
+const TURN_ROUNDING = 1e-12;
+
 export function requireAngles(parameter: string, range: Range): void {
   requireRange(parameter, range);
-  if (range[1] - range[0] > 2 * Math.PI + 1e-12) throw new InputError(parameter, 'must span at most a full turn');
+  if (range[1] - range[0] > 2 * Math.PI + TURN_ROUNDING)
+    throw new InputError(parameter, 'must span at most a full turn');
 }
 
 /** Derivative `order` of (cos, sin). */
@@ -19,7 +24,7 @@ export function turning(angle: number, order: number): [cos: number, sin: number
   return order & 1 ? [-sign * sin, sign * cos] : [sign * cos, sign * sin];
 }
 
-const spanCount = ([from, to]: Range): number => Math.max(1, Math.ceil((to - from) / (Math.PI / 2) - 1e-9));
+const spanCount = ([from, to]: Range): number => stepCount(to - from, Math.PI / 2);
 
 /** An arc of the unit circle in spans of at most a quarter turn: its knots, and (wx, wy, w) for each control point. */
 export function unitArc(range: Range): { knots: number[]; controls: [number, number, number][] } {

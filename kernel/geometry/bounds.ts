@@ -10,10 +10,13 @@ export interface Bounds {
 }
 
 /** The polynomials wx, wy, wz and w of one Bézier piece, over the unit interval or square. */
-export type Homogeneous = readonly [Bernstein, Bernstein, Bernstein, Bernstein];
+export type HomogeneousPiece = readonly [Bernstein, Bernstein, Bernstein, Bernstein];
 
 /** Errors cover the roundings of weighting the control points and of cutting the piece from its spline. */
-export function homogeneous(piece: NurbsCurve | NurbsSurface, whole: NurbsCurve | NurbsSurface = piece): Homogeneous {
+export function homogeneous(
+  piece: NurbsCurve | NurbsSurface,
+  whole: NurbsCurve | NurbsSurface = piece,
+): HomogeneousPiece {
   const degrees = [piece.degree].flat();
   const roundings = 1 + (piece === whole ? 0 : 12 * degrees.reduce((a, b) => a + b));
   const largest = magnitudes(whole);
@@ -87,7 +90,7 @@ export function normalCone(surface: Surface): NormalCone {
 }
 
 /** A positive multiple of Sᵤ × Sᵥ, as three polynomials. */
-function normalPolynomials([x, y, z, w]: Homogeneous): Bernstein[] {
+function normalPolynomials([x, y, z, w]: HomogeneousPiece): Bernstein[] {
   const [du, dv] = [0, 1].map((axis) =>
     [x, y, z].map((c) =>
       c

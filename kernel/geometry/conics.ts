@@ -10,6 +10,9 @@ import { bezierKnots } from './spline.js';
 
 const ZERO: Vec3 = [0, 0, 0];
 
+/** Conjugate radii whose squares and product agree to this share are axes, or a circle's, but for rounding. */
+const AXES_ROUNDING = 1e-14;
+
 const upTo = (order: number, entry: (k: number) => Vec3): Vec3[] =>
   Array.from({ length: order + 1 }, (_, k) => entry(k));
 
@@ -97,7 +100,7 @@ export class Ellipse implements Curve, Locatable {
   /** The curve centre + a cos(t) + b sin(t) for any independent a and b. Its parameter is t less a constant. */
   static fromConjugates(centre: Vec3, a: Vec3, b: Vec3, [from, to]: Range = FULL_TURN): Ellipse {
     const [difference, skew] = [dot(a, a) - dot(b, b), 2 * dot(a, b)];
-    const noise = 1e-14 * (dot(a, a) + dot(b, b));
+    const noise = AXES_ROUNDING * (dot(a, a) + dot(b, b));
     const shift = Math.abs(skew) <= noise ? 0 : Math.atan2(skew, difference) / 2;
     const [cos, sin] = turning(shift, 0);
     const [x, y] = [addScaled(scale(a, cos), b, sin), addScaled(scale(b, cos), a, -sin)];

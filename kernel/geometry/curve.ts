@@ -82,6 +82,9 @@ export function curvatureAt(curve: Differentiable, t: number): number {
   return norm(cross(first, second)) / norm(first) ** 3;
 }
 
+/** The error that a length may have, as a share of it: a little above what its sums lose to rounding. */
+const LENGTH_ERROR = 1e-12;
+
 /** The length over `range`, by adaptive Gauss quadrature, to about twelve digits. */
 export function arcLength(curve: Differentiable & { breaks?: readonly number[] }, range = curve.domain): number {
   if (!range.every(Number.isFinite)) return Infinity;
@@ -95,6 +98,6 @@ export function arcLength(curve: Differentiable & { breaks?: readonly number[] }
   };
   const cuts = [range[0], ...(curve.breaks ?? []).filter((t) => t > range[0] && t < range[1]), range[1]];
   const rough = cuts.slice(1).map((to, i) => gauss(cuts[i], to));
-  const allowed = 1e-12 * rough.reduce((sum, part) => sum + part, 0);
+  const allowed = LENGTH_ERROR * rough.reduce((sum, part) => sum + part, 0);
   return rough.reduce((sum, part, i) => sum + refine(cuts[i], cuts[i + 1], part, allowed, 14), 0);
 }

@@ -2,6 +2,12 @@ import { InputError, requireFinite } from '../math/errors.js';
 import type { Transform } from '../math/transform.js';
 import { addScaled, cross, dot, norm, normalize, perpendicular, scale, sub, type Vec3 } from '../math/vec3.js';
 
+/** What a chain of rotations leaves in the products of unit axes, and the least change of scale that is taken for one. */
+const [SKEW_ROUNDING, SCALE_ROUNDING] = [1e-14, 4e-15];
+
+/** Between these sizes a coordinate's square neither overflows nor underflows. */
+const [LEAST_SAFE, GREATEST_SAFE] = [1e-100, 1e100];
+
 /** An origin and three unit axes at right angles. A mirror makes it left-handed. */
 export class Frame {
   static readonly world = new Frame([0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]);
@@ -61,9 +67,9 @@ export class Frame {
     const [x, y, z] = [map.vector(this.x), map.vector(this.y), map.vector(this.z)];
     const square = (dot(x, x) + dot(y, y) + dot(z, z)) / 3;
     const flaws = [dot(x, x) - square, dot(y, y) - square, dot(x, y), dot(y, z), dot(z, x)];
-    if (flaws.some((flaw) => Math.abs(flaw) > 1e-14 * square)) return undefined;
+    if (flaws.some((flaw) => Math.abs(flaw) > SKEW_ROUNDING * square)) return undefined;
     // A turn must not change a radius by a rounding.
-    const factor = Math.abs(square - 1) < 4e-15 ? 1 : Math.sqrt(square);
+    const factor = Math.abs(square - 1) < SCALE_ROUNDING ? 1 : Math.sqrt(square);
     return { frame: new Frame(map.point(this.origin), normalize(x), normalize(y), normalize(z)), factor };
   }
 }
@@ -72,6 +78,6 @@ export function unit(parameter: string, vector: Vec3): Vec3 {
   requireFinite(parameter, ...vector);
   const largest = Math.max(...vector.map(Math.abs));
   if (largest === 0) throw new InputError(parameter, 'must not be zero');
-  const safe = largest > 1e100 || largest < 1e-100 ? scale(vector, 1 / largest) : vector;
+  const safe = largest > GREATEST_SAFE || largest < LEAST_SAFE ? scale(vector, 1 / largest) : vector;
   return norm(safe) === 1 ? safe : normalize(safe);
 }

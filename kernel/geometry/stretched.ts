@@ -1,6 +1,6 @@
 import { steps } from '../math/sampling.js';
-import { Transform } from '../math/transform.js';
-import { AXES, dot, norm, normalize, type Vec2, type Vec3 } from '../math/vec3.js';
+import { greatestStretch, Transform } from '../math/transform.js';
+import { AXES, norm, normalize, type Vec2, type Vec3 } from '../math/vec3.js';
 import { QUADRATURE_ANGLE } from './analytic/revolved.js';
 import type { Bounds } from './bounds.js';
 import { boxAround, extentAlong } from './boxes/box.js';
@@ -13,6 +13,9 @@ import { derivativeTable, type Domain, type Jet } from './surface.js';
 
 const MIRROR = Transform.scaling([-1, 1, 1]);
 
+/** In radians. Only a surface stretched beyond 32 to 1 would need shorter steps, and its area loses digits instead. */
+const LEAST_STEP = 0.05;
+
 /** The image of a surface under a map that does not keep its shape. */
 export function stretch(base: FaceSurface, map: Transform): FaceSurface {
   // The chart keeps its handedness only under a map that does.
@@ -23,12 +26,6 @@ export function stretch(base: FaceSurface, map: Transform): FaceSurface {
 
 function transposedTimes({ rows: m }: Transform, [x, y, z]: Vec3): Vec3 {
   return [m[0] * x + m[4] * y + m[8] * z, m[1] * x + m[5] * y + m[9] * z, m[2] * x + m[6] * y + m[10] * z];
-}
-
-/** The most that the map lengthens a vector, rounded up. */
-export function greatestStretch(map: Transform): number {
-  const images = AXES.map((axis) => map.vector(axis));
-  return Math.sqrt(Math.max(...images.map((a) => images.reduce((sum, b) => sum + Math.abs(dot(a, b)), 0))));
 }
 
 /** A rational surface, such as an ellipsoid, kept as an analytic one and a map so that it keeps its implicit form. */
@@ -117,7 +114,7 @@ export class StretchedSurface implements FaceSurface {
     // The element of area is no polynomial here: it has branch points 1 / aspect from the real axis.
     return axis === 1 && this.ranges[1][1] === Infinity
       ? [a, b]
-      : steps(a, b, Math.max(0.05, QUADRATURE_ANGLE / this.aspect));
+      : steps(a, b, Math.max(LEAST_STEP, QUADRATURE_ANGLE / this.aspect));
   }
 
   isoline(axis: Axis, value: number, range: Range): CurveSegment {

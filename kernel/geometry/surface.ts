@@ -42,11 +42,14 @@ export function derivativeTable(order: number, entry: (i: number, j: number) => 
   return table;
 }
 
+/** Where Sᵤ × Sᵥ is this share of their squares, its direction is rounding. */
+const NO_NORMAL = 1e-13;
+
 /** The unit vector along Sᵤ × Sᵥ. On a collapsed edge, its limit from inside the domain. */
 export function normalAt(surface: Differentiable, u: number, v: number): Vec3 {
   const [[, dv], [du]] = surface.derivatives(u, v, 1);
   const normal = cross(du, dv);
-  if (norm(normal) > 1e-13 * (dot(du, du) + dot(dv, dv))) return normalize(normal);
+  if (norm(normal) > NO_NORMAL * (dot(du, du) + dot(dv, dv))) return normalize(normal);
   const [[, , dvv], [, duv], [duu]] = surface.derivatives(u, v, 2);
   const inwards = (t: number, [min, max]: Range): number => (t - min > max - t ? -1 : 1);
   const limit =

@@ -22,6 +22,12 @@ export interface Contact {
   readonly kind: 'crossing' | 'touch' | 'end' | 'along';
 }
 
+/** Terms below this share of a series' values are the rounding of those values. */
+const VALUE_ROUNDING = 2e-16;
+
+/** Slopes whose product is smaller are both rounding, so a change in their sign marks no turn. */
+const NO_SLOPES = 1e-24;
+
 /** A place on a curve, with its signed distance. The distance is monotone from one station to the next. */
 export interface Station {
   readonly t: number;
@@ -125,7 +131,7 @@ function turnsBetween(
     ];
   }
   const series = seriesThrough(NODES.map(value));
-  const noise = 2e-16 * (Math.abs(series[0]) + spreadOf(series));
+  const noise = VALUE_ROUNDING * (Math.abs(series[0]) + spreadOf(series));
   return levelPoints(truncate(series, noise)).map((x) => middle + half * x);
 }
 
@@ -150,7 +156,7 @@ function stationsNear(
       return;
     }
     const [before, after] = isNear ? [slope(a), slope(b)] : [0, 0];
-    if (before * after < -1e-24) stations.push(stationAt(rootBetween(slope, a, b, before, after), true));
+    if (before * after < -NO_SLOPES) stations.push(stationAt(rootBetween(slope, a, b, before, after), true));
     stations.push(
       isNear
         ? stationAt(b)

@@ -1,6 +1,6 @@
 /** Points and curves against curves and surfaces. */
 import { isAnalytic, PlaneSurface } from '../geometry/analytic/index.js';
-import { boundsOf, homogeneous, type Homogeneous } from '../geometry/bounds.js';
+import { boundsOf, homogeneous, type HomogeneousPiece } from '../geometry/bounds.js';
 import { closestPointOnCurve, closestPointOnSurface, projectOnCurve, projectOnSurface } from '../geometry/closest.js';
 import { Line } from '../geometry/conics.js';
 import { clamp, tangentAt, type Range } from '../geometry/curve.js';
@@ -12,7 +12,7 @@ import { Transform } from '../math/transform.js';
 import { signChanges } from '../math/univariate.js';
 import { cross, distance, dot, norm, normalize, scale, sub, type Vec2, type Vec3 } from '../math/vec3.js';
 import { equationOf, ImplicitSurface, substitute, type Equation } from './implicit.js';
-import { meet, withSlack, type Meeting, type Obstacle } from './meet.js';
+import { meetObstacles, withSlack, type Meeting, type Obstacle } from './meet.js';
 import { diagonal, isBounded, scalesOf, type IntersectOptions, type Scales } from './scales.js';
 import { rimOf } from './trace/sheet.js';
 
@@ -101,7 +101,7 @@ const centred = <T extends { transform(map: Transform): T }>(nurbs: T, { origin 
   nurbs.transform(Transform.translation(scale(origin, -1)));
 
 function along(curve: Curve, obstacles: Obstacle[], scales: Scales): Meeting {
-  const { parameters, overlaps } = meet(centred(curve.toNurbs(), scales), obstacles, scales);
+  const { parameters, overlaps } = meetObstacles(centred(curve.toNurbs(), scales), obstacles, scales);
   const own = (t: number): number => curve.fromNurbsParameter(t);
   return { parameters: parameters.map(own), overlaps: overlaps.map(([from, to]) => [own(from), own(to)]) };
 }
@@ -117,7 +117,7 @@ function trimmedTo(curve: Curve, other: Curve | Surface): Curve | undefined {
 }
 
 /** piece(t) = other(…), with the weights multiplied out and the tolerance as the error of the coefficients. */
-function equalPoints(piece: NurbsCurve, other: Homogeneous, tolerance: number): Bernstein[] {
+function equalPoints(piece: NurbsCurve, other: HomogeneousPiece, tolerance: number): Bernstein[] {
   const variables = 1 + other[0].degrees.length;
   const mine = homogeneous(piece).map((f) => f.embedded(variables, 0));
   const theirs = other.map((f) => f.embedded(variables, 1));
@@ -150,7 +150,7 @@ function patchObstacle(bezier: NurbsSurface, scales: Scales): Obstacle {
       ).distance,
     exits(piece) {
       const edges = rimOf(bezier, scales.tolerance).map((edge) => curveObstacle(edge, scales));
-      const { parameters, overlaps } = meet(piece, edges, scales);
+      const { parameters, overlaps } = meetObstacles(piece, edges, scales);
       return [...parameters, ...overlaps.flat()];
     },
   };

@@ -1,6 +1,6 @@
 import { ConeSurface, CylinderSurface, PlaneSurface, SphereSurface } from '../geometry/analytic/index.js';
 import type { AnalyticSurface } from '../geometry/analytic/index.js';
-import type { Homogeneous } from '../geometry/bounds.js';
+import type { HomogeneousPiece } from '../geometry/bounds.js';
 import type { Range } from '../geometry/curve.js';
 import { Frame } from '../geometry/frame.js';
 import { Bernstein, ROUNDOFF } from '../math/bernstein.js';
@@ -127,7 +127,7 @@ function localForm(surface: AnalyticSurface): { terms: Term[]; gap: (rho: number
 }
 
 /** The polynomial along a rational curve or patch, times the weight to the power of its degree. */
-export function substitute({ terms, frame, degree }: ImplicitSurface, [x, y, z, w]: Homogeneous): Bernstein {
+export function substitute({ terms, frame, degree }: ImplicitSurface, [x, y, z, w]: HomogeneousPiece): Bernstein {
   const offsets = [x, y, z].map((c, k) => c.minus(w.scaled(frame.origin[k])));
   // A frame's axes are square only to rounding, and the terms' coefficients are rounded too.
   const skew = 16 * ROUNDOFF * Math.max(...offsets.map(({ magnitude }) => magnitude));
@@ -165,7 +165,7 @@ function partial({ terms, frame }: ImplicitSurface, axis: 1 | 2 | 3): ImplicitSu
  */
 export function distanceBound(surface: ImplicitSurface, [x, y, z]: readonly Float64Array[]): number {
   const wrap = (coefficients: Float64Array): Bernstein => new Bernstein([coefficients.length - 1], coefficients);
-  const curve: Homogeneous = [wrap(x), wrap(y), wrap(z), Bernstein.constant(1, 1)];
+  const curve: HomogeneousPiece = [wrap(x), wrap(y), wrap(z), Bernstein.constant(1, 1)];
   const residual = Math.max(...substitute(surface, curve).range().map(Math.abs));
   const squares = ([1, 2, 3] as const).map((axis) => substitute(partial(surface, axis), curve)).map((g) => g.times(g));
   const [leastSquare] = squares[0].plus(squares[1]).plus(squares[2]).range();

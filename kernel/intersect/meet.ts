@@ -31,7 +31,7 @@ export const withSlack = (f: Bernstein, slack: number): Bernstein =>
 /** Enough for isolated roots. A search that needs more is checked for an overlap before it goes on. */
 const QUICK_BOXES = 250;
 
-export function meet(curve: NurbsCurve, obstacles: readonly Obstacle[], scales: Scales): Meeting {
+export function meetObstacles(curve: NurbsCurve, obstacles: readonly Obstacle[], scales: Scales): Meeting {
   const { tolerance } = scales;
   const pieces = curve.beziers();
   const hits: { t: number; gap: number; obstacle: Obstacle }[] = [];

@@ -12,13 +12,13 @@ import { intersectCurveSurface } from './curves.js';
 import { ImplicitSurface } from './implicit.js';
 import { connectedGroups, type Overlap } from './result.js';
 import { isBounded, type Scales } from './scales.js';
-import { fit, unprovedArc, type Arc, type Spot } from './trace/arc.js';
-import type { Pair, Sample } from './trace/pair.js';
-import type { Patch } from './trace/patch.js';
+import { fit, unprovedArc, type IntersectionArc, type SingularBall } from './trace/arc.js';
+import type { PatchPair, Sample } from './trace/pair.js';
+import type { BezierPatch } from './trace/patch.js';
 import { rimOf } from './trace/sheet.js';
 
 interface Piece {
-  patches: Patch[];
+  patches: BezierPatch[];
   /** The patches as surfaces, and the second surface if it is analytic. One that holds all of the first is left out. */
   sides: Surface[];
   /** The parts of each side's edges that lie on the other. */
@@ -31,12 +31,12 @@ const middleOf = (curve: NurbsCurve): number => (curve.domain[0] + curve.domain[
 
 export class Coincidence {
   private readonly regions: Piece[];
-  private readonly slivers: (Piece & { pair: Pair })[];
+  private readonly slivers: (Piece & { pair: PatchPair })[];
 
   /** Works about the origin of `scales`, as the pairs do. */
   constructor(
-    pairs: readonly Pair[],
-    buried: readonly Patch[],
+    pairs: readonly PatchPair[],
+    buried: readonly BezierPatch[],
     second: Surface | ImplicitSurface,
     private readonly scales: Scales,
   ) {
@@ -56,9 +56,9 @@ export class Coincidence {
   }
 
   /** The edges and corners at which patches only abut. */
-  abutments(): { arcs: Arc[]; spots: Spot[] } {
+  abutments(): { arcs: IntersectionArc[]; spots: SingularBall[] } {
     const { tolerance } = this.scales;
-    const arcs: Arc[] = [];
+    const arcs: IntersectionArc[] = [];
     const done: NurbsCurve[] = [];
     for (const { pair, rim } of this.slivers) {
       for (const edge of rim) {
@@ -104,7 +104,7 @@ export class Coincidence {
     });
   }
 
-  private pieceOf(patches: Patch[], others: Surface[] = []): Piece {
+  private pieceOf(patches: BezierPatch[], others: Surface[] = []): Piece {
     const sides = [...patches.map(({ bezier }) => bezier), ...others];
     const { tolerance } = this.scales;
     const piece: Piece = { patches, sides, rim: [], corners: [] };
@@ -137,7 +137,7 @@ export class Coincidence {
     return near && sides.every((side) => closestPointOnSurface(side, point).distance <= within);
   }
 
-  private arcsAlong(pair: Pair, edge: NurbsCurve, from: number, to: number, depth = 6): Arc[] {
+  private arcsAlong(pair: PatchPair, edge: NurbsCurve, from: number, to: number, depth = 6): IntersectionArc[] {
     const { accuracy, tolerance } = this.scales;
     const fitted = fit((t) => sampleAt(pair, edge.point(from + t * (to - from))), pair.size);
     if (fitted && (fitted.tail <= accuracy / 10 || depth === 0))
@@ -149,6 +149,6 @@ export class Coincidence {
   }
 }
 
-function sampleAt({ a, b }: Pair, point: Vec3): Sample {
+function sampleAt({ a, b }: PatchPair, point: Vec3): Sample {
   return [...point, ...a.project(point, [0.5, 0.5], 0), ...(b?.project(point, [0.5, 0.5], 0) ?? [0, 0])];
 }

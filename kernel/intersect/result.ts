@@ -1,4 +1,5 @@
 import type { Curve } from '../geometry/nurbs-curve.js';
+import { DisjointSets } from '../math/disjoint-sets.js';
 import type { Vec2, Vec3 } from '../math/vec3.js';
 
 export interface IntersectionVertex {
@@ -70,15 +71,10 @@ export const kindOfVertex = (ends: number): IntersectionVertex['kind'] =>
 
 /** Groups the items 0 to count − 1 by the links between them. */
 export function connectedGroups(count: number, links: Iterable<readonly [number, number]>): number[][] {
-  const parents = Array.from({ length: count }, (_, i) => i);
-  const root = (item: number): number => {
-    let at = item;
-    while (parents[at] !== at) at = parents[at] = parents[parents[at]];
-    return at;
-  };
-  for (const [a, b] of links) parents[root(a)] = root(b);
-  const groups = parents.map((): number[] => []);
-  parents.forEach((_, item) => groups[root(item)].push(item));
+  const sets = new DisjointSets(count);
+  for (const [a, b] of links) sets.join(b, a);
+  const groups = Array.from({ length: count }, (): number[] => []);
+  for (let item = 0; item < count; item++) groups[sets.find(item)].push(item);
   return groups.filter((group) => group.length > 0);
 }
 

@@ -8,9 +8,9 @@ import { ImplicitSurface } from './implicit.js';
 import { Coincidence } from './overlaps.js';
 import type { SurfaceIntersection, Unproved } from './result.js';
 import { diagonal, isBounded, scalesOf, type IntersectOptions, type Scales } from './scales.js';
-import { pointOn, type Spot } from './trace/arc.js';
-import { assemble } from './trace/assemble.js';
-import { GraphBuilder } from './trace/graph.js';
+import { pointOnArc, type SingularBall } from './trace/arc.js';
+import { assembleBranches } from './trace/assemble.js';
+import { BranchGraphBuilder } from './trace/graph.js';
 import { pairsOf } from './trace/pairs.js';
 import { PairSearch, type Findings } from './trace/search.js';
 
@@ -52,15 +52,15 @@ function trace(a: Surface, b: Surface | ImplicitSurface, scales: Scales, maxCell
   const all = [...found, shared.abutments()];
   const arcs = all
     .flatMap((part) => part.arcs)
-    .filter((arc) => ![0.5, 0, 1].every((t) => shared.covers(pointOn(arc, t), arc.band)));
+    .filter((arc) => ![0.5, 0, 1].every((t) => shared.covers(pointOnArc(arc, t), arc.band)));
   const singular = all.flatMap((part) => part.spots).filter(({ point, radius }) => !shared.covers(point, radius));
-  const { chains, spots } = assemble(arcs, singular, poles, scales, (point) =>
+  const { chains, spots } = assembleBranches(arcs, singular, poles, scales, (point) =>
     shared.covers(point, 1e-4 * scales.size),
   );
-  const { vertices, branches, bridged } = new GraphBuilder(a, b, scales).build(chains, spots);
+  const { vertices, branches, bridged } = new BranchGraphBuilder(a, b, scales).build(chains, spots);
   const ball =
     (reason: string) =>
-    ({ point, radius }: Pick<Spot, 'point' | 'radius'>): Unproved => ({
+    ({ point, radius }: Pick<SingularBall, 'point' | 'radius'>): Unproved => ({
       point: add(point, scales.origin),
       radius,
       reason,

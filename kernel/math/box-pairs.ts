@@ -94,7 +94,7 @@ class PairSearch {
       for (let i = start + 1; i < end; i++) this.direct(set, start, i, set, i, i + 1, false);
       return;
     }
-    const middle = this.halve(set, start, end);
+    const middle = halveBoxes(set, start, end);
     this.within(set, start, middle);
     this.within(set, middle, end);
     this.between(set, start, middle, set, middle, end, false);
@@ -103,10 +103,10 @@ class PairSearch {
   between(a: BoxSet, a0: number, aEnd: number, b: BoxSet, b0: number, bEnd: number, swapped: boolean): void {
     if (this.pairs.length > this.enough) return;
     if ((aEnd - a0) * (bEnd - b0) <= DIRECT_PAIRS) return this.direct(a, a0, aEnd, b, b0, bEnd, swapped);
-    this.measure(a, a0, aEnd);
+    measureBoxes(a, a0, aEnd, this.bounds);
     const b1 = this.keepNear(b, b0, bEnd);
     if (b1 === b0) return;
-    this.measure(b, b0, b1);
+    measureBoxes(b, b0, b1, this.bounds);
     const a1 = this.keepNear(a, a0, aEnd);
     if ((a1 - a0) * (b1 - b0) <= DIRECT_PAIRS || Math.min(a1 - a0, b1 - b0) <= 3) {
       this.direct(a, a0, a1, b, b0, b1, swapped);
@@ -118,7 +118,7 @@ class PairSearch {
   }
 
   private divide(a: BoxSet, a0: number, a1: number, b: BoxSet, b0: number, b1: number, swapped: boolean): void {
-    const middle = this.halve(a, a0, a1);
+    const middle = halveBoxes(a, a0, a1);
     this.between(a, a0, middle, b, b0, b1, swapped);
     this.between(a, middle, a1, b, b0, b1, swapped);
   }
@@ -136,32 +136,6 @@ class PairSearch {
     }
   }
 
-  /** Sets `bounds` to the box round a range. */
-  private measure({ boxes, ids }: BoxSet, start: number, end: number): void {
-    let x0 = Infinity;
-    let y0 = Infinity;
-    let z0 = Infinity;
-    let x1 = -Infinity;
-    let y1 = -Infinity;
-    let z1 = -Infinity;
-    for (let i = start; i < end; i++) {
-      const at = 6 * ids[i];
-      if (boxes[at] < x0) x0 = boxes[at];
-      if (boxes[at + 1] < y0) y0 = boxes[at + 1];
-      if (boxes[at + 2] < z0) z0 = boxes[at + 2];
-      if (boxes[at + 3] > x1) x1 = boxes[at + 3];
-      if (boxes[at + 4] > y1) y1 = boxes[at + 4];
-      if (boxes[at + 5] > z1) z1 = boxes[at + 5];
-    }
-    const bounds = this.bounds;
-    bounds[0] = x0;
-    bounds[1] = y0;
-    bounds[2] = z0;
-    bounds[3] = x1;
-    bounds[4] = y1;
-    bounds[5] = z1;
-  }
-
   /** Moves the boxes that reach `bounds` to the front of a range, and returns where they end. */
   private keepNear({ boxes, ids }: BoxSet, start: number, end: number): number {
     let kept = start;
@@ -173,39 +147,65 @@ class PairSearch {
     }
     return kept;
   }
+}
 
-  /**
-   * Parts a range across the axis along which its boxes' centres spread most. The boxes' own extent would mislead: long
-   * boxes side by side cannot be parted along their length. Neither half is left with a mere handful, so the depth stays
-   * logarithmic.
-   */
-  private halve({ boxes, ids }: BoxSet, start: number, end: number): number {
-    const step = 1 + ((end - start) >> 5);
-    let [axis, widest, twiceMiddle] = [0, -1, 0];
-    for (let k = 0; k < 3; k++) {
-      let least = Infinity;
-      let greatest = -Infinity;
-      let sum = 0;
-      let count = 0;
-      for (let i = start; i < end; i += step, count++) {
-        const twiceCentre = boxes[6 * ids[i] + k] + boxes[6 * ids[i] + k + 3];
-        if (twiceCentre < least) least = twiceCentre;
-        if (twiceCentre > greatest) greatest = twiceCentre;
-        sum += twiceCentre;
-      }
-      if (!(greatest - least > widest)) continue;
-      axis = k;
-      widest = greatest - least;
-      twiceMiddle = sum / count;
-    }
-    let split = start;
-    for (let i = start; i < end; i++) {
-      const id = ids[i];
-      if (!(boxes[6 * id + axis] + boxes[6 * id + axis + 3] < twiceMiddle)) continue;
-      ids[i] = ids[split];
-      ids[split++] = id;
-    }
-    const least = 1 + ((end - start) >> 6);
-    return split - start >= least && end - split >= least ? split : (start + end) >> 1;
+/** Sets `bounds` to the box round a range. */
+export function measureBoxes({ boxes, ids }: BoxSet, start: number, end: number, bounds: number[]): number[] {
+  let x0 = Infinity;
+  let y0 = Infinity;
+  let z0 = Infinity;
+  let x1 = -Infinity;
+  let y1 = -Infinity;
+  let z1 = -Infinity;
+  for (let i = start; i < end; i++) {
+    const at = 6 * ids[i];
+    if (boxes[at] < x0) x0 = boxes[at];
+    if (boxes[at + 1] < y0) y0 = boxes[at + 1];
+    if (boxes[at + 2] < z0) z0 = boxes[at + 2];
+    if (boxes[at + 3] > x1) x1 = boxes[at + 3];
+    if (boxes[at + 4] > y1) y1 = boxes[at + 4];
+    if (boxes[at + 5] > z1) z1 = boxes[at + 5];
   }
+  bounds[0] = x0;
+  bounds[1] = y0;
+  bounds[2] = z0;
+  bounds[3] = x1;
+  bounds[4] = y1;
+  bounds[5] = z1;
+  return bounds;
+}
+
+/**
+ * Parts a range across the axis along which its boxes' centres spread most. The boxes' own extent would mislead: long
+ * boxes side by side cannot be parted along their length. Neither half is left with a mere handful, so the depth stays
+ * logarithmic.
+ */
+export function halveBoxes({ boxes, ids }: BoxSet, start: number, end: number): number {
+  const step = 1 + ((end - start) >> 5);
+  let [axis, widest, twiceMiddle] = [0, -1, 0];
+  for (let k = 0; k < 3; k++) {
+    let least = Infinity;
+    let greatest = -Infinity;
+    let sum = 0;
+    let count = 0;
+    for (let i = start; i < end; i += step, count++) {
+      const twiceCentre = boxes[6 * ids[i] + k] + boxes[6 * ids[i] + k + 3];
+      if (twiceCentre < least) least = twiceCentre;
+      if (twiceCentre > greatest) greatest = twiceCentre;
+      sum += twiceCentre;
+    }
+    if (!(greatest - least > widest)) continue;
+    axis = k;
+    widest = greatest - least;
+    twiceMiddle = sum / count;
+  }
+  let split = start;
+  for (let i = start; i < end; i++) {
+    const id = ids[i];
+    if (!(boxes[6 * id + axis] + boxes[6 * id + axis + 3] < twiceMiddle)) continue;
+    ids[i] = ids[split];
+    ids[split++] = id;
+  }
+  const least = 1 + ((end - start) >> 6);
+  return split - start >= least && end - split >= least ? split : (start + end) >> 1;
 }

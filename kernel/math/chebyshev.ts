@@ -47,6 +47,9 @@ export const seriesOfValues = (values: readonly number[], shift: number): Float6
 export const bernsteinOfSeries = (series: readonly number[]): Float64Array =>
   apply(synthesis(series.length - 1), series);
 
+/** Keeps the ratio of two terms that are both zero from being NaN. */
+const TINY = 1e-300;
+
 /** The Bernstein coefficients through values at `lobattoNodes`. `tail` estimates how far the function is from them. */
 export function interpolate(values: readonly number[]): { coefficients: Float64Array; tail: number } {
   const n = values.length - 1;
@@ -56,10 +59,7 @@ export function interpolate(values: readonly number[]): { coefficients: Float64A
   [coefficients[0], coefficients[n]] = [values[0], values[n]];
   // The first term left out, were the series to go on falling as it does.
   const [last, before, earlier] = [n, n - 1, n - 2].map((k) => Math.abs(series[k]));
-  const fall = Math.min(
-    1,
-    Math.sqrt(last / (earlier + 1e-300)) + Math.sqrt(before / (Math.abs(series[n - 3]) + 1e-300)),
-  );
+  const fall = Math.min(1, Math.sqrt(last / (earlier + TINY)) + Math.sqrt(before / (Math.abs(series[n - 3]) + TINY)));
   return { coefficients, tail: fall * Math.max(last, fall * before) };
 }
 

@@ -20,6 +20,11 @@ export class DisjointSets {
     return at;
   }
 
+  /** Puts a member back in a set of its own. The rest of its old set must be isolated too before they are used again. */
+  isolate(member: number): void {
+    this.parents[member] = 0;
+  }
+
   /** Joins two sets under the root of the first, and returns that root. */
   join(kept: number, absorbed: number): number {
     const root = this.find(kept);

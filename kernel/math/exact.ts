@@ -54,7 +54,7 @@ export function join(p: Homogeneous, q: Homogeneous, r: Homogeneous): Homogeneou
 }
 
 /** The point on three planes, with w > 0; w is 0 if they have no one point in common. */
-export function meet(a: Homogeneous, b: Homogeneous, c: Homogeneous): Homogeneous {
+export function pointOnPlanes(a: Homogeneous, b: Homogeneous, c: Homogeneous): Homogeneous {
   const point = join(a, b, c);
   return point[3] < 0n ? negated(point) : point;
 }

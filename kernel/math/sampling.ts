@@ -15,9 +15,12 @@ export const TRIAL_FRACTIONS: readonly number[] = [OFF_CENTRE, 0.6173, 0.2893, 0
 /** Keeps a quotient that is whole but for rounding from asking for one more step. */
 const WHOLE = 1e-9;
 
+/** How many equal steps cover a length, with none longer than `step`. */
+export const stepCount = (length: number, step: number): number => Math.max(1, Math.ceil(length / step - WHOLE));
+
 /** The ends of equal steps from a to b, none longer than `step`. */
 export function steps(a: number, b: number, step: number): number[] {
-  const count = Math.max(1, Math.ceil(Math.abs(b - a) / step - WHOLE));
+  const count = stepCount(Math.abs(b - a), step);
   const ends = [a];
   for (let i = 1; i < count; i++) ends.push(a + ((b - a) * i) / count);
   ends.push(b);

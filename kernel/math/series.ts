@@ -70,6 +70,15 @@ export function seriesRoots(series: readonly number[]): number[] {
   return roots;
 }
 
+/** A slope that keeps this share of its size from zero has no root, however rounding has moved it. */
+const CLEAR_OF_LEVEL = 1e-6;
+
+/** As shares of the slope's size, what rounding leaves of it at a multiple root, and of the bend, which loses more digits. */
+const [LEVEL, UNBENT] = [1e-12, 1e-8];
+
+/** Rounding scatters a triple root by about its own cube root, so roots this close on [-1, 1] are one. */
+const SAME_ROOT = 1e-4;
+
 /**
  * Where the series turns or levels off. Rounding scatters a multiple root of the derivative far, so such a root is taken
  * from the higher derivative of which it is a simple one.
@@ -77,18 +86,28 @@ export function seriesRoots(series: readonly number[]): number[] {
 export function levelPoints(series: readonly number[]): number[] {
   const slope = differentiate(series);
   const size = Math.abs(slope[0]) + spreadOf(slope);
-  if (Math.abs(slope[0]) > spreadOf(slope) + 1e-6 * size) return [];
+  if (Math.abs(slope[0]) > spreadOf(slope) + CLEAR_OF_LEVEL * size) return [];
   const bend = differentiate(slope);
-  const isLevel = (x: number): boolean => Math.abs(seriesAt(slope, x)) <= 1e-12 * size;
+  const isLevel = (x: number): boolean => Math.abs(seriesAt(slope, x)) <= LEVEL * size;
   const orders = [
-    seriesRoots(differentiate(bend)).filter((x) => isLevel(x) && Math.abs(seriesAt(bend, x)) <= 1e-8 * size),
+    seriesRoots(differentiate(bend)).filter((x) => isLevel(x) && Math.abs(seriesAt(bend, x)) <= UNBENT * size),
     seriesRoots(bend).filter(isLevel),
     seriesRoots(slope),
   ];
   const found: number[] = [];
-  for (const roots of orders) found.push(...roots.filter((x) => found.every((known) => Math.abs(known - x) > 1e-4)));
+  for (const roots of orders)
+    found.push(...roots.filter((x) => found.every((known) => Math.abs(known - x) > SAME_ROOT)));
   return found.sort((a, b) => a - b);
 }
+
+/** The rounding of a series' terms, as a share of the size of its values. */
+const TERM_ROUNDING = 1e-15;
+
+/** A series whose last terms are this share of its spread turns where the function does. */
+const MATCHED = 1e-11;
+
+/** A stretch of this share of the range that no series matches is a kink. */
+const KINK = 1e-13;
 
 /**
  * The places in (a, b) where `f` turns. The range is halved until a series matches `f` to within `noise`, so a kink is
@@ -100,11 +119,11 @@ export function turningPoints(f: (t: number) => number, a: number, b: number, no
   const visit = (from: number, to: number): void => {
     const [middle, half] = [(from + to) / 2, (to - from) / 2];
     const series = seriesThrough(NODES.map((x) => f(middle + half * x)));
-    const floor = Math.max(noise, 1e-15 * (Math.abs(series[0]) + spreadOf(series)));
+    const floor = Math.max(noise, TERM_ROUNDING * (Math.abs(series[0]) + spreadOf(series)));
     const tail = Math.abs(series[SERIES_DEGREE]) + Math.abs(series[SERIES_DEGREE - 1]);
-    if (tail <= 8 * floor + 1e-11 * spreadOf(series) || budget-- <= 0) {
+    if (tail <= 8 * floor + MATCHED * spreadOf(series) || budget-- <= 0) {
       for (const x of levelPoints(truncate(series, floor))) turns.push(middle + half * x);
-    } else if (half < 1e-13 * (b - a)) turns.push(middle);
+    } else if (half < KINK * (b - a)) turns.push(middle);
     else {
       // Off centre, since symmetry puts turns at the centre and neither part would see one at its end.
       const split = to - OFF_CENTRE * (to - from);

@@ -120,3 +120,14 @@ function direction(parameter: string, vector: Vec3): Vec3 {
   const extreme = largest > 1e100 || largest < 1e-100;
   return normalize(extreme ? [vector[0] / largest, vector[1] / largest, vector[2] / largest] : vector);
 }
+
+/** An upper bound on how much a map lengthens any vector; tight for a rotation or a scaling. */
+export function greatestStretch({ rows: m }: Transform): number {
+  const xx = m[0] * m[0] + m[4] * m[4] + m[8] * m[8];
+  const yy = m[1] * m[1] + m[5] * m[5] + m[9] * m[9];
+  const zz = m[2] * m[2] + m[6] * m[6] + m[10] * m[10];
+  const xy = Math.abs(m[0] * m[1] + m[4] * m[5] + m[8] * m[9]);
+  const xz = Math.abs(m[0] * m[2] + m[4] * m[6] + m[8] * m[10]);
+  const yz = Math.abs(m[1] * m[2] + m[5] * m[6] + m[9] * m[10]);
+  return Math.sqrt(Math.max(xx + xy + xz, yy + xy + yz, zz + xz + yz));
+}

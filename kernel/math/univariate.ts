@@ -61,6 +61,9 @@ export function signChanges(coefficients: Float64Array, depth = 44): number[] {
     .flatMap((half, side) => signChanges(half.coefficients, depth - 1).map((t) => (side + t) / 2));
 }
 
+/** More than the rounding of a crossing, which lies in [0, 1]. */
+const OUTWARDS = 1e-15;
+
 /**
  * Narrows `range` to where the convex hull of the points (i / n, values[i]) reaches zero or below, rounding outwards.
  * A polynomial with no lower coefficients is positive elsewhere. Returns whether anything is left.
@@ -78,8 +81,8 @@ export function keepNotPositive(values: Float64Array, n: number, range: [number,
       if (crossing > last) last = crossing;
     }
   }
-  range[0] = Math.max(range[0], first / n - 1e-15);
-  range[1] = Math.min(range[1], last / n + 1e-15);
+  range[0] = Math.max(range[0], first / n - OUTWARDS);
+  range[1] = Math.min(range[1], last / n + OUTWARDS);
   return range[0] <= range[1];
 }
 

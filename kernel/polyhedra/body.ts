@@ -1,10 +1,10 @@
 import { boxMagnitude, indices, overlappingPairs } from '../math/box-pairs.js';
-import type { Transform } from '../math/transform.js';
+import { greatestStretch, type Transform } from '../math/transform.js';
 import { isDelicate } from './detail.js';
 import { spaceOf } from './exact-space.js';
 import { flattenExactly } from './flatten.js';
-import { normalize } from './normalize.js';
-import { greatestStretch, place } from './place.js';
+import { normalizePolyhedron } from './normalize.js';
+import { place } from './place.js';
 import type { Polyhedron } from './polyhedron.js';
 import { roundingAt } from './precision.js';
 import { Recipe } from './recipe.js';
@@ -66,7 +66,7 @@ export class PlanarBody {
   private exactFrom(rounded: Polyhedron): Polyhedron {
     if (this.tolerance > 0 && !isDelicate(rounded)) {
       try {
-        return normalize(spaceOf(flattenExactly(rounded)), spaceOf);
+        return normalizePolyhedron(spaceOf(flattenExactly(rounded)), spaceOf);
       } catch (error) {
         // Taken at its word it crosses itself by a rounding, so it must be made again from its primitives.
         if (!(error instanceof Contradiction)) throw error;

@@ -1,5 +1,5 @@
 import { boxMagnitude } from '../math/box-pairs.js';
-import { blend, incidence, LazyExact, meet, meetSegment, signOf, type Homogeneous } from '../math/exact.js';
+import { blend, incidence, LazyExact, pointOnPlanes, meetSegment, signOf, type Homogeneous } from '../math/exact.js';
 import { PairTable } from '../math/pair-table.js';
 import type { ExactGeometry, Polyhedron } from './polyhedron.js';
 import { EPSILON } from './precision.js';
@@ -82,7 +82,7 @@ export class ExactSpace extends Space {
     const atV = this.facesAt(v);
     for (const other of this.facesAt(u)) {
       if (other === owner || !atV.includes(other)) continue;
-      const point = meet(first, second, this.exactPlanes[other].value);
+      const point = pointOnPlanes(first, second, this.exactPlanes[other].value);
       if (point[3] !== 0n) return point;
     }
     // No second plane holds the edge: it is a diagonal between faces that are yet to be merged.

@@ -4,11 +4,11 @@ import { PlanarBody } from './body.js';
 import { spaceOf } from './exact-space.js';
 import { flattenExactly, flattenWithin } from './flatten.js';
 import { withMeasuredDetail } from './detail.js';
-import { Folded, normalize, Unsound } from './normalize.js';
+import { Folded, normalizePolyhedron, Unsound } from './normalize.js';
 import type { Polyhedron } from './polyhedron.js';
 import { finerTolerance, RELATIVE_TOLERANCE, roundingAt } from './precision.js';
 import { Recipe } from './recipe.js';
-import { resolve, type LeftOut } from './resolve/index.js';
+import { resolveWinding, type LeftOut } from './resolve/index.js';
 import { Contradiction } from './space.js';
 import { TolerantSpace } from './tolerant-space.js';
 import { Triangulator } from './triangulator.js';
@@ -21,7 +21,7 @@ import { Triangulator } from './triangulator.js';
 export function bodyFromPolygons(polygons: Polyhedron, parameter: string): PlanarBody {
   const snapped = snappedBody(polygons);
   if (snapped instanceof PlanarBody) return snapped;
-  if (snapped instanceof Folded) return PlanarBody.exactly(resolve(polygons).polyhedron);
+  if (snapped instanceof Folded) return PlanarBody.exactly(resolveWinding(polygons).polyhedron);
   try {
     return PlanarBody.exactly(normalizeExactly(polygons));
   } catch (error) {
@@ -35,7 +35,7 @@ export function bodyFromPolygons(polygons: Polyhedron, parameter: string): Plana
 export function bodyWoundBy(polygons: Polyhedron): { body: PlanarBody; leftOut: LeftOut[] } {
   const snapped = polygons.faceCount > 0 ? snappedBody(polygons) : undefined;
   if (snapped instanceof PlanarBody) return { body: snapped, leftOut: [] };
-  const { polyhedron, leftOut } = resolve(polygons);
+  const { polyhedron, leftOut } = resolveWinding(polygons);
   return { body: PlanarBody.exactly(polyhedron), leftOut };
 }
 
@@ -60,7 +60,7 @@ function heal(polygons: Polyhedron, tolerance: number, rounding: number): Polyhe
   const flat = flattenWithin(polygons, tolerance / 2, rounding);
   const space = new TolerantSpace(flat, tolerance, rounding);
   requireSimpleFaces(new Triangulator(space), flat);
-  const result = normalize(space, (normal) => new TolerantSpace(normal, tolerance));
+  const result = normalizePolyhedron(space, (normal) => new TolerantSpace(normal, tolerance));
   const measuring = new TolerantSpace(result, tolerance, 0);
   for (let face = 0; face < result.faceCount; face++)
     for (const loop of result.loopsOf(face)) measuring.vet(loop, face);
@@ -72,7 +72,7 @@ function normalizeExactly(polygons: Polyhedron): Polyhedron {
   const flat = flattenExactly(polygons);
   const space = spaceOf(flat);
   requireSimpleFaces(new Triangulator(space), flat);
-  return normalize(space, spaceOf);
+  return normalizePolyhedron(space, spaceOf);
 }
 
 /** The polygons as given; or as healed, if as given they cross by less than the tolerance. */
@@ -81,7 +81,7 @@ function exactPolygons(polygons: Polyhedron, healed: Polyhedron): Polyhedron {
     return normalizeExactly(polygons);
   } catch (error) {
     if (!(error instanceof Contradiction)) throw error;
-    return resolve(healed).polyhedron;
+    return resolveWinding(healed).polyhedron;
   }
 }
 

@@ -1,5 +1,5 @@
 import { boxExtent, indices } from '../math/box-pairs.js';
-import { boundsOf, Polyhedron } from './polyhedron.js';
+import { boxOfPositions, Polyhedron } from './polyhedron.js';
 
 /** Collects polygons into a `Polyhedron`, fitting a plane to each. It checks nothing. */
 export class PolygonList {
@@ -40,7 +40,7 @@ export function fitPlanes(
     const loop = faceLoops[face];
     detail = Math.min(detail, fitPlane(positions, corners, loopCorners[loop], loopCorners[loop + 1], planes, 4 * face));
   }
-  const precision = { size: boxExtent(boundsOf(positions)), detail, slack: 0, noise: 0 };
+  const precision = { size: boxExtent(boxOfPositions(positions)), detail, slack: 0, noise: 0 };
   const sources = indices(0, faceCount);
   return new Polyhedron({ positions, planes, faceLoops, loopCorners, corners, sources, precision });
 }

@@ -26,7 +26,11 @@ export class Folded extends Contradiction {}
  * @param touching the faces that may meet others than as neighbours, if that is known
  * @throws Contradiction, and `Unsound` when the polygons cross or are inside out
  */
-export function normalize(space: Space, spaceFor: (result: Polyhedron) => Space, touching?: Int32Array): Polyhedron {
+export function normalizePolyhedron(
+  space: Space,
+  spaceFor: (result: Polyhedron) => Space,
+  touching?: Int32Array,
+): Polyhedron {
   const { faceCount } = space.complex;
   const contacts = new Contacts(space, space.complex.vertexCount);
   const pairs = neighbouringPairs(space, touching);

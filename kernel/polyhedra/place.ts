@@ -1,7 +1,7 @@
 import { boxMagnitude } from '../math/box-pairs.js';
 import { InputError } from '../math/errors.js';
 import { ExactMap } from '../math/exact.js';
-import type { Transform } from '../math/transform.js';
+import { greatestStretch, type Transform } from '../math/transform.js';
 import { Polyhedron } from './polyhedron.js';
 import { EPSILON } from './precision.js';
 
@@ -48,17 +48,6 @@ export function place(polyhedron: Polyhedron, transforms: readonly Transform[]):
   const { faceLoops, loopCorners, sources } = polyhedron;
   const precision = { size, detail, slack, noise };
   return new Polyhedron({ positions, planes, faceLoops, loopCorners, corners, sources, precision, exact });
-}
-
-/** An upper bound on how much a map lengthens any vector; tight for a rotation or a scaling. */
-export function greatestStretch({ rows: m }: Transform): number {
-  const xx = m[0] * m[0] + m[4] * m[4] + m[8] * m[8];
-  const yy = m[1] * m[1] + m[5] * m[5] + m[9] * m[9];
-  const zz = m[2] * m[2] + m[6] * m[6] + m[10] * m[10];
-  const xy = Math.abs(m[0] * m[1] + m[4] * m[5] + m[8] * m[9]);
-  const xz = Math.abs(m[0] * m[2] + m[4] * m[6] + m[8] * m[10]);
-  const yz = Math.abs(m[1] * m[2] + m[5] * m[6] + m[9] * m[10]);
-  return Math.sqrt(Math.max(xx + xy + xz, yy + xy + yz, zz + xz + yz));
 }
 
 /** Returns the largest absolute coordinate afterwards. */

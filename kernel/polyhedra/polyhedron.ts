@@ -93,7 +93,7 @@ export class Polyhedron implements PolyhedronData {
   }
 
   get bounds(): number[] {
-    return (this.knownBounds ??= boundsOf(this.positions));
+    return (this.knownBounds ??= boxOfPositions(this.positions));
   }
 
   /** The box round each face. */
@@ -125,7 +125,7 @@ export function pointAt(positions: Float64Array, vertex: number): Vec3 {
   return [positions[3 * vertex], positions[3 * vertex + 1], positions[3 * vertex + 2]];
 }
 
-export function boundsOf(positions: Float64Array): number[] {
+export function boxOfPositions(positions: Float64Array): number[] {
   const bounds = emptyBox();
   for (let axis = 0; axis < 3; axis++) {
     let least = Infinity;

@@ -1,11 +1,10 @@
 import type { Bounds } from '../geometry/bounds.js';
 import { boxAround, inBox, joinBoxes, magnitudeOf } from '../geometry/boxes/box.js';
-import { BoxTree } from '../geometry/boxes/tree.js';
 import { rangeOnImage, type EdgeCurve } from '../geometry/edge-curve.js';
 import type { FaceSurface } from '../geometry/face-surface.js';
-import { greatestStretch } from '../geometry/stretched.js';
+import { BoxTree } from '../math/box-tree.js';
 import { append, memoised } from '../math/collections.js';
-import type { Transform } from '../math/transform.js';
+import { greatestStretch, type Transform } from '../math/transform.js';
 import type { Vec3 } from '../math/vec3.js';
 import { Edge, reversedLoop, Vertex, type Coedge } from './edge.js';
 import { Face } from './face.js';

@@ -21,6 +21,12 @@ interface Fan {
   readonly pole?: Pole;
 }
 
+/** Spokes that leave at a smaller angle to each other, in radians, may be tangent, and are compared further out. */
+const NEARLY_TANGENT = 1e-3;
+
+/** Angles are measured from a direction that no symmetry favours, so that no spoke lies where they wrap round. */
+const [COS_OF_ZERO, SIN_OF_ZERO] = [0.8193, 0.5734];
+
 /** Joins uses of edges on one surface into loops, each of which keeps one region on its left. */
 export function traceLoops(coedges: readonly Coedge[], surface: FaceSurface, sense: boolean): Loop[] {
   const spokesAt = new Map<Vertex, Spoke[]>();
@@ -73,7 +79,7 @@ function sortAround({ point, spokes, pole }: Fan, surface: FaceSurface, sense: b
     const exit = exitPoint(spoke, point, radius);
     if (pole) return pole.v === surface.ranges[1][0] ? -surface.uv(exit)[0] : surface.uv(exit)[0];
     const [a, b] = [dot(sub(exit, point), x), dot(sub(exit, point), y)];
-    return Math.atan2(0.8193 * b - 0.5734 * a, 0.8193 * a + 0.5734 * b);
+    return Math.atan2(COS_OF_ZERO * b - SIN_OF_ZERO * a, COS_OF_ZERO * a + SIN_OF_ZERO * b);
   };
   const reach = (spoke: Spoke): number => Math.min(limit, 0.8 * reachOf(spoke.coedge.edge, point));
   const common = Math.min(...spokes.map(reach));
@@ -82,7 +88,7 @@ function sortAround({ point, spokes, pole }: Fan, surface: FaceSurface, sense: b
     if (a.coedge.edge === b.coedge.edge && atStart(a) === atStart(b)) return a.leaves ? 1 : -1;
     let turn = (angles.get(a) ?? 0) - (angles.get(b) ?? 0);
     const shared = Math.min(reach(a), reach(b));
-    if (Math.abs(turn) < 1e-3 && shared > common) turn = Math.sin(angleOf(a, shared) - angleOf(b, shared));
+    if (Math.abs(turn) < NEARLY_TANGENT && shared > common) turn = Math.sin(angleOf(a, shared) - angleOf(b, shared));
     return sense ? turn : -turn;
   });
 }

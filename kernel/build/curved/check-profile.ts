@@ -6,7 +6,7 @@ import { InputError, RefusalError, requireFinite } from '../../math/errors.js';
 import type { Vec2 } from '../../math/vec3.js';
 import { Vertex } from '../../topology/edge.js';
 import { Region } from '../../topology/region.js';
-import { edgeOfSide, outlineOf, sidesOf, signedArea, type ArcProfile, type Side } from './outline.js';
+import { ARC_ROUNDING, edgeOfSide, outlineOf, sidesOf, signedArea, type ArcProfile, type Side } from './outline.js';
 
 /** Shares of a side this close to its ends count as its ends. */
 const END = 1e-9;
@@ -30,7 +30,7 @@ export function checkedMeridian(profile: ArcProfile): Side[][] {
   outline.forEach((ring, index) => {
     for (const side of ring) {
       const least = spanOf(side)[0];
-      if (least >= -1e-12 * (side.arc?.radius ?? 0) && side.from[0] >= 0) continue;
+      if (least >= -ARC_ROUNDING * (side.arc?.radius ?? 0) && side.from[0] >= 0) continue;
       throw new InputError(`profile[${index}]`, `every radius must be at least 0, but one is ${least}`);
     }
   });
@@ -69,7 +69,7 @@ function checkCrossings(outline: readonly Side[][]): void {
     for (let j = i + 1; j < sides.length && sides[j].span[0] <= span[1]; j++) {
       const other = sides[j].side;
       const radius = side.arc?.radius ?? other.arc?.radius;
-      const points = meet(figureOf(side), figureOf(other), 1e-12 * (radius ?? 0));
+      const points = meet(figureOf(side), figureOf(other), ARC_ROUNDING * (radius ?? 0));
       if (radius !== undefined && points.length < 2) continue;
       const crossing = points.find((point) =>
         [side, other].every((each) => Math.abs(shareOf(each, point) - 0.5) < 0.5 - END),

@@ -16,12 +16,12 @@ export function extrudeOutline(outline: readonly Side[][], height: number): Curv
     const [lower, upper] = levels.map((frame, k) =>
       ring.map((side, i) => edgeOfSide(side, frame, corners[k][i], corners[k][next(i)])),
     );
-    const posts = ring.map((_, i) => Edge.straight(corners[0][i], corners[1][i]));
+    const uprights = ring.map((_, i) => Edge.straight(corners[0][i], corners[1][i]));
     ring.forEach((side, i) => {
       const loops =
         ring.length === 1
           ? [[along(lower[i])], [against(upper[i])]]
-          : [[along(lower[i]), along(posts[next(i)]), against(upper[i]), against(posts[i])]];
+          : [[along(lower[i]), along(uprights[next(i)]), against(upper[i]), against(uprights[i])]];
       walls.push(wallOf(side, loops));
     });
     rims[0].push(reversedLoop(lower.map(along)));

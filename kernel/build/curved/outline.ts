@@ -12,7 +12,10 @@ export type ProfilePoint = Vec2 | readonly [x: number, y: number, bulge: number]
 
 export type ArcProfile = readonly (readonly ProfilePoint[])[];
 
-export interface Arc {
+/** How far rounding can move an arc that was worked out from its bulge, as a share of its radius. */
+export const ARC_ROUNDING = 1e-12;
+
+export interface CircularArc {
   readonly centre: Vec2;
   readonly radius: number;
   /** In radians, positive for counter-clockwise. */
@@ -23,7 +26,7 @@ export interface Arc {
 export interface Side {
   readonly from: Vec2;
   readonly to: Vec2;
-  readonly arc?: Arc;
+  readonly arc?: CircularArc;
 }
 
 /** Lengths that differ by less than this share of a side are one. */

@@ -20,6 +20,9 @@ import { groupLoops, traceLoops } from '../../topology/loops.js';
 
 const DIRECTIONS = ['u', 'v'] as const;
 
+/** A curve across a surface that is this share of its size is a pole, and closes nothing. */
+const COLLAPSED = 1e-9;
+
 interface Tile {
   readonly parameter: string;
   readonly surface: FaceSurface;
@@ -80,7 +83,9 @@ function closesAlong(surface: NurbsSurface, direction: 'u' | 'v'): boolean {
     const curve = surface.isoCurve(across, low + share * (high - low));
     const [from, to] = surface.domain[direction];
     const size = diagonalOf(boundsOf(curve));
-    return size > 1e-9 * diagonalOf(boundsOf(surface)) && distance(curve.point(from), curve.point(to)) < 0.3 * size;
+    return (
+      size > COLLAPSED * diagonalOf(boundsOf(surface)) && distance(curve.point(from), curve.point(to)) < 0.3 * size
+    );
   });
 }
 

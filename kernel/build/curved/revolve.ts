@@ -8,7 +8,13 @@ import { CurvedBody } from '../../topology/body.js';
 import { against, along, Edge, reversedLoop, Vertex, type Loop } from '../../topology/edge.js';
 import { Face } from '../../topology/face.js';
 import { groupLoops, traceLoops } from '../../topology/loops.js';
-import { edgeOfSide, type Side } from './outline.js';
+import { ARC_ROUNDING, edgeOfSide, type Side } from './outline.js';
+
+/** A pole that is this near an end of its arc, in radians, is at that end. */
+const AT_END = 1e-9;
+
+/** A side that rises or widens by this share of its length is level or upright but for rounding. */
+const SQUARE = 1e-14;
 
 /** The outline, given in (radius, height), turned about +z from +x towards +y. */
 export function revolveOutline(outline: readonly Side[][], degrees: number): CurvedBody {
@@ -51,11 +57,11 @@ const onAxis = ({ from, to, arc }: Side): boolean => !arc && from[0] === 0 && to
 /** An arc that touches the axis between its ends sweeps a pole there, which needs a vertex. */
 function splitAtAxis(side: Side): Side[] {
   const { from, to, arc } = side;
-  if (!arc || Math.abs(arc.centre[0] - arc.radius) > 1e-12 * arc.radius) return [side];
+  if (!arc || Math.abs(arc.centre[0] - arc.radius) > ARC_ROUNDING * arc.radius) return [side];
   const way = Math.sign(arc.sweep);
   const before = (Math.PI - way * Math.atan2(from[1] - arc.centre[1], from[0] - arc.centre[0])) % TURN;
   const horn = { ...arc, radius: arc.centre[0] };
-  if (before < 1e-9 || before > Math.abs(arc.sweep) - 1e-9) return [{ from, to, arc: horn }];
+  if (before < AT_END || before > Math.abs(arc.sweep) - AT_END) return [{ from, to, arc: horn }];
   const pole: Vec2 = [0, arc.centre[1]];
   return [
     { from, to: pole, arc: { ...horn, sweep: way * before } },
@@ -70,16 +76,16 @@ function parallelThrough([radius, height]: Vec2, angle: number, start: Vertex, e
 
 function faceOf({ from, to, arc }: Side, loops: Loop[]): Face {
   if (arc) {
-    const major = Math.abs(arc.centre[0]) < 1e-12 * arc.radius ? 0 : arc.centre[0];
+    const major = Math.abs(arc.centre[0]) < ARC_ROUNDING * arc.radius ? 0 : arc.centre[0];
     return new Face(roundSurface(Frame.world.raised(arc.centre[1]), major, arc.radius), arc.sweep > 0, loops);
   }
   const [widening, rise] = [to[0] - from[0], to[1] - from[1]];
   const slant = Math.hypot(widening, rise);
-  if (Math.abs(rise) <= 1e-14 * slant)
+  if (Math.abs(rise) <= SQUARE * slant)
     return new Face(new PlaneSurface(Frame.world.raised(from[1])), widening < 0, loops);
   const [radius, height] = widening < 0 ? to : from;
   const frame = Frame.about([0, 0, height], [0, 0, widening * rise < 0 ? -1 : 1], [1, 0, 0]);
-  const upright = Math.abs(widening) <= 1e-14 * slant;
+  const upright = Math.abs(widening) <= SQUARE * slant;
   const wall = ruledSurface(frame, radius, upright ? 0 : Math.abs(widening / rise));
   return new Face(wall, rise > 0, loops);
 }

@@ -9,14 +9,19 @@ function blossom([p, q, r, s]: Cubic, a: number, b: number, c: number): Vec3 {
   return lerp(lerp(lerp(p, q, a), middle, b), lerp(middle, lerp(r, s, a), b), c);
 }
 
-export const pointOn = (cubic: Cubic, t: number): Vec3 => blossom(cubic, t, t, t);
+export const pointOnCubic = (cubic: Cubic, t: number): Vec3 => blossom(cubic, t, t, t);
 
 /** A third of the derivative. */
 export const handleAt = (cubic: Cubic, t: number): Vec3 => sub(blossom(cubic, t, t, 1), blossom(cubic, t, t, 0));
 
 /** The part from one parameter to another, which may be lower. */
-export function partOf(cubic: Cubic, from: number, to: number): Cubic {
-  return [pointOn(cubic, from), blossom(cubic, from, from, to), blossom(cubic, from, to, to), pointOn(cubic, to)];
+export function partOfCubic(cubic: Cubic, from: number, to: number): Cubic {
+  return [
+    pointOnCubic(cubic, from),
+    blossom(cubic, from, from, to),
+    blossom(cubic, from, to, to),
+    pointOnCubic(cubic, to),
+  ];
 }
 
 export const backwards = ([p, q, r, s]: Cubic): Cubic => [s, r, q, p];

@@ -6,7 +6,7 @@ import { add, distance, norm, sub, type Vec3 } from '../../math/vec3.js';
 import type { Brep, BrepAttribute, BrepChange, BrepEdge, BrepFace, BrepVertex } from '../../topology/brep/index.js';
 import { archBetween, meanNormal, turnedInto } from './arches.js';
 import { coonsPatch } from './coons.js';
-import { anchored, backwards, handleAt, joined, partOf, pointOn, straight, type Cubic } from './cubic.js';
+import { anchored, backwards, handleAt, joined, partOfCubic, pointOnCubic, straight, type Cubic } from './cubic.js';
 import { fillFaces, gregoryPatchOf } from './fill.js';
 import type { GregoryPatch } from './gregory.js';
 import { leftOf, normalAlong, Runs, type Run, type Share } from './runs.js';
@@ -59,7 +59,7 @@ export class EdgeCurves {
   /** `semv` at a parameter of the edge's curve. Returns the new vertex. */
   split(edge: BrepEdge, t: number): BrepVertex {
     if (!(t > 0 && t < 1)) throw new InputError('t', `must lie between 0 and 1, but is ${t}`);
-    return this.brep.semv(edge, pointOn(this.cubicOf(edge), t)).origin;
+    return this.brep.semv(edge, pointOnCubic(this.cubicOf(edge), t)).origin;
   }
 
   /** Bends every edge so that the curves at each vertex leave in one plane: the mean of its faces'. One step for undo. */
@@ -67,11 +67,11 @@ export class EdgeCurves {
     const done = new Set<BrepEdge | undefined>();
     const normals = new Map(this.brep.vertices().map((vertex) => [vertex, meanNormal(vertex, this.view())]));
     const normalAt = (vertex: BrepVertex): Vec3 | undefined => {
-      const carrier = this.view().runThrough(vertex);
-      if (!carrier) return normals.get(vertex);
+      const host = this.view().runThrough(vertex);
+      if (!host) return normals.get(vertex);
       // A vertex that lies on another curve takes its plane from the ends of that.
-      bend(carrier);
-      const run = this.view().runOf(carrier.halfEdges[0]);
+      bend(host);
+      const run = this.view().runOf(host.halfEdges[0]);
       const [start, end] = [run.vertices[0], run.vertices[run.vertices.length - 1]].map(normalAt);
       return start && end && normalAlong(run, leftOf(run, start, end), vertex);
     };
@@ -127,14 +127,14 @@ export class EdgeCurves {
 
   private divide(first: BrepEdge, second: BrepEdge): void {
     const share = this.shares.get(first) ?? { whole: straight(first.start.point, second.end.point), from: 0, to: 1 };
-    const curve = partOf(share.whole, share.from, share.to);
+    const curve = partOfCubic(share.whole, share.from, share.to);
     const { t, distance: miss } = closestPointOnCurve(NurbsCurve.bezier(curve), second.start.point);
     if (miss > roundingOf(curve) || t === 0 || t === 1) {
       // A vertex off the curve pulls it along; one off a straight edge leaves two straight edges.
       if (!this.shares.get(first)) return;
       const at = Math.min(0.9, Math.max(0.1, t));
-      this.own(first, anchored(partOf(curve, 0, at), first.start.point, first.end.point));
-      this.own(second, anchored(partOf(curve, at, 1), second.start.point, second.end.point));
+      this.own(first, anchored(partOfCubic(curve, 0, at), first.start.point, first.end.point));
+      this.own(second, anchored(partOfCubic(curve, at, 1), second.start.point, second.end.point));
       return;
     }
     const middle = share.from + t * (share.to - share.from);
@@ -152,7 +152,7 @@ export class EdgeCurves {
     const joint = killed.find((element) => element.kind === 'vertex')?.point;
     if (!joint || !(a || b)) return;
     const [start, end] = [kept.start.point, kept.end.point];
-    const halves = [a, b].flatMap((share) => (share ? [partOf(share.whole, share.from, share.to)] : []));
+    const halves = [a, b].flatMap((share) => (share ? [partOfCubic(share.whole, share.from, share.to)] : []));
     const leaving = (point: Vec3): Cubic =>
       [...halves, ...halves.map(backwards)].find((half) => distance(half[0], point) <= roundingOf(half)) ??
       straight(point, joint);
@@ -177,7 +177,7 @@ export class EdgeCurves {
   private anchor(edge: BrepEdge): void {
     const share = this.shares.get(edge);
     if (!share || this.settling.has(share.whole)) return;
-    const curve = partOf(share.whole, share.from, share.to);
+    const curve = partOfCubic(share.whole, share.from, share.to);
     const moved = [edge.start, edge.end].filter(({ point }, k) => distance(point, curve[3 * k]) > roundingOf(curve));
     if (moved.length === 0) return;
     const run = this.view().runOf(edge.halfEdges[0]);
@@ -194,7 +194,9 @@ export class EdgeCurves {
     });
     this.settling.add(whole);
     try {
-      vertices.slice(1, -1).forEach((vertex, i) => this.brep.moveVertex(vertex, pointOn(whole, parameters[i + 1])));
+      vertices
+        .slice(1, -1)
+        .forEach((vertex, i) => this.brep.moveVertex(vertex, pointOnCubic(whole, parameters[i + 1])));
     } finally {
       this.settling.delete(whole);
     }

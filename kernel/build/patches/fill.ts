@@ -2,7 +2,7 @@
 import { InputError } from '../../math/errors.js';
 import { add, addScaled, cross, distance, dot, lerp, norm, normalize, scale, sub, type Vec3 } from '../../math/vec3.js';
 import type { Brep, BrepFace, BrepHalfEdge, BrepVertex } from '../../topology/brep/index.js';
-import { backwards, handleAt, partOf, pointOn, type Cubic } from './cubic.js';
+import { backwards, handleAt, partOfCubic, pointOnCubic, type Cubic } from './cubic.js';
 import { GregoryPatch } from './gregory.js';
 import { leftOf, type Left, type Runs } from './runs.js';
 
@@ -41,7 +41,7 @@ const previousOf = <T>(items: readonly T[], i: number): T => items[(i + items.le
 const nextOf = <T>(items: readonly T[], i: number): T => items[(i + 1) % items.length];
 
 const partOfSide = ({ curve, left }: Side, from: number, to: number): Side => ({
-  curve: partOf(curve, from, to),
+  curve: partOfCubic(curve, from, to),
   left: [lerp(left[0], left[1], from), lerp(left[0], left[1], to)],
 });
 
@@ -55,7 +55,7 @@ function sidesOf(face: BrepFace, runs: Runs): Side[] {
     const [from, to] = [run.halfEdges.indexOf(h), run.halfEdges.indexOf(nextOf(starts, i).previous) + 1];
     const shared = runs.isSmooth(run) ? runs.left(run) : undefined;
     if (shared) return partOfSide({ curve: run.curve, left: shared }, run.parameters[from], run.parameters[to]);
-    const curve = partOf(run.curve, run.parameters[from], run.parameters[to]);
+    const curve = partOfCubic(run.curve, run.parameters[from], run.parameters[to]);
     return { curve, left: leftOf({ curve }, cornerNormals[i], nextOf(cornerNormals, i)) };
   });
 }
@@ -75,7 +75,7 @@ function isConvex(sides: readonly Side[]): boolean {
 /** One patch for each corner, between the middles of its two sides and a centre. */
 function cornerQuads(sides: readonly Side[]): Side[][] {
   const mean = (points: readonly Vec3[]): Vec3 => scale(points.reduce(add), 1 / points.length);
-  const middles = sides.map(({ curve }) => pointOn(curve, 0.5));
+  const middles = sides.map(({ curve }) => pointOnCubic(curve, 0.5));
   const normals = sides.map(({ curve, left }) => normalize(cross(handleAt(curve, 0.5), lerp(left[0], left[1], 0.5))));
   const rough = mean(middles);
   // Each spoke is at first a parabola, which leaves its side in the tangent plane.

@@ -1,7 +1,7 @@
 /** The curves of a B-rep as its faces see them, and where they meet smoothly. */
 import { add, cross, dot, lerp, norm, normalize, sub, type Vec3 } from '../../math/vec3.js';
 import type { BrepEdge, BrepHalfEdge, BrepVertex } from '../../topology/brep/index.js';
-import { anchored, handleAt, partOf, straight, type Cubic } from './cubic.js';
+import { anchored, handleAt, partOfCubic, straight, type Cubic } from './cubic.js';
 
 /** An edge's share of a curve, from the edge's start to its end. Edges made by splitting one share its `whole`. */
 export interface Share {
@@ -41,7 +41,7 @@ export class Runs {
 
   curveOf(h: BrepHalfEdge): Cubic {
     const { whole, from, to } = this.shareOf(h);
-    return anchored(partOf(whole, from, to), h.origin.point, h.destination.point);
+    return anchored(partOfCubic(whole, from, to), h.origin.point, h.destination.point);
   }
 
   /** The half-edge that carries on along the same curve, if any. */
@@ -66,7 +66,7 @@ export class Runs {
       halfEdges,
       vertices: [first.origin, ...halfEdges.map((each) => each.destination)],
       parameters: stops.map((t) => (t - from) / (to - from)),
-      curve: partOf(this.shareOf(first).whole, from, to),
+      curve: partOfCubic(this.shareOf(first).whole, from, to),
     };
   }
 

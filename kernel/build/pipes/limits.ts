@@ -6,7 +6,7 @@ import { projectOnCurve } from '../../geometry/closest.js';
 import { curvatureAt } from '../../geometry/curve.js';
 import type { Curve } from '../../geometry/nurbs-curve.js';
 import { cross, distance, dot, norm, sub } from '../../math/vec3.js';
-import { Spine, stationOn, type Leg, type Station } from './spine.js';
+import { Spine, stationOn, type Leg, type SpinePoint } from './spine.js';
 
 export interface PipeLimit {
   /** Any smaller radius is safe. Infinite for a straight spine. */
@@ -111,7 +111,7 @@ function bodyContact(a: Leg, b: Leg): PipeLimit | undefined {
 }
 
 /** The least radius at which the discs at two stations share a point, which lies on the line where their planes meet. */
-function meetingRadius(p: Station, q: Station): number {
+function meetingRadius(p: SpinePoint, q: SpinePoint): number {
   const chord = sub(q.point, p.point);
   const line = cross(p.tangent, q.tangent);
   const sine = norm(line);
@@ -123,9 +123,9 @@ function meetingRadius(p: Station, q: Station): number {
 }
 
 /** Where the flat `end` first meets the sections of one leg. */
-function endContacts(end: Station, otherEnd: Station, leg: Leg, radius: number): PipeLimit[] {
+function endContacts(end: SpinePoint, otherEnd: SpinePoint, leg: Leg, radius: number): PipeLimit[] {
   if (distance(end.point, leg.start.point) - leg.length > 2 * radius) return [];
-  const at = (t: number): Station => stationOn(leg.span, t);
+  const at = (t: number): SpinePoint => stationOn(leg.span, t);
   const steps = stepsOver(leg.start.t, leg.end.t, 4);
   // The valley can be very narrow, but lies by a place where a centre is in the other's plane, or as far out of it.
   const narrows = [

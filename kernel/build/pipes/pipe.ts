@@ -19,7 +19,7 @@ import { polyhedron, type FaceIndices } from '../polyhedron.js';
 import { extrude } from '../primitives.js';
 import { orientedRings, type Profile } from '../profile.js';
 import { limitOf, type PipeLimit } from './limits.js';
-import { Spine, type Leg, type Station } from './spine.js';
+import { Spine, type Leg, type SpinePoint } from './spine.js';
 
 export interface PipeOptions {
   /** How far the facets may be from the true pipe. By default a hundredth of the section's reach. */
@@ -101,7 +101,7 @@ function circleWithin(radius: number, tolerance: number): Vec2[] {
     .map((angle) => [radius * Math.cos(angle), radius * Math.sin(angle)]);
 }
 
-interface Section extends Station {
+interface Section extends SpinePoint {
   readonly across: Vec3;
 }
 

@@ -3,7 +3,7 @@ import { norm } from '../../math/vec3.js';
 import { boxAround, longestSide, magnitudeOf } from '../boxes/box.js';
 import { curvatureAt } from '../curve.js';
 import type { Curve } from '../nurbs-curve.js';
-import { ascending, isLevel, signedCurvature, Span, stepsOver } from './spans.js';
+import { ascending, isLevel, signedCurvature, BezierSpan, stepsOver } from './spans.js';
 
 export interface CurvatureSample {
   readonly t: number;
@@ -28,7 +28,7 @@ export function curvaturePlot(curve: Curve, stepsPerSpan = 8): CurvatureSample[]
     const [from, to] = bezier.domain;
     const box = boxAround(bezier.points);
     // The shape of a very short span is lost when it is cut from the curve.
-    const turns = longestSide(box) > 1e-6 * magnitudeOf(box) ? new Span(bezier, 'curve').curvatureTurns() : [];
+    const turns = longestSide(box) > 1e-6 * magnitudeOf(box) ? new BezierSpan(bezier, 'curve').curvatureTurns() : [];
     const end = to < nurbs.domain[1] ? Math.max(from, to - Number.EPSILON * Math.abs(to || from)) : to;
     return ascending([...stepsOver(from, to, stepsPerSpan), ...turns].map((t) => Math.min(t, end))).map((t, i, all) => {
       if (i > 0) length += lengthBetween(speed, all[i - 1], t);

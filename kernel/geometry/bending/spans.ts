@@ -33,7 +33,7 @@ export function hodograph({ top, weight }: Quotient, axis = 0): Bernstein[] {
 }
 
 /** One Bézier piece of a curve that never stands still. */
-export class Span {
+export class BezierSpan {
   readonly from: number;
   readonly to: number;
   readonly quotient: Quotient;
@@ -102,10 +102,10 @@ export class Span {
   }
 }
 
-export function spansOf(curve: NurbsCurve, parameter: string): Span[] {
+export function spansOf(curve: NurbsCurve, parameter: string): BezierSpan[] {
   const { min, max } = boxAround(curve.points);
   if (distance(min, max) === 0) throw new InputError(parameter, 'has no length');
-  return curve.beziers().map((bezier) => new Span(bezier, parameter));
+  return curve.beziers().map((bezier) => new BezierSpan(bezier, parameter));
 }
 
 /** Positive where the curve turns left, seen from +z. */

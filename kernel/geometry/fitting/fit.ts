@@ -9,7 +9,7 @@ import { findSpan } from '../spline.js';
 import { interpolateCurve, interpolateSurface, measuredCurve, measuredSurface } from './interpolate.js';
 import type { CurveFit, SurfaceFit } from './interpolate.js';
 import { basisRow, clampedKnots, LeastSquares, tensorRow, transpose, unitRow, type Row } from './least-squares.js';
-import { polylineLength, requireGrid, requirePoints, sitesOf, type Grid, type Spacing } from './sites.js';
+import { polylineLength, requireGrid, requirePoints, sitesOf, type PointGrid, type Spacing } from './sites.js';
 
 /** Either the distance within which every point must lie, or the number of control points to spend. */
 export type FitOptions<Count> = { spacing?: Spacing } & ({ tolerance: number } | { controlPoints: Count });
@@ -53,7 +53,7 @@ export function fitCurve(points: readonly Vec3[], options: FitOptions<number>): 
 }
 
 /** A bicubic B-spline near a grid of points, by the same steps as `fitCurve`. The grid's border stays the border. */
-export function fitSurface(points: Grid, options: FitOptions<readonly [u: number, v: number]>): SurfaceFit {
+export function fitSurface(points: PointGrid, options: FitOptions<readonly [u: number, v: number]>): SurfaceFit {
   requireGrid(points);
   const sites = [sitesOf(points, options.spacing), sitesOf(transpose(points), options.spacing)];
   const lines = sites.map(({ parameters, distinct }) => distinct.map((i) => parameters[i]));
@@ -168,7 +168,7 @@ function inOrder(values: readonly number[]): number[] {
 }
 
 function correctedSurface(
-  points: Grid,
+  points: PointGrid,
   start: Vec2[][],
   breaks: readonly number[][],
   stiffness: number,

@@ -3,7 +3,7 @@ import { addScaled, distance, lerp, scale, sub, type Vec2, type Vec3 } from '../
 import { NurbsCurve } from '../nurbs-curve.js';
 import { NurbsSurface } from '../nurbs-surface.js';
 import { clampedKnots, transpose } from './least-squares.js';
-import { requireGrid, requirePoints, sitesOf, type Grid, type Spacing } from './sites.js';
+import { requireGrid, requirePoints, sitesOf, type PointGrid, type Spacing } from './sites.js';
 
 export interface CurveFit {
   /** A cubic B-spline over [0, 1]. */
@@ -50,7 +50,10 @@ export function interpolateCurve(points: readonly Vec3[], options: Interpolation
  * The bicubic spline through a grid of points, where `points[i][j]` has i along u. The spacing is `centripetal` by
  * default: by chords, points that cluster both ways can twist the surface without bound.
  */
-export function interpolateSurface(points: Grid, { spacing = 'centripetal' }: { spacing?: Spacing } = {}): SurfaceFit {
+export function interpolateSurface(
+  points: PointGrid,
+  { spacing = 'centripetal' }: { spacing?: Spacing } = {},
+): SurfaceFit {
   requireGrid(points);
   const [u, v] = [sitesOf(points, spacing), sitesOf(transpose(points), spacing)];
   const [atU, atV] = [u, v].map(({ parameters, distinct }) => distinct.map((i) => parameters[i]));
@@ -70,7 +73,7 @@ export function measuredCurve(curve: NurbsCurve, points: readonly Vec3[], parame
   return { curve, parameters, error };
 }
 
-export function measuredSurface(surface: NurbsSurface, points: Grid, parameters: Vec2[][]): SurfaceFit {
+export function measuredSurface(surface: NurbsSurface, points: PointGrid, parameters: Vec2[][]): SurfaceFit {
   const misses = points.flatMap((row, i) => row.map((point, j) => distance(point, surface.point(...parameters[i][j]))));
   return { surface, parameters, error: misses.reduce((a, b) => Math.max(a, b)) };
 }

@@ -7,7 +7,7 @@ export type Spacing = 'chord' | 'centripetal' | 'uniform';
 const EXPONENTS: Record<Spacing, number> = { chord: 1, centripetal: 0.5, uniform: 0 };
 
 /** Rows of points, the same number in each. A curve's points are rows of one. */
-export type Grid = readonly (readonly Vec3[])[];
+export type PointGrid = readonly (readonly Vec3[])[];
 
 export interface Sites {
   /** One for each row, from 0 to 1. A row that repeats the one before shares its parameter. */
@@ -24,7 +24,7 @@ export function requirePoints(parameter: string, points: readonly Vec3[]): void 
   });
 }
 
-export function requireGrid(grid: Grid): void {
+export function requireGrid(grid: PointGrid): void {
   if (grid.length < 2) throw new InputError('points', `needs at least 2 rows, but has ${grid.length}`);
   grid.forEach((row, i) => {
     requirePoints(`points[${i}]`, row);
@@ -35,7 +35,7 @@ export function requireGrid(grid: Grid): void {
 }
 
 /** Parameters for the rows. Rows that differ by less than the parameter can resolve count as repeats. */
-export function sitesOf(rows: Grid, spacing: Spacing = 'chord'): Sites {
+export function sitesOf(rows: PointGrid, spacing: Spacing = 'chord'): Sites {
   if (!Object.hasOwn(EXPONENTS, spacing)) {
     throw new InputError('spacing', `must be "chord", "centripetal" or "uniform", but is "${spacing}"`);
   }

@@ -1,6 +1,6 @@
 import { boxExtent, boxMagnitude, selfOverlappingPairs } from '../../math/box-pairs.js';
 import { DisjointSets } from '../../math/disjoint-sets.js';
-import { boundsOf, boxesOfLoops } from '../../polyhedra/polyhedron.js';
+import { boxOfPositions, boxesOfLoops } from '../../polyhedra/polyhedron.js';
 import { roundingAt } from '../../polyhedra/precision.js';
 import { forEachEdge } from '../../polyhedra/resolve/cells.js';
 import type { Mending, MeshSurface } from './surface.js';
@@ -12,7 +12,7 @@ const MOST_ROUNDING = 1e-4;
 
 /** How far apart two copies of one point may be in a file that has these numbers. */
 export function roundingOf(positions: Float64Array): number {
-  const bounds = boundsOf(positions);
+  const bounds = boxOfPositions(positions);
   const [extent, magnitude] = [boxExtent(bounds), boxMagnitude(bounds)];
   let [digits, lastPlace] = [1, Infinity];
   for (const value of positions) {
@@ -33,7 +33,7 @@ export function roundingOf(positions: Float64Array): number {
  */
 export function weldRim(given: MeshSurface, rounding: number): Mending {
   const { positions } = given;
-  const finest = roundingAt(boxMagnitude(boundsOf(positions)));
+  const finest = roundingAt(boxMagnitude(boxOfPositions(positions)));
   const places: number[] = [];
   let surface = given;
   for (let reach = finest, last = false; !last; reach *= 64) {

@@ -4,15 +4,15 @@ import { stepsOver } from '../../geometry/bending/spans.js';
 import type { Bounds } from '../../geometry/bounds.js';
 import { boxAround, grown, inBox, overlaps } from '../../geometry/boxes/box.js';
 import { distance, dot, lerp, sub, type Vec3 } from '../../math/vec3.js';
-import { chordOf, turnBetween, type Arc, type Station, type Track } from './arcs.js';
+import { chordLengthOf, turnBetween, type OffsetArc, type OffsetPoint, type Track } from './arcs.js';
 
-export interface Crossing {
+export interface ArcCrossing {
   readonly point: Vec3;
-  readonly arcs: readonly [Arc, Arc];
+  readonly arcs: readonly [OffsetArc, OffsetArc];
   readonly at: readonly [number, number];
 }
 
-export interface Scales {
+export interface CrossingScales {
   /** Rounding, as a length. */
   readonly noise: number;
   /** Arcs that run side by side within this distance touch. */
@@ -20,9 +20,9 @@ export interface Scales {
 }
 
 interface Piece {
-  readonly arc: Arc;
-  readonly start: Station;
-  readonly end: Station;
+  readonly arc: OffsetArc;
+  readonly start: OffsetPoint;
+  readonly end: OffsetPoint;
   readonly turn: number;
   readonly height: number;
 }
@@ -38,24 +38,24 @@ type Totals = readonly [arcs: number, turning: number, cusps: number, length: nu
 
 const MAX_STEPS_FOR_A_PAIR = 200_000;
 
-function pieceOf(arc: Arc, start: Station, end: Station): Piece {
+function pieceOf(arc: OffsetArc, start: OffsetPoint, end: OffsetPoint): Piece {
   const turn = Math.abs(turnBetween(start.tangent, end.tangent));
-  return { arc, start, end, turn, height: (chordOf({ start, end }) / 2) * Math.tan(turn / 2) };
+  return { arc, start, end, turn, height: (chordLengthOf({ start, end }) / 2) * Math.tan(turn / 2) };
 }
 
 const boundsOf = ({ start, end, height }: Piece, margin: number): Bounds =>
   grown(boxAround([start.point, end.point]), height + margin);
 
-export interface Contacts {
-  readonly crossings: Crossing[];
+export interface ArcContacts {
+  readonly crossings: ArcCrossing[];
   /** Where arcs that face the same way join or part, as they do when the progenitor passes one place twice. */
-  readonly merges: Crossing[];
+  readonly merges: ArcCrossing[];
   /** A place where two arcs touch face to face, if there is any. */
   readonly touch?: Vec3;
 }
 
 /** The contacts in which an `own` arc takes part. */
-export function findCrossings(loops: readonly Arc[][], scales: Scales): Contacts {
+export function findCrossings(loops: readonly OffsetArc[][], scales: CrossingScales): ArcContacts {
   const pieces = loops.flat().map((arc) => pieceOf(arc, arc.start, arc.end));
   const { places, totals } = placesOf(loops);
   const boxes = pieces.map((piece) => boundsOf(piece, scales.touch));
@@ -66,12 +66,14 @@ export function findCrossings(loops: readonly Arc[][], scales: Scales): Contacts
       if (j <= i || !(a.arc.track.own || b.arc.track.own)) continue;
       // What runs backwards is never kept, so it neither cuts nor is cut by the far side.
       if ((a.arc.backwards || b.arc.backwards) && a.arc.track.own !== b.arc.track.own) continue;
-      if (Math.min(chordOf(a), chordOf(b)) <= scales.noise) continue;
+      if (Math.min(chordLengthOf(a), chordLengthOf(b)) <= scales.noise) continue;
       const routes = places[i].loop === places[j].loop ? routesBetween(places[i], places[j], totals) : [];
       // A path cannot come back to itself without turning by half a turn, or having a cusp and then more.
       if (routes.some(([arcs, turning, cusps]) => turning < 3 && (cusps === 0 || arcs === 2))) continue;
       const joints = routes.flatMap(([, , , length], way) =>
-        length - chordOf(a) - chordOf(b) <= 4 * scales.noise ? [way === 0 ? a.end.point : a.start.point] : [],
+        length - chordLengthOf(a) - chordLengthOf(b) <= 4 * scales.noise
+          ? [way === 0 ? a.end.point : a.start.point]
+          : [],
       );
       search.pair(a, b, joints, joints.length > 0 || routes.some(([, turning]) => turning < 3.3));
     }
@@ -79,14 +81,14 @@ export function findCrossings(loops: readonly Arc[][], scales: Scales): Contacts
   return search;
 }
 
-function placesOf(loops: readonly Arc[][]): { places: Place[]; totals: Totals[] } {
+function placesOf(loops: readonly OffsetArc[][]): { places: Place[]; totals: Totals[] } {
   const places: Place[] = [];
   const totals = loops.map((arcs, loop) => {
     let sums: Totals = [0, 0, 0, 0];
     arcs.forEach((arc, i) => {
       const before = sums;
       const turn = Math.abs(turnBetween(arc.start.tangent, arc.end.tangent));
-      const after: Totals = [sums[0] + 1, sums[1] + turn, sums[2], sums[3] + chordOf(arc)];
+      const after: Totals = [sums[0] + 1, sums[1] + turn, sums[2], sums[3] + chordLengthOf(arc)];
       const cusp = arc.backwards !== arcs[(i + 1) % arcs.length].backwards;
       sums = [after[0], after[1], after[2] + Number(cusp), after[3]];
       places.push({ loop, before, after });
@@ -104,12 +106,12 @@ function routesBetween(first: Place, second: Place, totals: readonly Totals[]): 
   ];
 }
 
-class Search implements Contacts {
-  readonly crossings: Crossing[] = [];
-  readonly merges: Crossing[] = [];
+class Search implements ArcContacts {
+  readonly crossings: ArcCrossing[] = [];
+  readonly merges: ArcCrossing[] = [];
   touch?: Vec3;
 
-  constructor(private readonly scales: Scales) {}
+  constructor(private readonly scales: CrossingScales) {}
 
   /** Arcs that are `near` along their loop run close together by nature, which is no sign of a touch. */
   pair(first: Piece, second: Piece, joints: readonly Vec3[], near: boolean): void {
@@ -159,11 +161,15 @@ class Search implements Contacts {
  * The ends of the part that two arcs have in common, where both are offsets of one stretch of a curve that is passed
  * twice. Subdivision would find the same, but only after cutting all of that part into pieces as flat as a touch.
  */
-function sharedPart(a: Piece, b: Piece, noise: number): Crossing[] | undefined {
+function sharedPart(a: Piece, b: Piece, noise: number): ArcCrossing[] | undefined {
   if (a.arc.backwards || b.arc.backwards) return undefined;
   const ends = [a.start, a.end, b.start, b.end]
     .filter(({ point }) => [a, b].every((piece) => inBox(boundsOf(piece, noise), point)))
-    .map(({ point }): Crossing => ({ point, arcs: [a.arc, b.arc], at: [parameterAt(a, point), parameterAt(b, point)] }))
+    .map(({ point }): ArcCrossing => ({
+      point,
+      arcs: [a.arc, b.arc],
+      at: [parameterAt(a, point), parameterAt(b, point)],
+    }))
     .filter(({ point, arcs, at }) => arcs.every(({ track }, k) => distance(track.at(at[k]).point, point) <= 8 * noise))
     .sort((p, q) => p.at[0] - q.at[0]);
   const [first, last] = [ends.at(0), ends.at(-1)];
@@ -211,9 +217,9 @@ function chordGap(a: Piece, b: Piece): number {
   return Math.min(gap, gapToChord(lerp(a.start.point, a.end.point, s), b));
 }
 
-function chordCrossing(a: Piece, b: Piece, noise: number): Crossing | undefined {
+function chordCrossing(a: Piece, b: Piece, noise: number): ArcCrossing | undefined {
   const shares = meeting(a, b);
-  const within = [a, b].every((piece, k) => Math.abs(shares[k] - 0.5) <= 0.5 + noise / chordOf(piece));
+  const within = [a, b].every((piece, k) => Math.abs(shares[k] - 0.5) <= 0.5 + noise / chordLengthOf(piece));
   if (!within) return undefined;
   const point = lerp(a.start.point, a.end.point, shares[0]);
   if (gapToChord(point, b) > 4 * noise) return undefined;

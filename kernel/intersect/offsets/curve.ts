@@ -5,18 +5,18 @@ import type { Curve, NurbsCurve } from '../../geometry/nurbs-curve.js';
 import { RefusalError } from '../../math/errors.js';
 import type { Vec3 } from '../../math/vec3.js';
 import { offsetPoint } from './approximate.js';
-import { arcsAround, cornerBetween, cuspsWithin, LEAST_STRETCH, stretch, type Arc } from './arcs.js';
-import { findCrossings, type Crossing } from './crossings.js';
+import { arcsAround, cornerBetween, cuspsWithin, LEAST_STRETCH, speedRatio, type OffsetArc } from './arcs.js';
+import { findCrossings, type ArcCrossing } from './crossings.js';
 import {
-  accuracyOf,
+  offsetAccuracyOf,
   Approximation,
   asNurbs,
-  Path,
+  CompositeCurve,
   requireLevel,
   type OffsetOptions,
   type OffsetPiece,
 } from './path.js';
-import { orientedRings } from './rings.js';
+import { orientedCurveRings } from './rings.js';
 import { keptRuns, linkRuns } from './trim.js';
 
 /** A place on the progenitor: which curve, and the parameter of its NURBS form. */
@@ -57,21 +57,21 @@ export function offsetCurve(
 ): CurveOffset {
   const curves = asNurbs(curve);
   requireLevel('curve', curves);
-  const accuracy = accuracyOf(
+  const accuracy = offsetAccuracyOf(
     curves.flatMap(({ points }) => points),
     distance,
     options,
     1e-6,
   );
-  const path = new Path(curves, 'curve', accuracy.noise);
+  const path = new CompositeCurve(curves, 'curve', accuracy.noise);
   const back = path.reversed().steps;
-  const loopsAt = (d: number): Arc[][] =>
+  const loopsAt = (d: number): OffsetArc[][] =>
     path.closed
       ? [arcsAround(path.steps, d), arcsAround(back, d, 0)]
       : [arcsAround([...path.steps, ...back], d, 2 * path.steps.length - 1)];
   const { crossings, ...offset } = trimmedOffset([path], loopsAt, distance, accuracy, false);
   const own = crossings.filter(({ arcs }) => arcs.every((arc) => arc.track.own));
-  const footOf = ({ arcs, at }: Crossing, k: number): OffsetFoot => {
+  const footOf = ({ arcs, at }: ArcCrossing, k: number): OffsetFoot => {
     const { step, corner } = arcs[k].track;
     return { curve: step.curve, t: corner === undefined ? at[k] : step.span.to };
   };
@@ -105,14 +105,14 @@ export function offsetProfile(
 ): { loops: NurbsCurve[][]; errorBound: number } {
   const rings = profile.map(asNurbs);
   requireLevel('profile', rings.flat());
-  const accuracy = accuracyOf(
+  const accuracy = offsetAccuracyOf(
     rings.flat().flatMap(({ points }) => points),
     distance,
     options,
     1e-6,
   );
-  const paths = orientedRings(rings, accuracy.noise);
-  const loopsAt = (d: number): Arc[][] => paths.map(({ steps }) => arcsAround(steps, d));
+  const paths = orientedCurveRings(rings, accuracy.noise);
+  const loopsAt = (d: number): OffsetArc[][] => paths.map(({ steps }) => arcsAround(steps, d));
   const { trimmed, errorBound } = trimmedOffset(paths, loopsAt, distance, accuracy, true);
   return { loops: trimmed, errorBound };
 }
@@ -123,12 +123,12 @@ const NUDGES = [0, 1 / 32, -1 / 32, 1 / 16, -1 / 16];
 const TOUCHES = [2 ** -8, 2 ** -16];
 
 function trimmedOffset(
-  paths: readonly Path[],
-  loopsAt: (distance: number) => Arc[][],
+  paths: readonly CompositeCurve[],
+  loopsAt: (distance: number) => OffsetArc[][],
   distance: number,
   { tolerance, noise }: { tolerance: number; noise: number },
   mustClose: boolean,
-): Pick<CurveOffset, 'pieces' | 'trimmed' | 'errorBound'> & { crossings: Crossing[] } {
+): Pick<CurveOffset, 'pieces' | 'trimmed' | 'errorBound'> & { crossings: ArcCrossing[] } {
   const steps = paths.flatMap((path) => path.steps);
   let trouble: Vec3 | undefined;
   for (const [touch, nudge] of TOUCHES.flatMap((touch) => NUDGES.map((nudge) => [touch, nudge]))) {
@@ -159,7 +159,7 @@ function distinct<T extends { point: Vec3 }>(items: readonly T[], gap: number): 
   return items.filter((_, i) => near[i].every((j) => j >= i));
 }
 
-function cuspsOf({ steps, closed }: Path, distance: number, noise: number): OffsetCusp[] {
+function cuspsOf({ steps, closed }: CompositeCurve, distance: number, noise: number): OffsetCusp[] {
   const ordinary: OffsetCusp[] = [];
   const stops: OffsetCusp[] = [];
   steps.forEach((step, i) => {
@@ -171,15 +171,15 @@ function cuspsOf({ steps, closed }: Path, distance: number, noise: number): Offs
       kind,
     });
     ordinary.push(...cuspsWithin(span, distance).map((t) => cusp(t, 'ordinary')));
-    const still = span.curvatureTurns().filter((t) => Math.abs(stretch(span, t, distance)) <= LEAST_STRETCH);
+    const still = span.curvatureTurns().filter((t) => Math.abs(speedRatio(span, t, distance)) <= LEAST_STRETCH);
     stops.push(...still.map((t) => cusp(t, 'extraordinary')));
     const next = closed ? steps[(i + 1) % steps.length] : steps.at(i + 1);
     if (!next || cornerBetween(step, next, distance) !== 0) return;
     // At a knot the curvature may jump past the critical value, or pass it just there.
     const inset = ({ from, to }: typeof span): number => 1e-9 * (to - from);
     const sides = [
-      stretch(span, span.to - inset(span), distance),
-      stretch(next.span, next.span.from + inset(next.span), distance),
+      speedRatio(span, span.to - inset(span), distance),
+      speedRatio(next.span, next.span.from + inset(next.span), distance),
     ];
     const passes = sides[0] * sides[1] < 0 && sides.every((side) => Math.abs(side) > LEAST_STRETCH);
     if (passes) ordinary.push(cusp(span.to, 'ordinary'));

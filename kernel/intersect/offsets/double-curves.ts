@@ -1,7 +1,7 @@
 /** The curves along which the offset of a surface crosses itself: seeded from a grid and from each fold, then traced. */
 import { boxAround, overlaps } from '../../geometry/boxes/box.js';
 import { addScaled, cross, distance, dot, norm, scale, sub, type Vec2, type Vec3 } from '../../math/vec3.js';
-import type { Sheet } from './sheet.js';
+import type { ExactOffset } from './sheet.js';
 
 /** Two places on the sheet, (a, b) and (c, d). */
 type Pair = readonly number[];
@@ -19,7 +19,7 @@ const moved = (pair: Pair, way: Pair, step: number): Pair => pair.map((share, k)
 
 /** `accuracy` is how near the two points of a pair must come. */
 export function doubleCurves(
-  sheet: Sheet,
+  sheet: ExactOffset,
   lines: readonly number[][],
   folds: readonly Vec2[],
   accuracy: number,
@@ -47,7 +47,7 @@ export function doubleCurves(
 }
 
 /** Near a fold the two places lie on either side of it, √3 times as far out as the ridge in the direction that folds. */
-function foldSeeds(sheet: Sheet, [u, v]: Vec2): Pair[] {
+function foldSeeds(sheet: ExactOffset, [u, v]: Vec2): Pair[] {
   return Array.from({ length: 6 }, (_, k) => {
     const [x, y] = [Math.cos((k * Math.PI) / 6), Math.sin((k * Math.PI) / 6)];
     let reach = 1e-5;
@@ -57,7 +57,7 @@ function foldSeeds(sheet: Sheet, [u, v]: Vec2): Pair[] {
 }
 
 /** Where a side of one cell of the grid pierces a cell that is not its neighbour. */
-function gridSeeds(sheet: Sheet, [us, vs]: readonly number[][]): Pair[] {
+function gridSeeds(sheet: ExactOffset, [us, vs]: readonly number[][]): Pair[] {
   const points = us.map((u) => vs.map((v) => sheet.point([u, v])));
   const cells = us.slice(1).flatMap((_, i) => vs.slice(1).map((__, j) => ({ i, j })));
   const boxes = cells.map(({ i, j }) =>
@@ -108,7 +108,7 @@ function solve([a, b, c]: readonly Vec3[], target: Vec3): Vec3 {
   return scale([dot(target, across), dot(a, cross(target, c)), dot(a, cross(b, target))], 1 / dot(a, across));
 }
 
-function gapAndRates(sheet: Sheet, pair: Pair): { gap: Vec3; rates: Vec3[] } {
+function gapAndRates(sheet: ExactOffset, pair: Pair): { gap: Vec3; rates: Vec3[] } {
   const [p, q] = [sheet.jet(firstOf(pair)), sheet.jet(secondOf(pair))];
   return { gap: sub(p[0], q[0]), rates: [p[1], p[2], scale(q[1], -1), scale(q[2], -1)] };
 }
@@ -117,7 +117,7 @@ function gapAndRates(sheet: Sheet, pair: Pair): { gap: Vec3; rates: Vec3[] } {
  * Newton's shortest steps on the gap divided by the spread, which keeps the two places from sliding together. The
  * coordinate `held`, if any, stays as it is.
  */
-function corrected(sheet: Sheet, start: Pair, accuracy: number, held = -1): Pair | undefined {
+function corrected(sheet: ExactOffset, start: Pair, accuracy: number, held = -1): Pair | undefined {
   let pair = start;
   for (let round = 0; round < 20 && spread(pair) > spread(start) / 8; round++) {
     const { gap, rates } = gapAndRates(sheet, pair);
@@ -141,7 +141,7 @@ function corrected(sheet: Sheet, start: Pair, accuracy: number, held = -1): Pair
 }
 
 /** The direction in which both places can move and still meet: the minors of the rates. */
-function tangentOf(sheet: Sheet, pair: Pair): Pair {
+function tangentOf(sheet: ExactOffset, pair: Pair): Pair {
   const { rates } = gapAndRates(sheet, pair);
   const minors = rates.map((_, k) => {
     const [a, b, c] = rates.toSpliced(k, 1);
@@ -151,7 +151,7 @@ function tangentOf(sheet: Sheet, pair: Pair): Pair {
 }
 
 /** Follows a curve to the border, round to its start, or to the tip of a fold where its two places become one. */
-function trace(sheet: Sheet, start: Pair, sense: number, accuracy: number): Pair[] {
+function trace(sheet: ExactOffset, start: Pair, sense: number, accuracy: number): Pair[] {
   const curve: Pair[] = [];
   let [pair, widest] = [start, spread(start)];
   let way = moved([0, 0, 0, 0], tangentOf(sheet, start), sense);
@@ -174,7 +174,7 @@ function trace(sheet: Sheet, start: Pair, sense: number, accuracy: number): Pair
   return curve;
 }
 
-function atBorder(sheet: Sheet, inside: Pair, outside: Pair, accuracy: number): Pair[] {
+function atBorder(sheet: ExactOffset, inside: Pair, outside: Pair, accuracy: number): Pair[] {
   const way = moved(outside, inside, -1);
   const shares = outside.map((share, k) =>
     share > 1 ? (1 - inside[k]) / way[k] : share < 0 ? -inside[k] / way[k] : Infinity,

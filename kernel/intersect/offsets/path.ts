@@ -7,7 +7,7 @@ import { NurbsCurve, type Curve } from '../../geometry/nurbs-curve.js';
 import { InputError, requireFinite, requirePositive } from '../../math/errors.js';
 import { cross, distance as distanceBetween, scale, type Vec3 } from '../../math/vec3.js';
 import { approximateCurveOffset, exactCurveOffset } from './approximate.js';
-import { cornerBetween, type Arc, type Step } from './arcs.js';
+import { cornerBetween, type OffsetArc, type Step } from './arcs.js';
 
 export interface OffsetOptions {
   /** How far the result may be from the true offset. By default 1e-6 of its size for curves, and 1e-4 for surfaces. */
@@ -15,7 +15,7 @@ export interface OffsetOptions {
 }
 
 /** The checked tolerance, and the size of rounding. `points` are the progenitor's control points. */
-export function accuracyOf(
+export function offsetAccuracyOf(
   points: readonly Vec3[],
   distance: number,
   options: OffsetOptions,
@@ -44,7 +44,7 @@ export const asNurbs = (curves: Curve | readonly Curve[]): NurbsCurve[] =>
   [curves].flat().map((curve) => curve.toNurbs());
 
 /** Curves that follow one another. */
-export class Path {
+export class CompositeCurve {
   readonly steps: Step[];
   readonly closed: boolean;
 
@@ -64,8 +64,8 @@ export class Path {
     this.steps = curves.flatMap((curve, i) => spansOf(curve, place(i)).map((span) => ({ span, curve: i })));
   }
 
-  reversed(): Path {
-    return new Path(this.curves.map((curve) => curve.reversed()).reverse(), this.parameter, this.noise);
+  reversed(): CompositeCurve {
+    return new CompositeCurve(this.curves.map((curve) => curve.reversed()).reverse(), this.parameter, this.noise);
   }
 }
 
@@ -94,7 +94,7 @@ export class Approximation {
   private readonly curveOf = new Map<Step, NurbsCurve>();
 
   constructor(
-    paths: readonly Path[],
+    paths: readonly CompositeCurve[],
     private readonly distance: number,
     tolerance: number,
     private readonly noise: number,
@@ -121,8 +121,8 @@ export class Approximation {
   }
 
   /** The curves along a path of arcs, each ending exactly where the next starts, and how far an end was moved for that. */
-  along(arcs: readonly Arc[], closed: boolean): { curves: NurbsCurve[]; moved: number } {
-    const parts: { source: NurbsCurve | Arc['track']; first: Arc; last: Arc }[] = [];
+  along(arcs: readonly OffsetArc[], closed: boolean): { curves: NurbsCurve[]; moved: number } {
+    const parts: { source: NurbsCurve | OffsetArc['track']; first: OffsetArc; last: OffsetArc }[] = [];
     for (const arc of arcs) {
       const source = (arc.track.corner === undefined && this.curveOf.get(arc.track.step)) || arc.track;
       const part = parts.at(-1);

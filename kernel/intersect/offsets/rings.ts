@@ -2,15 +2,15 @@ import { rootBetween } from '../../math/univariate.js';
 import type { NurbsCurve } from '../../geometry/nurbs-curve.js';
 import { InputError } from '../../math/errors.js';
 import type { Vec3 } from '../../math/vec3.js';
-import { arcsAround, type Arc } from './arcs.js';
+import { arcsAround, type OffsetArc } from './arcs.js';
 import { findCrossings } from './crossings.js';
-import { Path, requireLevel } from './path.js';
+import { CompositeCurve, requireLevel } from './path.js';
 
 /** Checks that the rings bound one region, and turns them so that it lies on their left. */
-export function orientedRings(rings: readonly NurbsCurve[][], noise: number): Path[] {
+export function orientedCurveRings(rings: readonly NurbsCurve[][], noise: number): CompositeCurve[] {
   const paths = rings.map((curves, i) => {
     requireLevel(`profile[${i}]`, curves);
-    const path = new Path(curves, `profile[${i}]`, noise);
+    const path = new CompositeCurve(curves, `profile[${i}]`, noise);
     if (!path.closed) throw new InputError(`profile[${i}]`, 'does not end where it starts');
     return path;
   });
@@ -27,7 +27,7 @@ export function orientedRings(rings: readonly NurbsCurve[][], noise: number): Pa
 }
 
 /** The area of the chords' polygon, and of the bulge over each chord by Simpson's rule. Only its sign is used. */
-function signedArea(loop: readonly Arc[]): number {
+function signedArea(loop: readonly OffsetArc[]): number {
   const [x, y] = loop[0].start.point;
   const wedge = (a: Vec3, b: Vec3): number => ((a[0] - x) * (b[1] - y) - (a[1] - y) * (b[0] - x)) / 2;
   return loop.reduce((area, { track, start, end }) => {
@@ -38,7 +38,7 @@ function signedArea(loop: readonly Arc[]): number {
 }
 
 /** By the parity of a ray along +x. Each arc is monotonic in y. */
-function surrounds(loop: readonly Arc[], [x, y]: Vec3): boolean {
+function surrounds(loop: readonly OffsetArc[], [x, y]: Vec3): boolean {
   const crossed = loop.filter(({ track, start, end }, i) => {
     if (start.point[1] > y === loop[(i + 1) % loop.length].start.point[1] > y) return false;
     return track.at(rootBetween((t) => track.at(t).point[1] - y, start.t, end.t)).point[0] > x;

@@ -10,7 +10,7 @@ import { surfaceOffsetPoint } from './approximate.js';
 const LEAST_CELLS = 24;
 const CELLS_FOR_A_SPAN = 6;
 
-export class Sheet {
+export class ExactOffset {
   constructor(
     readonly surface: NurbsSurface,
     readonly distance: number,

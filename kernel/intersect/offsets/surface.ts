@@ -6,9 +6,9 @@ import { InputError } from '../../math/errors.js';
 import { cross, dot, norm, type Vec2, type Vec3 } from '../../math/vec3.js';
 import { approximateSurfaceOffset } from './approximate.js';
 import { doubleCurves } from './double-curves.js';
-import { accuracyOf, type OffsetOptions } from './path.js';
+import { offsetAccuracyOf, type OffsetOptions } from './path.js';
 import { contours } from './ridges.js';
-import { Sheet } from './sheet.js';
+import { ExactOffset } from './sheet.js';
 
 export interface SurfaceOffset {
   /** The whole offset, folds and all, with the parameters of the progenitor's NURBS form. */
@@ -31,8 +31,8 @@ export interface SurfaceOffset {
  */
 export function offsetSurface(surface: Surface, distance: number, options: OffsetOptions = {}): SurfaceOffset {
   const nurbs = surface.toNurbs();
-  const { tolerance, noise } = accuracyOf(nurbs.points.flat(), distance, options, 1e-4);
-  const sheet = new Sheet(nurbs, distance);
+  const { tolerance, noise } = offsetAccuracyOf(nurbs.points.flat(), distance, options, 1e-4);
+  const sheet = new ExactOffset(nurbs, distance);
   const grid = sheet.lines();
   requireSmooth(sheet, grid, tolerance);
   const hollows = sheet.hollows(grid);
@@ -54,7 +54,7 @@ export function offsetSurface(surface: Surface, distance: number, options: Offse
   };
 }
 
-function ridgesOf(sheet: Sheet, lines: readonly number[][]): Vec2[][] {
+function ridgesOf(sheet: ExactOffset, lines: readonly number[][]): Vec2[][] {
   const stretches = lines[0].map((u) => lines[1].map((v) => sheet.stretches([u, v])));
   return [0, 1].flatMap((k) => {
     const values = stretches.map((row) => row.map((both) => both[k]));
@@ -62,7 +62,7 @@ function ridgesOf(sheet: Sheet, lines: readonly number[][]): Vec2[][] {
   });
 }
 
-function requireSmooth(sheet: Sheet, [us, vs]: readonly number[][], tolerance: number): void {
+function requireSmooth(sheet: ExactOffset, [us, vs]: readonly number[][], tolerance: number): void {
   const { surface, distance } = sheet;
   const places = us.flatMap((a) => vs.map((b) => sheet.parameters([a, b])));
   for (const [u, v] of places) {

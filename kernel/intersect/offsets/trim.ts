@@ -4,31 +4,31 @@ import { boundsOf } from '../../geometry/bounds.js';
 import { boxAround, grown, overlaps } from '../../geometry/boxes/box.js';
 import { closestPointOnCurve } from '../../geometry/closest.js';
 import { distance as distanceBetween, type Vec3 } from '../../math/vec3.js';
-import { chordOf, type Arc, type Step } from './arcs.js';
-import type { Contacts, Scales } from './crossings.js';
+import { chordLengthOf, type OffsetArc, type Step } from './arcs.js';
+import type { ArcContacts, CrossingScales } from './crossings.js';
 
 /** Arcs that follow one another with no crossing or cusp between, so that all are kept or none. */
-export type Run = Arc[];
+export type ArcRun = OffsetArc[];
 
-const lengthOf = (run: Run): number => run.reduce((sum, arc) => sum + chordOf(arc), 0);
-const startOf = (run: Run): Vec3 => run[0].start.point;
-const endOf = (run: Run): Vec3 => run[run.length - 1].end.point;
+const lengthOf = (run: ArcRun): number => run.reduce((sum, arc) => sum + chordLengthOf(arc), 0);
+const startOf = (run: ArcRun): Vec3 => run[0].start.point;
+const endOf = (run: ArcRun): Vec3 => run[run.length - 1].end.point;
 
 export function keptRuns(
-  loops: readonly Arc[][],
-  { crossings, merges }: Contacts,
+  loops: readonly OffsetArc[][],
+  { crossings, merges }: ArcContacts,
   steps: readonly Step[],
   distance: number,
-  { noise, touch }: Scales,
-): Run[] {
-  const cuts = new Map<Arc, Set<number>>();
+  { noise, touch }: CrossingScales,
+): ArcRun[] {
+  const cuts = new Map<OffsetArc, Set<number>>();
   for (const { arcs, at } of [...crossings, ...merges]) {
     arcs.forEach((arc, k) => cuts.set(arc, (cuts.get(arc) ?? new Set<number>()).add(at[k])));
   }
   const candidates = loops.flatMap((arcs) => withoutFolds(runsOf(arcs, cuts), touch));
   const runs = candidates.filter(({ run }) => lengthOf(run) > noise);
   const probes = runs.map(({ run }) => {
-    const { track, start, end } = run.reduce((a, b) => (chordOf(b) > chordOf(a) ? b : a));
+    const { track, start, end } = run.reduce((a, b) => (chordLengthOf(b) > chordLengthOf(a) ? b : a));
     return track.at((start.t + end.t) / 2).point;
   });
   // Of two arcs that have merged, neither may be dropped for the other.
@@ -44,12 +44,12 @@ export function keptRuns(
 }
 
 interface Stretch {
-  readonly run: Run;
+  readonly run: ArcRun;
   /** Whether it begins at a crossing. */
   readonly cut: boolean;
 }
 
-function runsOf(arcs: readonly Arc[], cuts: ReadonlyMap<Arc, ReadonlySet<number>>): Stretch[] {
+function runsOf(arcs: readonly OffsetArc[], cuts: ReadonlyMap<OffsetArc, ReadonlySet<number>>): Stretch[] {
   const runs: Stretch[] = [];
   let cut = false;
   for (const arc of arcs.filter(({ track }) => track.own)) {
@@ -89,7 +89,7 @@ function withoutFolds(runs: readonly Stretch[], touch: number): Stretch[] {
 }
 
 /** Joins each run to the nearest that starts within `gap` of its end. Paths that are hardly longer are dropped. */
-export function linkRuns(runs: readonly Run[], gap: number): { arcs: Arc[]; closed: boolean }[] {
+export function linkRuns(runs: readonly ArcRun[], gap: number): { arcs: OffsetArc[]; closed: boolean }[] {
   const near = overlaps(
     runs.map((run) => grown(boxAround([endOf(run)]), gap)),
     runs.map((run) => boxAround([startOf(run)])),
@@ -107,9 +107,9 @@ export function linkRuns(runs: readonly Run[], gap: number): { arcs: Arc[]; clos
     entered.add(to);
   }
   const unused = new Set([...runs.keys()].sort((a, b) => Number(entered.has(a)) - Number(entered.has(b))));
-  const paths: { arcs: Arc[]; closed: boolean }[] = [];
+  const paths: { arcs: OffsetArc[]; closed: boolean }[] = [];
   for (const first of unused) {
-    const parts: Run[] = [];
+    const parts: ArcRun[] = [];
     for (let i: number | undefined = first; i !== undefined && unused.delete(i); i = next.get(i)) parts.push(runs[i]);
     paths.push({ arcs: parts.flat(), closed: entered.has(first) });
   }

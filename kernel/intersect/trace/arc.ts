@@ -2,14 +2,14 @@ import { binomials } from '../../math/bernstein.js';
 import { boundOf, interpolate, lobattoNodes } from '../../math/chebyshev.js';
 import { partOf, signChanges, valueAt } from '../../math/univariate.js';
 import { cross, distance, dot, sub, type Vec3 } from '../../math/vec3.js';
-import { normalsAt, PARAMETERS, pointOf, type Pair, type Sample } from './pair.js';
-import type { Patch } from './patch.js';
+import { normalsAt, PARAMETERS, pointOf, type PatchPair, type Sample } from './pair.js';
+import type { BezierPatch } from './patch.js';
 
 export const ARC_DEGREE = 6;
 
 /** A short piece of the intersection: one polynomial on [0, 1] for each entry of a `Sample`. */
-export interface Arc {
-  pair: Pair;
+export interface IntersectionArc {
+  pair: PatchPair;
   channels: Float64Array[];
   /** A proved bound on the distance to both surfaces, and if `proved` to the true intersection. */
   bound: number;
@@ -21,10 +21,10 @@ export interface Arc {
 }
 
 /** A ball inside which the intersection is taken to be straight arms from one point. */
-export interface Spot {
+export interface SingularBall {
   point: Vec3;
   radius: number;
-  pair: Pair;
+  pair: PatchPair;
   sample: Sample;
   /** Whether the point is a critical point of the gap, rather than the middle of a cell. */
   located: boolean;
@@ -32,32 +32,36 @@ export interface Spot {
   onContact?: boolean;
 }
 
-export const sampleOf = ({ channels }: Pick<Arc, 'channels'>, t: number): Sample => channels.map((c) => valueAt(c, t));
+export const sampleOf = ({ channels }: Pick<IntersectionArc, 'channels'>, t: number): Sample =>
+  channels.map((c) => valueAt(c, t));
 
-export const pointOn = ({ channels: [x, y, z] }: Pick<Arc, 'channels'>, t: number): Vec3 => [
+export const pointOnArc = ({ channels: [x, y, z] }: Pick<IntersectionArc, 'channels'>, t: number): Vec3 => [
   valueAt(x, t),
   valueAt(y, t),
   valueAt(z, t),
 ];
 
-export const controlPoint = ({ channels: [x, y, z] }: Arc, i: number): Vec3 => [x[i], y[i], z[i]];
+export const controlPoint = ({ channels: [x, y, z] }: IntersectionArc, i: number): Vec3 => [x[i], y[i], z[i]];
 
 /** The length of the control polygon, which is no less than the arc's. */
-export function spanOf(arc: Arc): number {
+export function spanOf(arc: IntersectionArc): number {
   let sum = 0;
   for (let i = 0; i < ARC_DEGREE; i++) sum += distance(controlPoint(arc, i), controlPoint(arc, i + 1));
   return sum;
 }
 
-export const partOfArc = (arc: Arc, from: number, to: number): Arc =>
+export const partOfArc = (arc: IntersectionArc, from: number, to: number): IntersectionArc =>
   from === 0 && to === 1 ? arc : { ...arc, channels: arc.channels.map((channel) => partOf(channel, from, to)) };
 
-export const reversedArc = (arc: Arc): Arc => ({ ...arc, channels: arc.channels.map((c) => c.toReversed()) });
+export const reversedArc = (arc: IntersectionArc): IntersectionArc => ({
+  ...arc,
+  channels: arc.channels.map((c) => c.toReversed()),
+});
 
 /** Turns the arc to run along the cross product of the first surface's normal and the second's. */
-export function oriented(arc: Arc): Arc {
+export function oriented(arc: IntersectionArc): IntersectionArc {
   const way = cross(...normalsAt(arc.pair, sampleOf(arc, 0.5)));
-  return dot(way, sub(pointOn(arc, 0.6), pointOn(arc, 0.4))) < 0 ? reversedArc(arc) : arc;
+  return dot(way, sub(pointOnArc(arc, 0.6), pointOnArc(arc, 0.4))) < 0 ? reversedArc(arc) : arc;
 }
 
 /** Interpolates samples at Chebyshev points. `tail` estimates the error in space; `size` is the length of a unit of parameter. */
@@ -76,7 +80,7 @@ export function fit(
   return { channels: fits.map(({ coefficients }) => coefficients), tail };
 }
 
-export function hullOf(channel: Float64Array): [number, number] {
+export function coefficientRange(channel: Float64Array): [number, number] {
   let [low, high] = [channel[0], channel[0]];
   for (const value of channel) [low, high] = [Math.min(low, value), Math.max(high, value)];
   return [low, high];
@@ -87,10 +91,10 @@ export function hullOf(channel: Float64Array): [number, number] {
  * channel `first`. Times the weight, that difference is a polynomial, so its values at enough points bound it.
  * `linear` names a channel that is linear up to rounding.
  */
-export function residual(patch: Patch, channels: readonly Float64Array[], first: number, linear = -1): Residual {
+export function residual(patch: BezierPatch, channels: readonly Float64Array[], first: number, linear = -1): Residual {
   const [x, y, z] = channels;
   const [u, v] = [channels[first], channels[first + 1]];
-  const box = [...hullOf(u), ...hullOf(v)];
+  const box = [...coefficientRange(u), ...coefficientRange(v)];
   const lightest = patch.rational ? patch.part(box, 0).lightest : 1;
   if (!(lightest > 0)) return { bound: Infinity, floor: 0 };
   const along = patch.p * (linear === first ? 1 : ARC_DEGREE) + patch.q * (linear === first + 1 ? 1 : ARC_DEGREE);
@@ -123,7 +127,7 @@ interface Residual {
 }
 
 /** An arc of which no more is proved than how near it is to both surfaces. */
-export function unprovedArc(pair: Pair, channels: Float64Array[]): Arc {
+export function unprovedArc(pair: PatchPair, channels: Float64Array[]): IntersectionArc {
   const bound = Math.max(residual(pair.a, channels, PARAMETERS).bound, pair.strayFromSecond(channels));
   return { pair, channels, bound, proved: false };
 }
@@ -147,7 +151,12 @@ export function partsWithin(
 }
 
 /** Cuts the arc down to a cell's own parameters and its pair's fences. If it is a graph, the cuts are made exact. */
-export function clipArc(arc: Arc, own: readonly number[], margin: number, graphOver?: number): Arc[] {
+export function clipArc(
+  arc: IntersectionArc,
+  own: readonly number[],
+  margin: number,
+  graphOver?: number,
+): IntersectionArc[] {
   const { pair, channels } = arc;
   const sides = [...own.keys()].filter((side) => side >> 1 !== graphOver);
   const limits = sides.map((side) =>
@@ -163,7 +172,7 @@ export function clipArc(arc: Arc, own: readonly number[], margin: number, graphO
     if (!pair.solve(sample, sides[k] >> 1)) return t;
     const graph = channels[PARAMETERS + graphOver];
     const exact = (sample[PARAMETERS + graphOver] - graph[0]) / (graph[ARC_DEGREE] - graph[0]);
-    const near = distance(pointOn(arc, exact), pointOf(sample)) <= 2 * arc.bound && Math.abs(exact - t) < 1e-3;
+    const near = distance(pointOnArc(arc, exact), pointOf(sample)) <= 2 * arc.bound && Math.abs(exact - t) < 1e-3;
     return near ? Math.min(1, Math.max(0, exact)) : t;
   };
   return partsWithin(limits, polish).map(([from, to]) => partOfArc(arc, from, to));

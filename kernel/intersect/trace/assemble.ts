@@ -3,31 +3,33 @@ import { RefusalError } from '../../math/errors.js';
 import { valleyFloor } from '../../math/univariate.js';
 import { add, distance, dot, sub, type Vec3 } from '../../math/vec3.js';
 import type { Scales } from '../scales.js';
-import { ARC_DEGREE, controlPoint, partOfArc, pointOn, reversedArc, sampleOf, spanOf } from './arc.js';
-import type { Arc, Spot } from './arc.js';
+import { ARC_DEGREE, controlPoint, partOfArc, pointOnArc, reversedArc, sampleOf, spanOf } from './arc.js';
+import type { IntersectionArc, SingularBall } from './arc.js';
 import { merged, radiate } from './balls.js';
 import { PARAMETERS, pointOf, speedsAt, unitOrZero } from './pair.js';
 
 /** Arcs in order. An end without a spot is closed on the other end, or is on an edge. */
 export interface Chain {
-  arcs: Arc[];
+  arcs: IntersectionArc[];
   closed: boolean;
-  from?: Spot;
-  to?: Spot;
+  from?: SingularBall;
+  to?: SingularBall;
 }
 
 /** End 2i is the start of arc i, and end 2i + 1 its finish. */
-const endPoint = (arcs: readonly Arc[], end: number): Vec3 => controlPoint(arcs[end >> 1], (end & 1) * ARC_DEGREE);
+const endPoint = (arcs: readonly IntersectionArc[], end: number): Vec3 =>
+  controlPoint(arcs[end >> 1], (end & 1) * ARC_DEGREE);
 
 /** `mayEndAt` tells the places, other than edges, at which a branch can stop: the overlaps. */
-export function assemble(
-  found: Arc[],
-  singular: Spot[],
+export function assembleBranches(
+  found: IntersectionArc[],
+  singular: SingularBall[],
   poles: Vec3[],
   scales: Scales,
   mayEndAt: (point: Vec3) => boolean,
-): { chains: Chain[]; spots: Spot[] } {
-  const isCrumb = (arc: Arc): boolean => spanOf(arc) < 8 * scales.margin + 2 * Math.min(arc.bound, scales.accuracy);
+): { chains: Chain[]; spots: SingularBall[] } {
+  const isCrumb = (arc: IntersectionArc): boolean =>
+    spanOf(arc) < 8 * scales.margin + 2 * Math.min(arc.bound, scales.accuracy);
   const touching = found.filter((arc) => arc.band !== undefined && !isCrumb(arc));
   const whole = found.filter((arc) => !isCrumb(arc) && !isShadow(arc, touching));
   let seeds = singular;
@@ -77,24 +79,24 @@ export function assemble(
 /** What a contact of the sixth order needs, at the tolerance. */
 const largestBall = ({ size, tolerance }: Scales): number => size * Math.max(0.1, 2 * (tolerance / size) ** (1 / 6));
 
-function nearestOn(arc: Arc, point: Vec3): number {
-  return valleyFloor((t) => distance(pointOn(arc, t), point), 0, 1, 36);
+function nearestOn(arc: IntersectionArc, point: Vec3): number {
+  return valleyFloor((t) => distance(pointOnArc(arc, t), point), 0, 1, 36);
 }
 
-function isInBand(arc: Arc, point: Vec3): boolean {
+function isInBand(arc: IntersectionArc, point: Vec3): boolean {
   const reach = 1.5 * (arc.band ?? 0);
   if (distance(controlPoint(arc, 0), point) > spanOf(arc) + reach) return false;
-  return distance(pointOn(arc, nearestOn(arc, point)), point) <= reach;
+  return distance(pointOnArc(arc, nearestOn(arc, point)), point) <= reach;
 }
 
 /** Whether a crossing only runs beside a curve of contact, within its band: a neighbouring cell's view of the same curve. */
-function isShadow(arc: Arc, touching: readonly Arc[]): boolean {
+function isShadow(arc: IntersectionArc, touching: readonly IntersectionArc[]): boolean {
   if (arc.band !== undefined) return false;
-  return [0.5, 0, 1].every((t) => touching.some((other) => isInBand(other, pointOn(arc, t))));
+  return [0.5, 0, 1].every((t) => touching.some((other) => isInBand(other, pointOnArc(arc, t))));
 }
 
 /** Whether an end is on an edge of a surface; or with `anyLine`, on a knot line or seam too. */
-function isOnEdge(arc: Arc, t: number, { margin }: Scales, anyLine = false): boolean {
+function isOnEdge(arc: IntersectionArc, t: number, { margin }: Scales, anyLine = false): boolean {
   const { a, b, fences } = arc.pair;
   const sample = sampleOf(arc, t);
   const reach = 10 * margin + 4 * arc.bound;
@@ -111,7 +113,7 @@ function isOnEdge(arc: Arc, t: number, { margin }: Scales, anyLine = false): boo
 }
 
 /** For each end, the end that carries on from it, or −1. The nearest are matched first. */
-function match(arcs: readonly Arc[], anchors: Map<number, Spot>, scales: Scales): Int32Array {
+function match(arcs: readonly IntersectionArc[], anchors: Map<number, SingularBall>, scales: Scales): Int32Array {
   const { margin, accuracy, size } = scales;
   const window = 100 * (margin + accuracy) + 1e-6 * size;
   const ends = [...Array(2 * arcs.length).keys()]
@@ -135,7 +137,7 @@ function match(arcs: readonly Arc[], anchors: Map<number, Spot>, scales: Scales)
 }
 
 /** Crossings have a direction, so a finish meets a start. Curves of contact have none, but do not double back. */
-function carriesOn(arcs: readonly Arc[], a: number, b: number): boolean {
+function carriesOn(arcs: readonly IntersectionArc[], a: number, b: number): boolean {
   if (arcs[a >> 1].band === undefined && arcs[b >> 1].band === undefined) return (a & 1) !== (b & 1);
   const [outA, outB] = [a, b].map((end) => unitOrZero(sub(endPoint(arcs, end), endPoint(arcs, end ^ 1))));
   return dot(outA, outB) < 0.99;
@@ -146,13 +148,13 @@ function carriesOn(arcs: readonly Arc[], a: number, b: number): boolean {
  * one. Any other loose end of a crossing means that a piece is missing.
  */
 function junctions(
-  arcs: readonly Arc[],
+  arcs: readonly IntersectionArc[],
   loose: number[],
-  spots: Spot[],
-  touching: Arc[],
+  spots: SingularBall[],
+  touching: IntersectionArc[],
   scales: Scales,
   last: boolean,
-): Spot[] {
+): SingularBall[] {
   return loose.flatMap((end) => {
     const [arc, point] = [arcs[end >> 1], endPoint(arcs, end)];
     const bands = touching.filter((other) => other !== arc && isInBand(other, point)).map(({ band }) => band ?? 0);
@@ -171,7 +173,7 @@ function junctions(
   });
 }
 
-function walk(arcs: readonly Arc[], mates: Int32Array, anchors: Map<number, Spot>): Chain[] {
+function walk(arcs: readonly IntersectionArc[], mates: Int32Array, anchors: Map<number, SingularBall>): Chain[] {
   const chains: Chain[] = [];
   const seen = new Uint8Array(arcs.length);
   const follow = (first: number): void => {
@@ -189,26 +191,26 @@ function walk(arcs: readonly Arc[], mates: Int32Array, anchors: Map<number, Spot
   return chains;
 }
 
-function spotOn(arc: Arc, t: number, radius: number): Spot {
+function spotOn(arc: IntersectionArc, t: number, radius: number): SingularBall {
   const sample = sampleOf(arc, t);
   return { point: pointOf(sample), radius, pair: arc.pair, sample, located: true };
 }
 
 /** Arcs of no length that are near nothing else: where a corner or an apex just touches the other surface. */
 function lonePoints(
-  crumbs: readonly Arc[],
-  arcs: readonly Arc[],
-  spots: readonly Spot[],
+  crumbs: readonly IntersectionArc[],
+  arcs: readonly IntersectionArc[],
+  spots: readonly SingularBall[],
   { size, margin }: Scales,
-): Spot[] {
-  const lone: Spot[] = [];
+): SingularBall[] {
+  const lone: SingularBall[] = [];
   for (const crumb of crumbs) {
     const spot = spotOn(crumb, 0.5, spanOf(crumb) + margin);
     const reach = crumb.proved ? 60 * margin + 8 * crumb.bound : 1e-5 * size + 2 * (crumb.band ?? 0);
-    const nearArc = (arc: Arc): boolean =>
+    const nearArc = (arc: IntersectionArc): boolean =>
       distance(controlPoint(arc, 0), spot.point) <= spanOf(arc) + reach &&
-      distance(pointOn(arc, nearestOn(arc, spot.point)), spot.point) <= reach + 2 * (arc.band ?? 0);
-    const nearSpot = ({ point, radius }: Spot): boolean => distance(point, spot.point) <= radius + reach;
+      distance(pointOnArc(arc, nearestOn(arc, spot.point)), spot.point) <= reach + 2 * (arc.band ?? 0);
+    const nearSpot = ({ point, radius }: SingularBall): boolean => distance(point, spot.point) <= radius + reach;
     if (!spots.some(nearSpot) && !lone.some(nearSpot) && !arcs.some(nearArc)) lone.push(spot);
   }
   return lone;
@@ -217,12 +219,13 @@ function lonePoints(
 /** A chain that lies only in the margin beyond an edge is the one point at which the edge touches the other surface. */
 function isGraze({ arcs, from, to }: Chain, scales: Scales): boolean {
   const length = arcs.reduce((sum, arc) => sum + spanOf(arc), 0);
-  const marginal = (arc: Arc): boolean => [0, 0.5, 1].every((t) => isOnEdge({ ...arc, bound: 0 }, t, scales, true));
+  const marginal = (arc: IntersectionArc): boolean =>
+    [0, 0.5, 1].every((t) => isOnEdge({ ...arc, bound: 0 }, t, scales, true));
   return !from && !to && length < 20 * Math.sqrt(scales.margin * scales.size) && arcs.every(marginal);
 }
 
 /** An arc of no length, halfway along a chain. */
-function middleOfChain({ arcs }: Chain): Arc {
+function middleOfChain({ arcs }: Chain): IntersectionArc {
   let left = arcs.reduce((sum, arc) => sum + spanOf(arc), 0) / 2;
   const arc = arcs.find((each) => (left -= spanOf(each)) <= 0) ?? arcs[0];
   const t = Math.max(0, 1 + left / spanOf(arc));

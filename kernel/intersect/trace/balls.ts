@@ -1,13 +1,13 @@
 /** Inside the ball of a singular point, whatever was traced gives way to arms from that point. */
 import { Bernstein } from '../../math/bernstein.js';
 import { distance, dot, lerp, type Vec3 } from '../../math/vec3.js';
-import { ARC_DEGREE, controlPoint, fit, hullOf, partOfArc, partsWithin, reversedArc } from './arc.js';
-import { sampleOf, spanOf, unprovedArc, type Arc, type Spot } from './arc.js';
+import { ARC_DEGREE, controlPoint, fit, coefficientRange, partOfArc, partsWithin, reversedArc } from './arc.js';
+import { sampleOf, spanOf, unprovedArc, type IntersectionArc, type SingularBall } from './arc.js';
 import { PARAMETERS, pointOf, type Sample } from './pair.js';
 
 /** Replaces balls that overlap by one round them all, centred on a pole if it holds one. */
-export function merged(spots: readonly Spot[], poles: readonly Vec3[]): Spot[] {
-  const groups: { members: Spot[]; ball: Spot }[] = [];
+export function merged(spots: readonly SingularBall[], poles: readonly Vec3[]): SingularBall[] {
+  const groups: { members: SingularBall[]; ball: SingularBall }[] = [];
   for (const spot of spots) {
     let group = { members: [spot], ball: enclosing([spot], poles) };
     for (let i = groups.length - 1; i >= 0; i--) {
@@ -22,7 +22,7 @@ export function merged(spots: readonly Spot[], poles: readonly Vec3[]): Spot[] {
 }
 
 /** The centre keeps off the crossings if it can: an arm to a point of one crossing would jump there from the other. */
-function enclosing(spots: readonly Spot[], poles: readonly Vec3[]): Spot {
+function enclosing(spots: readonly SingularBall[], poles: readonly Vec3[]): SingularBall {
   const choices = [spots.filter(({ located }) => located), spots.filter(({ onContact }) => onContact)];
   const best = choices.find(({ length }) => length > 0) ?? spots;
   const mean = best.reduce<Vec3>((sum, { point }, i) => lerp(sum, point, 1 / (i + 1)), [0, 0, 0]);
@@ -33,9 +33,12 @@ function enclosing(spots: readonly Spot[], poles: readonly Vec3[]): Spot {
 }
 
 /** Cuts the balls out of the arcs, and joins each cut end to the middle of its ball. */
-export function radiate(whole: Arc[], spots: readonly Spot[]): { arcs: Arc[]; anchors: Map<number, Spot> } {
+export function radiate(
+  whole: IntersectionArc[],
+  spots: readonly SingularBall[],
+): { arcs: IntersectionArc[]; anchors: Map<number, SingularBall> } {
   let outer = whole;
-  const arms: { arc: Arc; end: number; spot: Spot }[] = [];
+  const arms: { arc: IntersectionArc; end: number; spot: SingularBall }[] = [];
   for (const spot of spots) {
     outer = outer.flatMap((arc) => {
       if (distance(controlPoint(arc, 0), spot.point) > spot.radius + spanOf(arc)) return [arc];
@@ -52,7 +55,7 @@ export function radiate(whole: Arc[], spots: readonly Spot[]): { arcs: Arc[]; an
 }
 
 /** A long arc is halved first: beside its own squared length, a tiny ball's would be lost in the rounding. */
-function partsOutside(arc: Arc, spot: Spot): [number, number][] {
+function partsOutside(arc: IntersectionArc, spot: SingularBall): [number, number][] {
   const span = spanOf(arc);
   if (distance(controlPoint(arc, 0), spot.point) > spot.radius + span) return [[0, 1]];
   if (span > 1000 * spot.radius) {
@@ -79,7 +82,7 @@ function partsOutside(arc: Arc, spot: Spot): [number, number][] {
 }
 
 /** The arc from an end of `arc` to the middle of a ball, straight in the first patch's parameters. */
-function armOf(arc: Arc, end: number, spot: Spot): Arc {
+function armOf(arc: IntersectionArc, end: number, spot: SingularBall): IntersectionArc {
   const { pair } = arc;
   const start = sampleOf(arc, end);
   const target = pair.a.project(spot.point, [start[3], start[4]], 0.5);
@@ -108,10 +111,10 @@ function armOf(arc: Arc, end: number, spot: Spot): Arc {
 }
 
 /** A bound on how far an arc runs beyond its patches, where they are no longer the surfaces. */
-export function overshoot({ pair, channels }: Arc, clipped: boolean): number {
+export function overshoot({ pair, channels }: IntersectionArc, clipped: boolean): number {
   let sum = 0;
   for (const [index, patch] of [pair.a, pair.b].entries()) {
-    const hulls = [0, 1].map((k) => hullOf(channels[PARAMETERS + 2 * index + k]));
+    const hulls = [0, 1].map((k) => coefficientRange(channels[PARAMETERS + 2 * index + k]));
     if (!patch) continue;
     const beyond = hulls.map(([low, high], k) =>
       Math.min(Math.max(0, -low, high - 1), clipped ? -patch.from.own[2 * k] : Infinity),

@@ -7,7 +7,15 @@ import { approximate, interpolate, lobattoNodes } from '../../math/chebyshev.js'
 import { valueAt } from '../../math/univariate.js';
 import { cross, distance, dot, norm, type Vec2 } from '../../math/vec3.js';
 import type { Scales } from '../scales.js';
-import { clipArc, fit, hullOf, oriented, unprovedArc, type Arc, type Spot } from './arc.js';
+import {
+  clipArc,
+  fit,
+  coefficientRange,
+  oriented,
+  unprovedArc,
+  type IntersectionArc,
+  type SingularBall,
+} from './arc.js';
 import { contour, placed, rangesWithZero, zeroAcross } from './contour.js';
 import { gathered, isClearAround, spotsOf, type Flat } from './critical.js';
 import {
@@ -16,10 +24,10 @@ import {
   pointOf,
   speedsAt,
   withParameter,
-  type Cell,
-  type Field,
-  type Look,
-  type Pair,
+  type ParameterCell,
+  type DistanceField,
+  type CellEstimate,
+  type PatchPair,
   type Sample,
 } from './pair.js';
 
@@ -40,12 +48,12 @@ interface Ridge {
 }
 
 export function resolveContact(
-  pair: Pair,
-  cell: Cell,
-  look: Look,
+  pair: PatchPair,
+  cell: ParameterCell,
+  look: CellEstimate,
   scales: Scales,
   spend: (cells: number) => void,
-): { arcs: Arc[]; spots: Spot[] } | 'coincident' | undefined {
+): { arcs: IntersectionArc[]; spots: SingularBall[] } | 'coincident' | undefined {
   const contact = new Contact(pair, cell, scales, spend);
   const [u0, u1, v0, v1] = widened(cell.box, look.extents, 1e-4 * pair.size);
   const chart: Chart = (x, y) => [u0 + x * (u1 - u0), v0 + y * (v1 - v0)];
@@ -73,7 +81,7 @@ function widened(box: readonly number[], extents: readonly number[], least: numb
   });
 }
 
-function belongs({ pair, sample, point, radius }: Spot, own: readonly number[], { margin }: Scales): boolean {
+function belongs({ pair, sample, point, radius }: SingularBall, own: readonly number[], { margin }: Scales): boolean {
   const speeds = speedsAt(pair, sample);
   const beyond = own.map(
     (at, side) => (side & 1 ? 1 : -1) * (sample[PARAMETERS + (side >> 1)] - at) * speeds[side >> 1],
@@ -88,7 +96,7 @@ function ridgeOf(f: Bernstein, flat: number): Ridge | undefined {
   for (let order = 1; order <= MAX_RIDGE_ORDER; order++) {
     const next = lower.map((g, axis) => g.derivative(axis));
     const least = next.map(({ coefficients }) => {
-      const [low, high] = hullOf(coefficients);
+      const [low, high] = coefficientRange(coefficients);
       return Math.max(0, low, -high) > 0.2 * Math.max(-low, high) ? Math.max(low, -high) : 0;
     });
     const axis = least[0] > least[1] ? 0 : 1;
@@ -100,15 +108,15 @@ function ridgeOf(f: Bernstein, flat: number): Ridge | undefined {
 }
 
 class Contact {
-  readonly arcs: Arc[] = [];
+  readonly arcs: IntersectionArc[] = [];
   readonly flats: Flat[] = [];
-  readonly poles: Spot[] = [];
-  readonly field: Field;
+  readonly poles: SingularBall[] = [];
+  readonly field: DistanceField;
   private readonly flat: number;
 
   constructor(
-    private readonly pair: Pair,
-    private readonly cell: Cell,
+    private readonly pair: PatchPair,
+    private readonly cell: ParameterCell,
     private readonly scales: Scales,
     private readonly spend: (cells: number) => void,
   ) {
@@ -122,7 +130,7 @@ class Contact {
   }
 
   resolve(f: Bernstein, chart: Chart): boolean {
-    const [low, high] = hullOf(f.coefficients);
+    const [low, high] = coefficientRange(f.coefficients);
     if (low > this.scales.tolerance || high < -this.scales.tolerance) return true;
     const ridge = ridgeOf(f, this.flat);
     if (!ridge || ridge.order === 1) return this.contour(f, chart);

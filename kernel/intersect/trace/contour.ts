@@ -2,7 +2,7 @@
 import type { Bernstein } from '../../math/bernstein.js';
 import { rootBetween, signChanges, valueAt } from '../../math/univariate.js';
 import type { Vec2 } from '../../math/vec3.js';
-import { hullOf } from './arc.js';
+import { coefficientRange } from './arc.js';
 
 /** Off the middle, so that cuts miss the lines and points of symmetric input. */
 export const CUT = 0.48713;
@@ -36,9 +36,9 @@ export function contour(
   for (let count = 0, part = stack.pop(); part; part = stack.pop()) {
     if (++count > MAX_CELLS) return undefined;
     const { f, low, high } = part;
-    const [lowest, highest] = hullOf(f.coefficients);
+    const [lowest, highest] = coefficientRange(f.coefficients);
     if (lowest > tolerance || highest < -tolerance) continue;
-    const slopes = [0, 1].map((axis) => hullOf(f.derivative(axis).coefficients));
+    const slopes = [0, 1].map((axis) => coefficientRange(f.derivative(axis).coefficients));
     const least = slopes.map(([down, up]) => Math.max(0, down, -up));
     const most = slopes.map(([down, up]) => Math.max(-down, up));
     const climbs = least[0] > least[1] ? 0 : 1;

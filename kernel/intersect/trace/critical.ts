@@ -2,8 +2,8 @@
 import { valleyFloor } from '../../math/univariate.js';
 import { addScaled, distance, dot, norm, type Vec2 } from '../../math/vec3.js';
 import type { Scales } from '../scales.js';
-import type { Spot } from './arc.js';
-import { PARAMETERS, pointOf, speedsAt, withParameter, type Field, type Pair } from './pair.js';
+import type { SingularBall } from './arc.js';
+import { PARAMETERS, pointOf, speedsAt, withParameter, type DistanceField, type PatchPair } from './pair.js';
 
 /** A place on the first patch where the gap is within the tolerance, and constant up to noise. */
 export interface Flat {
@@ -14,7 +14,7 @@ export interface Flat {
 const STEPS = 32;
 
 /** From steps in space along two square directions to the first patch's parameters; undefined at a pole. */
-function planeAt({ a }: Pair, [u, v]: Vec2): ((x: number, y: number) => Vec2) | undefined {
+function planeAt({ a }: PatchPair, [u, v]: Vec2): ((x: number, y: number) => Vec2) | undefined {
   const [, du, dv] = a.frameAt(u, v);
   const skew = dot(du, dv) / dot(du, du);
   const [lengthU, lengthV] = [norm(du), norm(addScaled(dv, du, -skew))];
@@ -23,15 +23,15 @@ function planeAt({ a }: Pair, [u, v]: Vec2): ((x: number, y: number) => Vec2) | 
 }
 
 /** The ratio of the two speeds in the middle of a patch: a long, thin patch is no pole. */
-function aspectOf(patch: Pair['a']): number {
+function aspectOf(patch: PatchPair['a']): number {
   const speeds = patch.frameAt(0.5, 0.5).slice(1).map(norm);
   return Math.min(...speeds) / Math.max(...speeds);
 }
 
 /** Whether every crest and trough of the gap round a circle is more than `clearance` from `level`. */
 export function isClearAround(
-  pair: Pair,
-  field: Field,
+  pair: PatchPair,
+  field: DistanceField,
   centre: Vec2,
   radius: number,
   level: number,
@@ -57,7 +57,7 @@ export function isClearAround(
 }
 
 /** Newton's method on central differences, kept only if it stays within the flat. */
-function polished(pair: Pair, field: Field, { centre, radius }: Flat): Vec2 {
+function polished(pair: PatchPair, field: DistanceField, { centre, radius }: Flat): Vec2 {
   const plane = planeAt(pair, centre);
   if (!plane) return centre;
   const h = 1e-5 * pair.size;
@@ -75,7 +75,7 @@ function polished(pair: Pair, field: Field, { centre, radius }: Flat): Vec2 {
  * Moves a flat's centre onto any side of a patch that runs through the flat. Arms from across a knot line would otherwise
  * run beyond their own patches, and their error bounds be as large as that overrun.
  */
-function ontoSides(pair: Pair, field: Field, { centre, radius }: Flat): Vec2 {
+function ontoSides(pair: PatchPair, field: DistanceField, { centre, radius }: Flat): Vec2 {
   const allowed = Math.abs(field.gap(...centre)) + 4 * pair.noise;
   return [2, 3, 0, 1].slice(pair.b ? 0 : 2).reduce((at, k) => {
     const sample = field.lift(...at);
@@ -92,7 +92,7 @@ function ontoSides(pair: Pair, field: Field, { centre, radius }: Flat): Vec2 {
 }
 
 /** Joins flats that touch, or nearly. */
-export function gathered(pair: Pair, flats: readonly Flat[]): Flat[] {
+export function gathered(pair: PatchPair, flats: readonly Flat[]): Flat[] {
   const left = flats.map((flat) => ({ ...flat, point: pair.a.frameAt(...flat.centre)[0] }));
   const groups: Flat[] = [];
   for (let first = left.pop(); first; first = left.pop()) {
@@ -114,12 +114,17 @@ export function gathered(pair: Pair, flats: readonly Flat[]): Flat[] {
  * A critical point whose gap is δ is made a true contact. Its ball grows until the signs round it would be the same with
  * or without δ, so that it swallows the tiny loop or the near miss that δ made. If no ball will do, the exact curves stay.
  */
-export function spotsOf(pair: Pair, field: Field, flats: readonly Flat[], { margin }: Scales): Spot[] {
+export function spotsOf(
+  pair: PatchPair,
+  field: DistanceField,
+  flats: readonly Flat[],
+  { margin }: Scales,
+): SingularBall[] {
   const noise = 24 * pair.noise;
   return flats.flatMap((flat) => {
     const centre = ontoSides(pair, field, { ...flat, centre: polished(pair, field, flat) });
     const sample = field.lift(...centre);
-    const spot = (radius: number): Spot[] => [{ point: pointOf(sample), radius, pair, sample, located: true }];
+    const spot = (radius: number): SingularBall[] => [{ point: pointOf(sample), radius, pair, sample, located: true }];
     const least = Math.max(2 * flat.radius, 8 * margin);
     const gap = field.gap(...centre);
     for (let radius = least; radius < 0.1 * pair.size; radius *= 2) {

@@ -12,11 +12,11 @@ import { closedForm } from '../conic-fit.js';
 import { ImplicitSurface } from '../implicit.js';
 import { kindOfVertex, type IntersectionBranch, type IntersectionVertex, type Unproved } from '../result.js';
 import type { Scales } from '../scales.js';
-import { ARC_DEGREE, controlPoint, sampleOf, spanOf, type Arc, type Spot } from './arc.js';
+import { ARC_DEGREE, controlPoint, sampleOf, spanOf, type IntersectionArc, type SingularBall } from './arc.js';
 import type { Chain } from './assemble.js';
 import { overshoot } from './balls.js';
-import { pointOf, type Pair, type Sample } from './pair.js';
-import type { Patch } from './patch.js';
+import { pointOf, type PatchPair, type Sample } from './pair.js';
+import type { BezierPatch } from './patch.js';
 
 type Preimage = ReturnType<IntersectionBranch['preimage']>;
 
@@ -28,7 +28,7 @@ interface Spline {
   joints: number[];
 }
 
-export class GraphBuilder {
+export class BranchGraphBuilder {
   readonly vertices: IntersectionVertex[] = [];
   readonly branches: IntersectionBranch[] = [];
   /** Joints whose two arcs were farther apart than their bounds explain. */
@@ -42,9 +42,9 @@ export class GraphBuilder {
     private readonly scales: Scales,
   ) {}
 
-  build(chains: readonly Chain[], spots: readonly Spot[]): this {
+  build(chains: readonly Chain[], spots: readonly SingularBall[]): this {
     const ofSpot = new Map(spots.map((spot) => [spot, this.addVertex(spot.pair, spot.sample, spot.point)]));
-    const atEnd = (arc: Arc, t: number): number => this.addVertex(arc.pair, sampleOf(arc, t));
+    const atEnd = (arc: IntersectionArc, t: number): number => this.addVertex(arc.pair, sampleOf(arc, t));
     for (const { arcs, closed, from, to } of chains) {
       const start = (from && ofSpot.get(from)) ?? atEnd(arcs[0], 0);
       const end = closed ? start : ((to && ofSpot.get(to)) ?? atEnd(arcs[arcs.length - 1], 1));
@@ -59,16 +59,16 @@ export class GraphBuilder {
     return this;
   }
 
-  private addVertex(pair: Pair, sample: Sample, point = pointOf(sample)): number {
+  private addVertex(pair: PatchPair, sample: Sample, point = pointOf(sample)): number {
     const [uvA, uvB] = this.preimage(pair, sample);
     this.places.push(point);
     this.ends.push(0);
     return this.vertices.push({ point: add(point, this.scales.origin), uvA, uvB, kind: 'touch' }) - 1;
   }
 
-  private preimage({ a, b }: Pair, sample: Sample): Preimage {
+  private preimage({ a, b }: PatchPair, sample: Sample): Preimage {
     const { first, second } = this;
-    const on = (surface: Surface, patch: Patch, u: number, v: number): Vec2 => {
+    const on = (surface: Surface, patch: BezierPatch, u: number, v: number): Vec2 => {
       const [s, t] = patch.global(u, v);
       return surface.fromNurbsParameters(clamp(s, patch.bezier.domain.u), clamp(t, patch.bezier.domain.v));
     };
@@ -80,7 +80,7 @@ export class GraphBuilder {
     ];
   }
 
-  private addBranch(arcs: Arc[], start: number, end: number): void {
+  private addBranch(arcs: IntersectionArc[], start: number, end: number): void {
     const { first, second, scales } = this;
     this.ends[start]++;
     this.ends[end]++;
@@ -116,7 +116,7 @@ export class GraphBuilder {
   }
 
   /** One spline through the arcs, whose parameter is about its length. Moving an arc's end moves no point of it more. */
-  private spline(arcs: Arc[], from: Vec3, to: Vec3): Spline {
+  private spline(arcs: IntersectionArc[], from: Vec3, to: Vec3): Spline {
     const { origin, margin } = this.scales;
     const between = arcs.slice(1).map((arc, i) => {
       const [before, after] = [controlPoint(arcs[i], ARC_DEGREE), controlPoint(arc, 0)];
@@ -150,7 +150,7 @@ export class GraphBuilder {
   }
 
   /** Points along a branch, each as near to the true curve as Newton's method can bring it. */
-  private truePoints(arcs: Arc[], start: number, end: number): Vec3[] {
+  private truePoints(arcs: IntersectionArc[], start: number, end: number): Vec3[] {
     const long = arcs.filter((arc) => !arc.isArm);
     const each = Math.ceil(12 / Math.max(1, long.length));
     const inner = long.flatMap((arc) =>

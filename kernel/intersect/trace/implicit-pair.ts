@@ -5,10 +5,10 @@ import { dot, norm, type Vec3 } from '../../math/vec3.js';
 import { distanceBound, substitute, type Equation, type Fence } from '../implicit.js';
 import { diagonal, type Scales } from '../scales.js';
 import { ARC_DEGREE, residual } from './arc.js';
-import { requireWeights, type Net } from './net.js';
+import { requireWeights, type ControlNet } from './net.js';
 import { GRID, PARAMETERS, pointOf, reachOf } from './pair.js';
-import type { Cell, Certificate, Field, Look, Pair, Sample } from './pair.js';
-import type { Patch } from './patch.js';
+import type { ParameterCell, ArcCertificate, DistanceField, CellEstimate, PatchPair, Sample } from './pair.js';
+import type { BezierPatch } from './patch.js';
 
 /** The least size of the derivative along an axis, or 0 if it may vanish. */
 function leastSlope(f: Bernstein, axis: number): number {
@@ -17,14 +17,14 @@ function leastSlope(f: Bernstein, axis: number): number {
 }
 
 /** A Bézier patch put into a surface's equation: one polynomial in two parameters. */
-export class ImplicitPair implements Pair {
+export class ImplicitPair implements PatchPair {
   readonly fences: readonly Fence[];
   readonly size: number;
   readonly noise: number;
   private whole: Bernstein | undefined;
 
   constructor(
-    readonly a: Patch,
+    readonly a: BezierPatch,
     private readonly equation: Equation,
     private readonly scales: Scales,
   ) {
@@ -34,20 +34,20 @@ export class ImplicitPair implements Pair {
   }
 
   /** How much the polynomial changes for a unit of distance, at each corner of a net. */
-  private rates(net: Net): number[] {
+  private rates(net: ControlNet): number[] {
     const { surface } = this.equation;
     return net.corners.map((corner) => norm(surface.gradient(corner)) * net.lightest ** surface.degree);
   }
 
   /** Cutting down the whole patch's polynomial is fastest; a fresh one is more exact where the patch is far larger. */
-  private polynomial(net: Net, box: readonly number[], rate: number): Bernstein {
+  private polynomial(net: ControlNet, box: readonly number[], rate: number): Bernstein {
     const { surface } = this.equation;
     this.whole ??= substitute(surface, this.a.part([0, 1, 0, 1], 0).homogeneous());
     if (this.whole.error > 1e-11 * this.scales.size * rate) return substitute(surface, net.homogeneous());
     return this.whole.restricted(0, box[0], box[1]).restricted(1, box[2], box[3]);
   }
 
-  narrow({ box }: Cell): Look | undefined {
+  narrow({ box }: ParameterCell): CellEstimate | undefined {
     const { tolerance } = this.scales;
     const net = this.a.part(box, 0);
     requireWeights([net]);
@@ -91,7 +91,7 @@ export class ImplicitPair implements Pair {
     graphOver: number,
     box: number[],
     pads: number[],
-  ): Certificate | undefined {
+  ): ArcCertificate | undefined {
     const across = 1 - graphOver;
     const net = this.a.part(box, 0);
     if (!(net.lightest > 0)) return undefined;
@@ -118,7 +118,7 @@ export class ImplicitPair implements Pair {
     return this.equation.surface.gradient(pointOf(sample));
   }
 
-  field(): Field {
+  field(): DistanceField {
     const pointAt = (u: number, v: number): Vec3 => {
       const jet = this.a.evaluate(u, v);
       return [jet[0], jet[1], jet[2]];

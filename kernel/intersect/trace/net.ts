@@ -1,4 +1,4 @@
-import type { Homogeneous } from '../../geometry/bounds.js';
+import type { HomogeneousPiece } from '../../geometry/bounds.js';
 import { Bernstein, ROUNDOFF } from '../../math/bernstein.js';
 import { RefusalError } from '../../math/errors.js';
 import { Interval } from '../../math/interval.js';
@@ -21,7 +21,7 @@ const least = [0, 1, 2, 3].map(() => new Float64Array(32));
 const sizeOf = (d: Vec3): number => Math.abs(d[0]) + Math.abs(d[1]) + Math.abs(d[2]);
 
 /** The control net of a rectangle of a patch. Its bounds allow for rounding. */
-export class Net {
+export class ControlNet {
   private readonly count: number;
   /** The control points themselves: all x, then y and z. */
   private readonly points: Float64Array;
@@ -178,7 +178,7 @@ export class Net {
       : new Interval(-Infinity, Infinity);
   }
 
-  homogeneous(): Homogeneous {
+  homogeneous(): HomogeneousPiece {
     const { p, q, rational, from } = this.shape;
     const channel = (c: number, error: number): Bernstein =>
       new Bernstein([p, q], this.data.subarray(c * this.count, (c + 1) * this.count), error);
@@ -189,7 +189,7 @@ export class Net {
 }
 
 /** Inside a patch's margin, a weight can reach zero only if it is some nine orders of magnitude below its neighbours. */
-export function requireWeights(nets: readonly Net[]): void {
+export function requireWeights(nets: readonly ControlNet[]): void {
   if (!nets.every(({ lightest }) => lightest > 0))
     throw new RefusalError('the weights differ too much to bound the surface');
 }

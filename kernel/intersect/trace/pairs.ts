@@ -6,28 +6,28 @@ import { distance, sub, type Vec2, type Vec3 } from '../../math/vec3.js';
 import { equationOf, ImplicitSurface } from '../implicit.js';
 import { nearPairs, type Scales } from '../scales.js';
 import { ImplicitPair } from './implicit-pair.js';
-import { GRID, rootCell, type Pair } from './pair.js';
+import { GRID, rootCell, type PatchPair } from './pair.js';
 import { ParametricPair } from './parametric-pair.js';
-import type { Patch } from './patch.js';
-import { sheetOf } from './sheet.js';
+import type { BezierPatch } from './patch.js';
+import { patchedSurfaceOf } from './sheet.js';
 
-export interface Pairs {
-  open: Pair[];
-  coincident: Pair[];
+export interface PatchPairs {
+  open: PatchPair[];
+  coincident: PatchPair[];
   /** Patches of the first surface that lie wholly on the second. They are in no pair. */
-  buried: Patch[];
+  buried: BezierPatch[];
   poles: Vec3[];
 }
 
-export function pairsOf(a: Surface, b: Surface | ImplicitSurface, scales: Scales): Pairs {
-  const first = sheetOf(a, scales);
+export function pairsOf(a: Surface, b: Surface | ImplicitSurface, scales: Scales): PatchPairs {
+  const first = patchedSurfaceOf(a, scales);
   if (b instanceof ImplicitSurface || isAnalytic(b)) {
     const equation = equationOf(b, scales.origin);
     const apex = b instanceof ConeSurface ? [sub(b.apex, scales.origin)] : [];
     const open = first.patches.map((patch) => new ImplicitPair(patch, equation, scales));
     return { open, coincident: [], buried: [], poles: [...first.poles, ...apex] };
   }
-  const second = sheetOf(b, scales);
+  const second = patchedSurfaceOf(b, scales);
   const poles = [...first.poles, ...second.poles];
   const [boxesA, boxesB] = [first, second].map(({ patches }) => patches.map(({ bounds }) => bounds));
   const near = nearPairs(boxesA, boxesB, scales.tolerance + 100 * scales.margin);
@@ -51,14 +51,14 @@ export function pairsOf(a: Surface, b: Surface | ImplicitSurface, scales: Scales
 }
 
 /** Whether a point near the middle of one patch lies on the other. It is off the middle, where symmetric input touches. */
-function holdsMiddle(holder: Patch, other: Patch, tolerance: number): boolean {
+function holdsMiddle(holder: BezierPatch, other: BezierPatch, tolerance: number): boolean {
   const [point] = other.frameAt(0.4713, 0.5391);
   const { min, max } = holder.bounds;
   if (point.some((x, c) => x < min[c] - tolerance || x > max[c] + tolerance)) return false;
   return distance(holder.frameAt(...holder.project(point, [0.5, 0.5], 0))[0], point) <= tolerance;
 }
 
-function liesOn(patch: Patch, surface: NurbsSurface, tolerance: number): boolean {
+function liesOn(patch: BezierPatch, surface: NurbsSurface, tolerance: number): boolean {
   let last: Vec2 | undefined;
   return GRID.every((at) => {
     const [point] = patch.frameAt(...at);

@@ -2,29 +2,29 @@ import { ROUNDOFF } from '../../math/bernstein.js';
 import { cross, distance, dot, norm, perpendicular, scale, sub, type Vec2, type Vec3 } from '../../math/vec3.js';
 import { diagonal, type Scales } from '../scales.js';
 import { residual } from './arc.js';
-import { requireWeights, type Kept, type Net } from './net.js';
+import { requireWeights, type Kept, type ControlNet } from './net.js';
 import { GRID, middleOf, PARAMETERS, reachOf, unitOrZero } from './pair.js';
-import type { Cell, Certificate, Field, Look, Pair, Sample } from './pair.js';
-import type { Patch } from './patch.js';
+import type { ParameterCell, ArcCertificate, DistanceField, CellEstimate, PatchPair, Sample } from './pair.js';
+import type { BezierPatch } from './patch.js';
 
 const columns = new Float64Array(12);
 
 /** Two Bézier patches: three equations in four parameters. */
-export class ParametricPair implements Pair {
+export class ParametricPair implements PatchPair {
   readonly fences = [];
   readonly size: number;
   readonly noise: number;
 
   constructor(
-    readonly a: Patch,
-    readonly b: Patch,
+    readonly a: BezierPatch,
+    readonly b: BezierPatch,
     private readonly scales: Scales,
   ) {
     this.size = Math.min(diagonal(a.bounds), diagonal(b.bounds));
     this.noise = 4 * ROUNDOFF * (reachOf(a) + reachOf(b));
   }
 
-  narrow({ box }: Cell): Look | undefined {
+  narrow({ box }: ParameterCell): CellEstimate | undefined {
     const { tolerance } = this.scales;
     for (let round = 0; ; round++) {
       const nets = [this.a.part(box, 0), this.b.part(box, 4)];
@@ -57,7 +57,7 @@ export class ParametricPair implements Pair {
     }
   }
 
-  private look(nets: Net[], chords: [Vec3, Vec3][], normals: Vec3[]): Look {
+  private look(nets: ControlNet[], chords: [Vec3, Vec3][], normals: Vec3[]): CellEstimate {
     const extents = nets.flatMap((net) => [net.extent(0), net.extent(1)]);
     const across = norm(normals[1]) > 0 ? normals[1] : normals[0];
     const heights = nets.flatMap((net) => net.range(across));
@@ -99,7 +99,7 @@ export class ParametricPair implements Pair {
     graphOver: number,
     box: number[],
     pads: number[],
-  ): Certificate | undefined {
+  ): ArcCertificate | undefined {
     const nets = [this.a.part(box, 0), this.b.part(box, 4)];
     const steady = nets.every(({ lightest }) => lightest > 0) && contraction(nets, graphOver, false);
     const gains = steady && amplified(steady.matrix, steady.inverse.map(norm), 1.05);
@@ -124,7 +124,7 @@ export class ParametricPair implements Pair {
   }
 
   /** The height of the first patch over the second, along the second's normal in the middle of the cell. */
-  field({ box }: Cell): Field {
+  field({ box }: ParameterCell): DistanceField {
     const middle = middleOf(box);
     const up = unitOrZero(this.secondNormal(middle));
     const east = perpendicular(up);
@@ -156,9 +156,9 @@ export class ParametricPair implements Pair {
     [sample[5], sample[6]] = this.b.project(sample, [sample[5], sample[6]], 0.5);
   }
 
-  coincide({ box }: Cell): boolean {
+  coincide({ box }: ParameterCell): boolean {
     const [, , , u, v, s, t] = middleOf(box);
-    const gaps = (from: Patch, onto: Patch, start: Vec2): number[] =>
+    const gaps = (from: BezierPatch, onto: BezierPatch, start: Vec2): number[] =>
       GRID.flatMap((at) => {
         const [point] = from.frameAt(...at);
         const foot = onto.project(point, start, 0.25);
@@ -190,7 +190,7 @@ function inverseOf([a, b, c]: readonly Vec3[]): Vec3[] {
 
 /** Y, an inverse of the Jacobian J by the three free parameters, and bounds on the entries of I − Y J over the nets. */
 function contraction(
-  [a, b]: Net[],
+  [a, b]: ControlNet[],
   graphOver: number,
   rough: boolean,
 ): { inverse: Vec3[]; matrix: Vec3[] } | undefined {

@@ -4,7 +4,7 @@ import type { NurbsSurface } from '../../geometry/nurbs-surface.js';
 import { magnification, ROUNDOFF } from '../../math/bernstein.js';
 import { copyOf } from '../../math/pool.js';
 import type { Vec2, Vec3 } from '../../math/vec3.js';
-import { Net } from './net.js';
+import { ControlNet } from './net.js';
 
 /** What a patch takes from the surface that it was cut from. */
 export interface Provenance {
@@ -39,7 +39,7 @@ function fillBasis({ values, slopes }: (typeof basis)[0], n: number, t: number):
 }
 
 /** One Bézier patch over the unit square, carried on as a polynomial beyond it, in the form that tracing needs. */
-export class Patch {
+export class BezierPatch {
   readonly p: number;
   readonly q: number;
   readonly rational: boolean;
@@ -63,7 +63,7 @@ export class Patch {
     // Knot insertion rounds weights of 1 within `slop`.
     this.rational = this.data.subarray(3 * count).some((weight) => 1 - weight > from.slop / 2);
     if (!this.rational) this.data.fill(1, 3 * count);
-    const whole = new Net(this, this.data, from.slop);
+    const whole = new ControlNet(this, this.data, from.slop);
     const [x, y, z] = [whole.range([1, 0, 0]), whole.range([0, 1, 0]), whole.range([0, 0, 1])];
     this.bounds = { min: [x[0], y[0], z[0]], max: [x[1], y[1], z[1]] };
   }
@@ -177,13 +177,13 @@ export class Patch {
   }
 
   /** The control net over the rectangle at `box[offset]` to `box[offset + 3]`. */
-  part(box: readonly number[], offset: number): Net {
+  part(box: readonly number[], offset: number): ControlNet {
     const { p, q } = this;
     const data = copyOf(this.data);
     const channels = this.rational ? 4 : 3;
     let growth = restrict(data, channels, p, q + 1, box[offset], box[offset + 1]);
     growth *= restrict(data, channels * (p + 1), q, 1, box[offset + 2], box[offset + 3]);
-    return new Net(this, data, (this.from.slop + 12 * (p + q) * ROUNDOFF) * growth);
+    return new ControlNet(this, data, (this.from.slop + 12 * (p + q) * ROUNDOFF) * growth);
   }
 
   /** How far a computed (wx, wy, wz) − w p can be from the truth, for parameters in the rectangle that are rounded too. */

@@ -2,16 +2,25 @@
 import { RefusalError } from '../../math/errors.js';
 import { add } from '../../math/vec3.js';
 import type { Scales } from '../scales.js';
-import { clipArc, fit, hullOf, oriented, type Arc, type Spot } from './arc.js';
+import { clipArc, fit, coefficientRange, oriented, type IntersectionArc, type SingularBall } from './arc.js';
 import { resolveContact } from './contact.js';
 import { CUT } from './contour.js';
-import { isShallow, middleOf, PARAMETERS, pointOf, rootCell, type Cell, type Look, type Pair } from './pair.js';
+import {
+  isShallow,
+  middleOf,
+  PARAMETERS,
+  pointOf,
+  rootCell,
+  type ParameterCell,
+  type CellEstimate,
+  type PatchPair,
+} from './pair.js';
 
 export interface Findings {
-  arcs: Arc[];
-  spots: Spot[];
+  arcs: IntersectionArc[];
+  spots: SingularBall[];
   /** The balls in which the intersection was found without proof. */
-  contacts: Spot[];
+  contacts: SingularBall[];
 }
 
 /** The work that is left, counted in cells. */
@@ -23,8 +32,8 @@ export interface Budget {
 const MAX_FRONT = 36;
 
 interface Open {
-  cell: Cell;
-  look: Look;
+  cell: ParameterCell;
+  look: CellEstimate;
   /** Whether subdividing a cell round this one has already proved hopeless. */
   crowded?: boolean;
 }
@@ -34,7 +43,7 @@ export class PairSearch {
   private coincident = false;
 
   constructor(
-    private readonly pair: Pair,
+    private readonly pair: PatchPair,
     private readonly scales: Scales,
     private readonly budget: Budget,
   ) {}
@@ -56,7 +65,7 @@ export class PairSearch {
   }
 
   /** Adds the arcs of the cells that can be proved as they are, and returns the others. */
-  private examine(cells: Cell[], arcs: Arc[]): Open[] {
+  private examine(cells: ParameterCell[], arcs: IntersectionArc[]): Open[] {
     return cells.flatMap((cell) => {
       this.spend(1, cell);
       const look = this.pair.narrow(cell);
@@ -69,7 +78,7 @@ export class PairSearch {
 
   /** Subdivides a cell to the end, unless the front grows too wide. Returns the cells within the tolerance. */
   private prove(start: Open): Open[] | undefined {
-    const arcs: Arc[] = [];
+    const arcs: IntersectionArc[] = [];
     const level: Open[] = [];
     for (let front = [start]; front.length > 0;) {
       const next = this.examine(front.flatMap(halves), arcs);
@@ -98,7 +107,7 @@ export class PairSearch {
   }
 
   /** Fits an arc across the cell, and proves that it is all that the cell holds. */
-  private trace({ own, box }: Cell, look: Look, graphOver: number): Arc[] | undefined {
+  private trace({ own, box }: ParameterCell, look: CellEstimate, graphOver: number): IntersectionArc[] | undefined {
     const { pair } = this;
     const { accuracy, margin } = this.scales;
     const size = Math.max(...look.extents);
@@ -132,7 +141,7 @@ export class PairSearch {
     );
     const pads = steps.map((step) => 0.01 * step);
     const hull = pads.flatMap((pad, k) => {
-      const [low, high] = hullOf(channels[PARAMETERS + k]);
+      const [low, high] = coefficientRange(channels[PARAMETERS + k]);
       return [Math.min(box[2 * k], low - 1.01 * pad), Math.max(box[2 * k + 1], high + 1.01 * pad)];
     });
     const proof = pair.certify(channels, graphOver, hull, pads);
@@ -140,7 +149,7 @@ export class PairSearch {
     return clipArc({ pair, channels, bound: proof.bound, proved: true }, own, margin, graphOver).map(oriented);
   }
 
-  private spend(cells: number, { box }: Cell): void {
+  private spend(cells: number, { box }: ParameterCell): void {
     const { a, b = a } = this.pair;
     // A net of 36 points counts as one cell, and a larger one for more.
     if ((this.budget.cells -= cells * Math.max(1, Math.max(a.data.length, b.data.length) / (4 * 36))) >= 0) return;
@@ -151,7 +160,7 @@ export class PairSearch {
 }
 
 /** Cuts the longest side. The second patch's sides count for less, since they shrink to fit the first's. */
-function halves({ cell: { own, box }, look }: Open): Cell[] {
+function halves({ cell: { own, box }, look }: Open): ParameterCell[] {
   const lengths = look.extents.map((extent, k) => (k < 2 ? extent : 0.4 * extent));
   const k = 2 * lengths.indexOf(Math.max(...lengths));
   const cut = box[k] + CUT * (box[k + 1] - box[k]);

@@ -6,19 +6,19 @@ import { InputError } from '../../math/errors.js';
 import { Transform } from '../../math/transform.js';
 import { cross, distance, norm, scale, type Vec3 } from '../../math/vec3.js';
 import { diagonal, type Scales } from '../scales.js';
-import { Patch } from './patch.js';
+import { BezierPatch } from './patch.js';
 
 /** A surface as Bézier patches about the origin of the work. */
-export interface Sheet {
+export interface PatchedSurface {
   nurbs: NurbsSurface;
-  patches: Patch[];
+  patches: BezierPatch[];
   /** The points to which edges collapse. */
   poles: Vec3[];
 }
 
 const DIRECTIONS = ['u', 'v'] as const;
 
-function hasArea(patch: Patch): boolean {
+function hasArea(patch: BezierPatch): boolean {
   const [, du, dv] = patch.frameAt(0.4713, 0.5391);
   return norm(cross(du, dv)) > 1e-14 * (norm(du) ** 2 + norm(dv) ** 2);
 }
@@ -44,7 +44,7 @@ export function rimOf(nurbs: NurbsSurface, within: number): NurbsCurve[] {
  * Each knot line, and each seam, is moved back by the margin, and each true edge is moved out by it. A curve that runs
  * along such a line then belongs to exactly one patch, whichever way it is rounded.
  */
-export function sheetOf(surface: Surface, { origin, margin, size }: Scales): Sheet {
+export function patchedSurfaceOf(surface: Surface, { origin, margin, size }: Scales): PatchedSurface {
   const nurbs = surface.toNurbs().transform(Transform.translation(scale(origin, -1)));
   const bounds = boundsOf(nurbs);
   const magnitude = Math.max(...bounds.min.map(Math.abs), ...bounds.max.map(Math.abs), size / 4);
@@ -67,7 +67,7 @@ export function sheetOf(surface: Surface, { origin, margin, size }: Scales): She
         ];
       });
       const [own, ends] = [sides.map(({ at }) => at), sides.map((side) => side.ends)];
-      return new Patch(bezier, { magnitude, heaviest, slop, own, ends });
+      return new BezierPatch(bezier, { magnitude, heaviest, slop, own, ends });
     });
   const edges = DIRECTIONS.flatMap((fixed) => edgesOf(nurbs, fixed));
   if (!patches.some(hasArea)) throw new InputError('surface', 'has no area: its points lie on one curve');

@@ -1,5 +1,5 @@
 import { selfOverlappingPairs } from '../../math/box-pairs.js';
-import { join, meet, meetSegment, type Homogeneous } from '../../math/exact.js';
+import { join, pointOnPlanes, meetSegment, type Homogeneous } from '../../math/exact.js';
 import { PairTable } from '../../math/pair-table.js';
 import type { ExactSpace } from '../exact-space.js';
 import { FaceView } from '../face-view.js';
@@ -90,7 +90,7 @@ class Arranger {
   }
 
   private crossingOf(face: number, a: Segment, b: Segment): number {
-    return this.points.add(meet(this.space.exactPlane(face), a.plane(), b.plane()));
+    return this.points.add(pointOnPlanes(this.space.exactPlane(face), a.plane(), b.plane()));
   }
 
   private graphOf(face: number, segments: readonly Segment[]): Arrangement {

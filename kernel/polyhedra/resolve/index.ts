@@ -3,7 +3,7 @@ import { PairTable } from '../../math/pair-table.js';
 import type { Vec3 } from '../../math/vec3.js';
 import { ExactSpace, spaceOf } from '../exact-space.js';
 import { flattenExactly, triangulated } from '../flatten.js';
-import { normalize } from '../normalize.js';
+import { normalizePolyhedron } from '../normalize.js';
 import { boxesOfLoops, EMPTY_POLYHEDRON, type ExactGeometry, type Polyhedron } from '../polyhedron.js';
 import { ResultWriter } from '../result-writer.js';
 import { neighbouringPairs } from '../soundness.js';
@@ -22,7 +22,7 @@ export interface LeftOut {
  * The exact boundary of the points round which some closed polygons wind a positive number of times (Zhou et al. 2016).
  * The polygons may cross, overlap and lie inside one another.
  */
-export function resolve(polygons: Polyhedron): { polyhedron: Polyhedron; leftOut: LeftOut[] } {
+export function resolveWinding(polygons: Polyhedron): { polyhedron: Polyhedron; leftOut: LeftOut[] } {
   const triangles = flattenExactly(triangulated(polygons));
   if (triangles.faceCount === 0) return { polyhedron: EMPTY_POLYHEDRON, leftOut: [] };
   const space = new ExactSpace(triangles, triangles.exact as ExactGeometry);
@@ -40,7 +40,10 @@ export function resolve(polygons: Polyhedron): { polyhedron: Polyhedron; leftOut
   });
   if (kept.length === 0) return { polyhedron: EMPTY_POLYHEDRON, leftOut };
   const touched = indices(0, kept.length).filter((cell) => meetings.touched[kept[cell].face] !== 0);
-  return { polyhedron: normalize(spaceOf(written(space, conforming(space, kept))), spaceOf, touched), leftOut };
+  return {
+    polyhedron: normalizePolyhedron(spaceOf(written(space, conforming(space, kept))), spaceOf, touched),
+    leftOut,
+  };
 }
 
 /** The same cells, with a corner added wherever an edge that has no partner passes the end of another. */

@@ -11,7 +11,7 @@ export interface Piercing {
 }
 
 /** The segment that two triangles in different planes have in common. */
-export interface Crossing {
+export interface TriangleCrossing {
   readonly faces: readonly [number, number];
   readonly ends: readonly [Piercing, Piercing];
 }
@@ -21,7 +21,7 @@ export interface Crossing {
  * is decided exactly without making a point (after Guigue and Devillers 2003).
  */
 export class Meetings {
-  readonly crossings: Crossing[] = [];
+  readonly crossings: TriangleCrossing[] = [];
   /** Two numbers each: triangles that overlap in one plane. */
   readonly overlaps: number[] = [];
   /** Non-zero for each triangle that meets another, if only at a point. */

@@ -1,7 +1,8 @@
-import type { Vec3 } from '../../math/vec3.js';
 import type { Bounds } from '../../geometry/bounds.js';
 import { boxAround, grown, inBox, magnitudeOf } from '../../geometry/boxes/box.js';
 import { meetsSegment, meetsTriangle } from '../../geometry/boxes/overlap.js';
+import { DisjointSets } from '../../math/disjoint-sets.js';
+import type { Vec3 } from '../../math/vec3.js';
 
 export type Triangle = readonly [number, number, number];
 
@@ -20,7 +21,7 @@ export class Boundary {
   private readonly edgeStamp: Int32Array;
   private readonly edgeOwner: Int32Array;
   private readonly vertexStamp: Int32Array;
-  private readonly parent: Int32Array;
+  private readonly pieces: DisjointSets;
   private stamp = 0;
 
   constructor(
@@ -42,7 +43,7 @@ export class Boundary {
     this.edgeStamp = new Int32Array(edges.size);
     this.edgeOwner = new Int32Array(edges.size);
     this.vertexStamp = new Int32Array(vertices.length);
-    this.parent = new Int32Array(triangles.length);
+    this.pieces = new DisjointSets(triangles.length);
   }
 
   corners(triangle: number): Vec3[] {
@@ -77,7 +78,7 @@ export class Boundary {
   /** For each of the triangles, which all meet the box, a label that is the same within each connected piece. */
   labelPieces(box: Bounds, triangles: readonly number[]): number[] {
     this.topology(box, triangles);
-    return triangles.map((t) => this.root(t));
+    return triangles.map((t) => this.pieces.find(t));
   }
 
   /**
@@ -89,7 +90,7 @@ export class Boundary {
     let pieces = triangles.length;
     let characteristic = triangles.length;
     for (const t of triangles) {
-      this.parent[t] = t;
+      this.pieces.isolate(t);
       const triangle = this.triangles[t];
       for (let k = 0; k < 3; k++) {
         const from = this.vertices[triangle[k]];
@@ -102,8 +103,8 @@ export class Boundary {
           this.edgeOwner[edge] = meets ? t : -1;
           if (meets) characteristic--;
         } else if (this.edgeOwner[edge] >= 0) {
-          const [a, b] = [this.root(t), this.root(this.edgeOwner[edge])];
-          this.parent[a] = b;
+          const [a, b] = [this.pieces.find(t), this.pieces.find(this.edgeOwner[edge])];
+          this.pieces.join(b, a);
           if (a !== b) pieces--;
           // A third triangle on this edge stays unjoined: where sheets meet there is no disk.
           this.edgeOwner[edge] = -1;
@@ -119,12 +120,5 @@ export class Boundary {
     const { pieces, characteristic } = this.topology(box, triangles);
     if (pieces > 1) return 'pieces';
     return characteristic === 1 ? undefined : 'holes';
-  }
-
-  private root(triangle: number): number {
-    const { parent } = this;
-    let t = triangle;
-    while (parent[t] !== t) t = parent[t] = parent[parent[t]];
-    return t;
   }
 }

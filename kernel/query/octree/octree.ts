@@ -6,7 +6,7 @@ import type { Vec3 } from '../../math/vec3.js';
 import { Solid } from '../../topology/solid.js';
 import { boundingBox, isEmpty } from '../extent.js';
 import { EMPTY, FULL, leavesOf, PARTIAL, type Csg } from './csg.js';
-import { regionOf, type Region } from './region.js';
+import { regionOf, type PrunedTree } from './region.js';
 
 /** A cube, halved `depth` times. */
 export interface CellGrid {
@@ -72,7 +72,7 @@ export class Octree {
   /** The part of a solid or a CSG tree within a cube, which by default is the least that holds the tree's solids. */
   static of(tree: Csg, grid: CellGrid | { depth: number }): Octree {
     const checked = gridFor(tree, grid, MAX_DEPTH.octree);
-    const grow = (region: Region, cell: Bounds, levels: number): Node => {
+    const grow = (region: PrunedTree, cell: Bounds, levels: number): Node => {
       if (typeof region !== 'function') return region;
       if (levels === 0) return PARTIAL;
       return compact(OCTANTS.map((k) => octant(cell, k)).map((child) => grow(region(child), child, levels - 1)));

@@ -8,12 +8,12 @@ import { EMPTY, FULL, hullOf, isOperation, type Csg } from './csg.js';
 import { crossesOddly, Hull, type Corners } from './mesh.js';
 
 /** What is left of a tree within a cell: `EMPTY`, `FULL`, or a way to narrow it to a cell inside that one. */
-export type Region = typeof EMPTY | typeof FULL | ((cell: Bounds) => Region);
+export type PrunedTree = typeof EMPTY | typeof FULL | ((cell: Bounds) => PrunedTree);
 
-const within = (region: Region, cell: Bounds): Region => (typeof region === 'function' ? region(cell) : region);
+const within = (region: PrunedTree, cell: Bounds): PrunedTree => (typeof region === 'function' ? region(cell) : region);
 
 /** The part of a tree that matters in a cell. Operands that are settled there drop out, so work shrinks with the cell. */
-export function regionOf(tree: Csg, cell: Bounds, smallestSide: number): Region {
+export function regionOf(tree: Csg, cell: Bounds, smallestSide: number): PrunedTree {
   if (tree instanceof Solid) {
     const hull = tree.body.kind === 'curved' ? new Hull(tree, smallestSide / 16) : hullOf(tree);
     const witness = witnessOf(cell);
@@ -25,12 +25,12 @@ export function regionOf(tree: Csg, cell: Bounds, smallestSide: number): Region 
   return combined([parts.at(0) ?? EMPTY, ...parts.slice(1).map(complement)], EMPTY);
 }
 
-function complement(region: Region): Region {
+function complement(region: PrunedTree): PrunedTree {
   if (typeof region === 'function') return (cell) => complement(region(cell));
   return region === FULL ? EMPTY : FULL;
 }
 
-function combined(parts: readonly Region[], decisive: typeof EMPTY | typeof FULL): Region {
+function combined(parts: readonly PrunedTree[], decisive: typeof EMPTY | typeof FULL): PrunedTree {
   if (parts.includes(decisive)) return decisive;
   const open = parts.filter((part) => typeof part === 'function');
   if (open.length <= 1) return open.at(0) ?? complement(decisive);
@@ -41,7 +41,7 @@ function combined(parts: readonly Region[], decisive: typeof EMPTY | typeof FULL
     );
 }
 
-function halfSpaceRegion(space: OrientedPlane, { min, max }: Bounds): Region {
+function halfSpaceRegion(space: OrientedPlane, { min, max }: Bounds): PrunedTree {
   const extreme = (sign: number): number =>
     space.normal.reduce((sum, n, k) => sum + n * ((sign * n > 0 ? max : min)[k] - space.point[k]), 0);
   if (extreme(1) <= 0) return FULL;
@@ -61,7 +61,7 @@ function meshRegion(
   witness: Vec3,
   inside: boolean,
   cell: Bounds,
-): Region {
+): PrunedTree {
   const reach = margin > 0 ? grown(cell, margin) : cell;
   const { min, max } = reach;
   const triangles = candidates.filter(([a, b, c]) => {
