@@ -33,29 +33,37 @@ export interface TriangulateOptions {
 
 export function triangulate({ body }: Solid, options: TriangulateOptions = {}): SolidMesh {
   if (options.chord !== undefined) requirePositive('chord', options.chord);
-  if (body.kind === 'planar') return meshOf(body, triangulatePolyhedron(body.polyhedron));
+  if (body.kind === 'planar') return new LazyMesh(body, triangulatePolyhedron(body.polyhedron));
   const size = body.faces.length === 0 ? 0 : diagonalOf(body.box);
   const { chord = DEFAULT_CHORD * size } = options;
   if (chord < LEAST_CHORD * size)
     throw new InputError('chord', `must be at least ${LEAST_CHORD * size} for this solid, but is ${chord}`);
-  return Object.assign(meshOf(body, tessellate(body, chord)), { chord });
+  return Object.assign(new LazyMesh(body, tessellate(body, chord)), { chord });
 }
 
-function meshOf(body: Body, { positions, triangles, faceEnds }: FacedTriangles): SolidMesh {
-  let faces: Uint32Array | undefined;
-  let normals: Float64Array | undefined;
-  const mesh = {
-    positions,
-    triangles,
-    get faces(): Uint32Array {
-      if (faces) return faces;
-      faces = new Uint32Array(triangles.length / 3);
-      for (let face = 1; face < faceEnds.length; face++) faces.fill(face, faceEnds[face - 1], faceEnds[face]);
-      return faces;
-    },
-    get normals(): Float64Array {
-      return (normals ??= normalsOf(body, positions, triangles, mesh.faces));
-    },
-  };
-  return Object.defineProperties(mesh, { faces: { enumerable: false }, normals: { enumerable: false } });
+class LazyMesh implements SolidMesh {
+  readonly positions: Float64Array;
+  readonly triangles: Uint32Array;
+  readonly #body: Body;
+  readonly #faceEnds: ArrayLike<number>;
+  #faces?: Uint32Array;
+  #normals?: Float64Array;
+
+  constructor(body: Body, { positions, triangles, faceEnds }: FacedTriangles) {
+    this.positions = positions;
+    this.triangles = triangles;
+    this.#body = body;
+    this.#faceEnds = faceEnds;
+  }
+
+  get faces(): Uint32Array {
+    if (this.#faces) return this.#faces;
+    const [faces, ends] = [new Uint32Array(this.triangles.length / 3), this.#faceEnds];
+    for (let face = 1; face < ends.length; face++) faces.fill(face, ends[face - 1], ends[face]);
+    return (this.#faces = faces);
+  }
+
+  get normals(): Float64Array {
+    return (this.#normals ??= normalsOf(this.#body, this.positions, this.triangles, this.faces));
+  }
 }
