@@ -10,4 +10,4 @@ export { RoundRevolution, roundSurface, RuledRevolution, ruledSurface };
 export type AnalyticSurface = PlaneSurface | SphereSurface | CylinderSurface | ConeSurface | TorusSurface;
 
 export const isAnalytic = (surface: Surface): surface is AnalyticSurface =>
-  [PlaneSurface, SphereSurface, CylinderSurface, ConeSurface, TorusSurface].some((type) => surface instanceof type);
+  surface instanceof PlaneSurface || surface instanceof RuledRevolution || surface instanceof RoundRevolution;

@@ -1,4 +1,4 @@
-import { PlaneSurface } from '../../../geometry/analytic/index.js';
+import { isAnalytic, PlaneSurface } from '../../../geometry/analytic/index.js';
 import { inBox } from '../../../geometry/boxes/box.js';
 import { Ellipse } from '../../../geometry/conics.js';
 import type { CurveSegment, EdgeCurve } from '../../../geometry/edge-curve.js';
@@ -11,6 +11,7 @@ import { cross, distance, dot, norm, normalize, sub, type Vec3 } from '../../../
 import { exactSection } from './exact.js';
 import { SurfacePair } from './pair.js';
 import { probesOf, type Probe } from './probes.js';
+import { searchBySubdivision, type Finding } from './subdivide.js';
 
 /** Surfaces that meet at a smaller angle than this, where a probe touches, are taken to be tangent. */
 const TANGENT = 1e-4;
@@ -31,7 +32,8 @@ export class Survey {
     private readonly pair: SurfacePair,
     private readonly isKnown: (point: Vec3) => boolean,
   ) {
-    for (const probe of probesOf(pair)) this.follow(probe);
+    if (isAnalytic(pair.a) && isAnalytic(pair.b)) for (const probe of probesOf(pair)) this.follow(probe);
+    else for (const finding of searchBySubdivision(pair)) this.consider(finding);
     if (this.strays.length > 2) this.findTangentEllipse();
     for (const point of this.touches) if (!this.isOnTangent(point)) this.addSingularity(point);
   }
@@ -58,17 +60,20 @@ export class Survey {
     const { curve, range } = line;
     for (const { t, kind } of contactsRound(line, other, pair.tolerance)) {
       const point = curve.point(kind === 'along' ? range[0] + OFF_CENTRE * (range[1] - range[0]) : t);
-      if (pair.isInCusp(point) || this.isKnown(point)) continue;
-      const grazes = kind !== 'end' && norm(this.across(point)) < TANGENT;
-      if (grazes && this.findTangent(point)) continue;
-      if (grazes && !critical && kind === 'touch' && this.isSingular(point)) this.strays.push(point);
-      if (kind === 'along')
+      if (this.consider({ point, kind, critical }) && kind === 'along')
         this.touches.push(...zerosAlong(line, (s) => dot(this.across(curve.point(s)), curve.velocity(s))));
-      (critical && (kind === 'touch' ? grazes : kind === 'crossing' && this.isSingular(point))
-        ? this.touches
-        : this.seeds
-      ).push(point);
     }
+  }
+
+  /** Returns whether the point told something new. */
+  private consider({ point, kind, critical }: Finding): boolean {
+    if (this.pair.isInCusp(point) || this.isKnown(point)) return false;
+    const grazes = kind !== 'end' && norm(this.across(point)) < TANGENT;
+    if (grazes && this.findTangent(point)) return false;
+    if (grazes && !critical && kind === 'touch' && this.isSingular(point)) this.strays.push(point);
+    const touches = critical && (kind === 'touch' ? grazes : kind === 'crossing' && this.isSingular(point));
+    (touches ? this.touches : this.seeds).push(point);
+    return true;
   }
 
   private isSingular(point: Vec3): boolean {
