@@ -6,7 +6,7 @@ import { accuracyOf, checkEdge, checkPiercing, checkSides } from '../../query/cu
 import type { CurvedBody } from '../../topology/body.js';
 import type { Coedge } from '../../topology/edge.js';
 import { wedgesAt } from '../../topology/shells.js';
-import { placePieces, type Place } from './classify.js';
+import { coincidentPieces, placePieces, type Place } from './classify.js';
 import { shareSurfaces } from './coincide.js';
 import { IntersectionGraph } from './graph.js';
 import { crossEdges, placeVertices } from './interfere.js';
@@ -69,15 +69,19 @@ export function intersectionGraph(a: CurvedBody, b: CurvedBody, tolerance: numbe
   crossEdges(graph);
   splitEdges(graph);
   imprintEdges(graph);
-  for (const section of findSingularities(graph)) section.addCurves();
+  const sections = findSingularities(graph);
+  for (const section of sections) section.addCurves();
+  for (const section of sections) section.bridgeContacts();
+  for (const section of sections) section.checkCurves();
   return graph;
 }
 
 export function resolve(operation: Operation, graph: IntersectionGraph): Sewn {
-  const kept = ([0, 1] as const).flatMap((operand) => {
-    const split = splitFaces(graph, operand);
-    const places = placePieces(graph, split);
-    return split.pieces.filter((piece) => KEPT[operation][operand].some((place) => place === places.get(piece)));
+  const split = ([0, 1] as const).map((operand) => splitFaces(graph, operand));
+  const coincident = coincidentPieces(graph, split);
+  const kept = split.flatMap((own, operand) => {
+    const places = placePieces(graph, own, coincident);
+    return own.pieces.filter((piece) => KEPT[operation][operand].some((place) => place === places.get(piece)));
   });
   const sewn = sew(graph, kept, operation === 'difference');
   checkChanges(graph, sewn.body);

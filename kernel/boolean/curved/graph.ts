@@ -1,5 +1,6 @@
 import { boundsOverlap, type Bounds } from '../../geometry/bounds.js';
 import { diagonalOf, grown, inBox, overlaps } from '../../geometry/boxes/box.js';
+import type { Range } from '../../geometry/curve.js';
 import type { FaceSurface } from '../../geometry/face-surface.js';
 import { contactsOf, type Contact } from '../../intersect/contacts.js';
 import type { Vec3 } from '../../math/vec3.js';
@@ -46,6 +47,8 @@ export interface Pave {
 export interface EdgePart {
   readonly link: Link;
   readonly sense: boolean;
+  /** The parameters of those paves. */
+  readonly range: Range;
 }
 
 /** An edge of an operand, with the nodes that cut it. */
@@ -148,7 +151,7 @@ export class Link {
     for (const source of this.sources) {
       source.parts = source.parts.flatMap((part) => {
         if (part.link !== this) return part;
-        return part.sense ? [part, { link: rest, sense: true }] : [{ link: rest, sense: false }, part];
+        return part.sense ? [part, { ...part, link: rest }] : [{ ...part, link: rest }, part];
       });
     }
   }
@@ -215,6 +218,12 @@ export class OperandFace {
   }
 }
 
+/** In tolerances: how far apart two ways of finding one crossing can put it, unless its angle is very small. */
+const BLUR = 30;
+
+/** As a share of the size: how well rounding lets a contact of higher order be placed. */
+const FLAT_BLUR = 1e-7;
+
 /** Two operands, and all that is known so far of where they meet. */
 export class IntersectionGraph {
   readonly faces: readonly [OperandFace[], OperandFace[]] = [[], []];
@@ -261,6 +270,11 @@ export class IntersectionGraph {
   /** How far along tangent surfaces a point can move, and stay within the tolerance and some looseness of both. */
   slackAt(looseness = 0): number {
     return 4 * Math.sqrt((this.tolerance + looseness) * this.size);
+  }
+
+  /** How far a curve may pass from a node on both its surfaces, and still be taken to run through it. */
+  blurAt(looseness = 0): number {
+    return Math.max(BLUR * (this.tolerance + looseness), FLAT_BLUR * this.size);
   }
 
   private enlist(operand: OperandIndex): void {

@@ -32,7 +32,7 @@ function nodeNear(nodes: Iterable<GraphNode>, point: Vec3, reach: number): Graph
 export function spread(node: GraphNode, tolerance: number): void {
   const tried = new Set<OperandFace>();
   const reach = tolerance + node.tolerance;
-  for (const { partners } of [...node.faces]) {
+  for (const { partners } of node.faces) {
     for (const face of partners) {
       if (!inBox(face.box, node.point, reach) || tried.has(face)) continue;
       tried.add(face);
@@ -96,9 +96,13 @@ export function crossEdges(graph: IntersectionGraph): void {
       t > contact.from &&
       t < contact.to &&
       (node.faces.has(face) || Math.abs(face.surface.distance(node.point)) <= tolerance + node.tolerance);
-    const pavesThere = edge.paves.filter(isThere);
+    // A node far along a contact does not stand for its crossing, from which a section curve will start.
+    const slack = graph.blurAt(edge.tolerance);
+    const pavesThere = edge.paves.filter(
+      (pave) => isThere(pave) && distance(pave.node.point, point) <= graph.blurAt(pave.node.tolerance),
+    );
     if (pavesThere.some(({ node }) => node.faces.has(face)) || !face.holds(point, reach)) continue;
-    if (pavesThere.length > 0 && face.hasEdgeNear(point, graph.slackAt(edge.tolerance))) continue;
+    if (pavesThere.length > 0 && face.hasEdgeNear(point, slack)) continue;
     const node = nodeNear(face.nodes, point, reach) ?? graph.addNode(new Vertex(point));
     if (!edge.passes(node)) edge.addPave(contact.t, node);
     node.enter(face);

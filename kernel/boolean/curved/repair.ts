@@ -83,7 +83,8 @@ function closeGap(graph: IntersectionGraph, node: GraphNode): boolean {
 function dropSpur(graph: IntersectionGraph, node: GraphNode): boolean {
   const link = looseAt(node);
   if (!link || link.bounds.length > 0 || !isWithin(link, node.point, reachOf(graph, link, node.point))) return false;
-  mergePair(graph, node, farEnd(link, node));
+  for (const end of [link.start, link.end]) end.links.splice(end.links.indexOf(link), 1);
+  remove(link);
   return true;
 }
 
@@ -104,7 +105,8 @@ function merge(graph: IntersectionGraph, kept: GraphNode, gone: GraphNode): void
   for (const link of gone.links.splice(0)) {
     const wasBetween = kept.links.includes(link);
     if (wasBetween && isWithin(link, kept.point, 2 * apart + graph.tolerance)) {
-      remove(link, kept);
+      kept.links.splice(kept.links.indexOf(link), 1);
+      remove(link);
       continue;
     }
     if (link.start === gone) link.start = kept;
@@ -114,8 +116,7 @@ function merge(graph: IntersectionGraph, kept: GraphNode, gone: GraphNode): void
   }
 }
 
-function remove(link: Link, node: GraphNode): void {
-  node.links.splice(node.links.indexOf(link), 1);
+function remove(link: Link): void {
   for (const face of link.cuts) face.cuts = face.cuts.filter((each) => each !== link);
   for (const edge of link.sources) edge.parts = edge.parts.filter((part) => part.link !== link);
 }

@@ -1,14 +1,19 @@
+import type { Bounds } from '../../geometry/bounds.js';
 import { centreOf, commonBox, diagonalOf, grown, inBox } from '../../geometry/boxes/box.js';
+import { ChebyshevCurve } from '../../geometry/chebyshev-curve.js';
+import { Line } from '../../geometry/conics.js';
 import { periodFrom, type EdgeCurve } from '../../geometry/edge-curve.js';
+import { dropOnto } from '../../geometry/face-surface.js';
 import { RefusalError } from '../../math/errors.js';
 import { OFF_CENTRE } from '../../math/sampling.js';
-import { distance, sub, type Vec3 } from '../../math/vec3.js';
+import { distance, lerp, sub, type Vec3 } from '../../math/vec3.js';
+import { clipLine } from '../../query/curved/membership.js';
 import { Edge, Vertex } from '../../topology/edge.js';
 import { gapOfFace } from './coincide.js';
 import { GraphNode, IntersectionGraph, Link, OperandFace, type Pave } from './graph.js';
 import { spread } from './interfere.js';
 import { exactSection, type ExactSection } from './section/exact.js';
-import { fitBranch } from './section/fit.js';
+import { bridgeBetween, fitBranch } from './section/fit.js';
 import { between } from './section/march.js';
 import { SurfacePair } from './section/pair.js';
 import { Survey } from './section/survey.js';
@@ -89,6 +94,56 @@ export class FaceSection {
     for (const branch of traceBranches(pair, survey, stops, interest)) this.addBranch(branch);
   }
 
+  /**
+   * Where the surfaces keep within the tolerance of each other, no curve can be traced, and any will do. So a node that the
+   * curves have left out is joined to the nearest in the same contact.
+   */
+  bridgeContacts(): void {
+    const { a, b, pair } = this;
+    const nodes = this.commonNodes();
+    const degreeOf = (node: GraphNode): number =>
+      node.links.reduce((sum, link) => sum + (link.isOn(a) && link.isOn(b) ? (link.start === link.end ? 2 : 1) : 0), 0);
+    const isOnBoundary = (node: GraphNode): boolean =>
+      node.links.some(({ bounds }) => bounds.includes(a) || bounds.includes(b));
+    for (const node of nodes) {
+      const degree = nodes.length > 1 ? degreeOf(node) : 2;
+      if (degree > 0 && (degree % 2 === 0 || isOnBoundary(node))) continue;
+      const apart = (other: GraphNode): number => distance(other.point, node.point);
+      const reaches = (other: GraphNode): boolean => {
+        if (other === node || node.links.some((link) => link.joins(node, other))) return false;
+        const tolerance = pair.tolerance + Math.max(node.tolerance, other.tolerance);
+        const middle = dropOnto(pair.a, lerp(node.point, other.point, OFF_CENTRE));
+        return (
+          apart(other) <= pair.radiusAt(middle) / 2 &&
+          pair.isInContact(node.point, other.point, tolerance) &&
+          a.contains(middle) &&
+          b.contains(middle)
+        );
+      };
+      const other = nodes.toSorted((p, q) => apart(p) - apart(q)).find(reaches);
+      if (!other) continue;
+      const curve = new ChebyshevCurve([bridgeBetween(pair, node.point, other.point)], false);
+      const link = new Link(new Edge(curve, 0, 1, node.vertex, other.vertex), node, other);
+      link.cut(a);
+      link.cut(b);
+    }
+  }
+
+  /** A curve whose ends found no nodes has made no link, and nothing later would miss a part that it cuts off. */
+  checkCurves(): void {
+    const { graph, pair } = this;
+    const samples = this.survey?.seeds ?? this.exact?.curves.flatMap((curve) => samplesOf(curve, pair.box)) ?? [];
+    for (const point of samples) {
+      if (!this.isInBoth(point)) continue;
+      const slack = graph.slackAt(this.loosestStop);
+      const passes = (link: Link): boolean =>
+        link.isOn(this.b) && inBox(link.edge.box, point, slack) && link.edge.distanceTo(point) <= slack;
+      if (this.a.cuts.some(passes) || [this.a, this.b].some((face) => face.hasEdgeNear(point, slack))) continue;
+      if (!pair.isWithin(pair.sectionPointAt(point), pair.tolerance + this.loosestStop))
+        throw new RefusalError('a curve in which two faces cross has no ends', point);
+    }
+  }
+
   /** Surfaces that part by only a few tolerances seem tangent almost anywhere. At another tolerance they are one, or two. */
   private refuseNearTwins(): void {
     const { a, b, pair } = this;
@@ -167,7 +222,7 @@ export class FaceSection {
     return this.commonNodes()
       .filter(
         ({ point, tolerance }) =>
-          distance(point, singularity) <= graph.slackAt(tolerance) && pair.together(point, singularity, tolerance),
+          distance(point, singularity) <= graph.blurAt(tolerance) && pair.together(point, singularity, tolerance),
       )
       .sort((p, q) => distance(p.point, singularity) - distance(q.point, singularity))
       .at(0);
@@ -175,16 +230,7 @@ export class FaceSection {
 
   private addCurve(curve: EdgeCurve): void {
     const { pair } = this;
-    const paves: Pave[] = [];
-    for (const { node } of this.stops) {
-      if (!node) continue;
-      const t = periodFrom(curve, curve.locate(node.point), 0);
-      const foot = curve.point(t);
-      if (pair.b.kind !== 'plane' && !pair.together(node.point, foot, node.tolerance)) continue;
-      if (distance(node.point, foot) > this.graph.slackAt(node.tolerance))
-        throw new RefusalError('surfaces are too close to tell where they cross', foot);
-      paves.push({ t, node });
-    }
+    const paves = this.pavesOn(curve);
     paves.sort((p, q) => p.t - q.t);
     if (curve.period < Infinity) {
       if (paves.length === 0 && this.isInBoth(curve.point(1))) paves.push({ t: 0, node: this.newNode(curve.point(0)) });
@@ -197,6 +243,28 @@ export class FaceSection {
         isStraight ? Edge.straight(start.vertex, end.vertex) : new Edge(curve, t0, t1, start.vertex, end.vertex),
       );
     });
+  }
+
+  /** A node beside the curve, in the same contact, stands in only where none lies on it. */
+  private pavesOn(curve: EdgeCurve): Pave[] {
+    const { pair, graph } = this;
+    const candidates = this.stops.flatMap(({ node }) => {
+      if (!node) return [];
+      const t = periodFrom(curve, curve.locate(node.point), 0);
+      const foot = curve.point(t);
+      const gap = distance(node.point, foot);
+      const isNear =
+        gap <= graph.slackAt(node.tolerance) &&
+        (pair.b.kind === 'plane' || pair.together(node.point, foot, node.tolerance));
+      return isNear ? [{ t, node, foot, gap }] : [];
+    });
+    const paves: typeof candidates = [];
+    for (const pave of candidates.sort((p, q) => p.gap - q.gap)) {
+      const isTaken = ({ foot }: typeof pave): boolean =>
+        distance(foot, pave.foot) <= graph.slackAt(pave.node.tolerance);
+      if (pave.gap <= graph.blurAt(pave.node.tolerance) || !paves.some(isTaken)) paves.push(pave);
+    }
+    return paves;
   }
 
   private addBranch({ points, closed }: Branch): void {
@@ -224,6 +292,21 @@ export class FaceSection {
     return this.pair.settle(guess, sub(to.point, from.point))?.point ?? guess;
   }
 
+  /** Whether a link on both faces is the same curve, though it ends at other nodes of the same contacts. */
+  private runsBeside(start: GraphNode, end: GraphNode, inner: Vec3): boolean {
+    const { a, b, pair, graph } = this;
+    const [near, far] = [graph.slackAt(), Math.min(distance(inner, start.point), distance(inner, end.point))];
+    if (far <= near) return false;
+    const links = this.commonNodes()
+      .filter(({ point }) => distance(point, start.point) <= near)
+      .flatMap((node) => node.links);
+    return links.some((link) => {
+      if (!link.isOn(a) || !link.isOn(b)) return false;
+      const foot = link.edge.curve.point(link.edge.locate(inner));
+      return distance(inner, foot) <= near && pair.isInContact(inner, foot, pair.tolerance);
+    });
+  }
+
   /** Between two nodes a curve is wholly inside both faces or not at all, so one point decides. */
   private addLink(start: GraphNode, end: GraphNode, inner: Vec3, makeEdge: () => Edge): void {
     const { a, b, pair } = this;
@@ -239,10 +322,19 @@ export class FaceSection {
     });
     if (known) {
       for (const face of [a, b]) if (!known.isOn(face) && face.contains(known.edge.at(OFF_CENTRE))) known.cut(face);
-    } else if (this.isInBoth(inner)) {
+    } else if (this.isInBoth(inner) && !this.runsBeside(start, end, inner)) {
       const link = new Link(makeEdge(), start, end);
       link.cut(a);
       link.cut(b);
     }
   }
+}
+
+/** Points of a curve that may be in a box. */
+function samplesOf(curve: EdgeCurve, box: Bounds): Vec3[] {
+  const [from, to] = curve instanceof Line ? clipLine(curve, box, 0) : curve.domain;
+  const count = curve instanceof Line ? 2 : 8;
+  return from < to
+    ? Array.from({ length: count }, (_, i) => curve.point(from + ((i + OFF_CENTRE) / count) * (to - from)))
+    : [];
 }

@@ -87,7 +87,7 @@ function facesOf({ surface, sense, coedges }: FaceGroup): Face[] {
 }
 
 const isWhole = ({ source, parts }: OperandEdge): boolean =>
-  parts.length === 1 && parts[0].link.edge === source && !parts[0].link.isShared;
+  parts.length === 1 && parts[0].link.edge === source && parts[0].link.sources.length === 1 && !parts[0].link.isShared;
 
 const isUntouched = (face: OperandFace): boolean =>
   face.cuts.length === 0 && face.twins.length === 0 && face.edges.every(isWhole);

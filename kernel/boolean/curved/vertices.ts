@@ -1,88 +1,88 @@
 import { inBox } from '../../geometry/boxes/box.js';
-import { memoised } from '../../math/collections.js';
+import { Partition } from '../../math/partition.js';
 import { distance, dot, type Vec3 } from '../../math/vec3.js';
 import { Vertex } from '../../topology/edge.js';
-import { GraphNode, IntersectionGraph, OperandEdge, type OperandIndex } from './graph.js';
+import { GraphNode, IntersectionGraph, OperandFace, type OperandIndex } from './graph.js';
 
 /** A direction along which no symmetry of the input lines vertices up. */
 const SORTING_AXIS: Vec3 = [0.3719, 0.5347, 0.7587];
 
-/** Makes a node of every vertex. Vertices of the two operands whose balls meet are one node. */
-export function mergeVertices(graph: IntersectionGraph): void {
-  const { tolerance, bodies } = graph;
-  enlist(graph, 0, (vertex, thickness) => graph.addNode(vertex, thickness));
-  const reach = tolerance + graph.faces[1].reduce((most, face) => Math.max(most, face.looseness), 0);
-  const twinOf = twinFinder(
-    graph.nodes.filter((node) => inBox(bodies[1].box, node.point, reach + node.tolerance)),
-    tolerance,
-  );
-  enlist(graph, 1, (vertex, thickness) => twinOf(vertex.point, thickness) ?? graph.addNode(vertex, thickness));
+/** A vertex of an operand. */
+interface Corner {
+  readonly vertex: Vertex;
+  readonly operand: OperandIndex;
+  /**
+   * How far it and its edges may be from their surfaces. Where faces are tangent, a vertex's ball can be far wider, to reach
+   * edges that end beside it; that says nothing of where the boundary is.
+   */
+  thickness: number;
+  node?: GraphNode;
 }
 
-function enlist(
-  graph: IntersectionGraph,
-  operand: OperandIndex,
-  makeNode: (vertex: Vertex, thickness: number) => GraphNode,
-): void {
-  const edges = [...graph.edges[operand].values()];
-  const thicknesses = thicknessesOf(edges);
-  const nodeOf = memoised((vertex: Vertex) => makeNode(vertex, thicknesses.get(vertex) ?? 0));
-  for (const edge of edges) {
-    edge.addPave(edge.source.t0, nodeOf(edge.source.start));
-    edge.addPave(edge.source.t1, nodeOf(edge.source.end));
-  }
-  // A pole is a vertex for as long as the operation lasts, so that no edge runs through one.
-  for (const face of graph.faces[operand]) {
-    for (const point of face.source.poles()) {
-      const isThere = (node: GraphNode): boolean => distance(node.point, point) <= graph.tolerance + node.tolerance;
-      (graph.nodes.find(isThere) ?? nodeOf(new Vertex(point))).enter(face);
+/** Makes a node of every vertex. Where the operands meet, vertices that cannot be told apart are one node. */
+export function mergeVertices(graph: IntersectionGraph): void {
+  const corners = ([0, 1] as const).map((operand) => cornersOf(graph, operand));
+  const all = corners.flatMap((own) => [...own.values()]);
+  for (const cluster of clustersOf(graph, all).classes(all)) {
+    const node = graph.addNode(cluster[0].vertex);
+    for (const corner of cluster) {
+      const apart = distance(corner.vertex.point, node.point);
+      node.widen(apart > graph.tolerance ? corner.thickness + apart : corner.thickness);
+      corner.node = node;
     }
   }
+  for (const operand of [0, 1] as const) {
+    for (const edge of graph.edges[operand].values()) {
+      const { start, end, range } = edge.source;
+      [start, end].forEach((vertex, k) => {
+        const node = corners[operand].get(vertex)?.node;
+        if (node) edge.addPave(range[k], node);
+      });
+    }
+  }
+  for (const face of graph.faces.flat()) addPoles(graph, face);
 }
 
-/**
- * How far each loose vertex and its edges may be from their surfaces. Where faces are tangent, a vertex's ball can be far
- * wider, to reach edges that end beside it; that says nothing of where the boundary is.
- */
-function thicknessesOf(edges: readonly OperandEdge[]): Map<Vertex, number> {
-  const thicknesses = new Map<Vertex, number>();
-  for (const { source, tolerance, faces } of edges) {
+/** A pole is a vertex for as long as the operation lasts, so that no edge runs through one. */
+function addPoles(graph: IntersectionGraph, face: OperandFace): void {
+  for (const point of face.source.poles()) {
+    const isThere = (node: GraphNode): boolean => distance(node.point, point) <= graph.tolerance + node.tolerance;
+    (graph.nodes.find(isThere) ?? graph.addNode(new Vertex(point))).enter(face);
+  }
+}
+
+function cornersOf(graph: IntersectionGraph, operand: OperandIndex): Map<Vertex, Corner> {
+  const corners = new Map<Vertex, Corner>();
+  for (const { source, tolerance, faces } of graph.edges[operand].values()) {
     for (const vertex of [source.start, source.end]) {
+      const corner = corners.get(vertex) ?? { vertex, operand, thickness: 0 };
+      corners.set(vertex, corner);
       if (tolerance === 0 && vertex.tolerance === 0) continue;
       const heights = faces.map(({ surface }) => 2 * Math.abs(surface.distance(vertex.point)));
-      const own = Math.min(vertex.tolerance, Math.max(...heights));
-      thicknesses.set(vertex, Math.max(thicknesses.get(vertex) ?? 0, tolerance, own));
+      corner.thickness = Math.max(corner.thickness, tolerance, Math.min(vertex.tolerance, Math.max(...heights)));
     }
   }
-  return thicknesses;
+  return corners;
 }
 
-/** Finds the nearest of some nodes whose ball meets one about a point, and widens it to hold that. */
-function twinFinder(
-  nodes: readonly GraphNode[],
-  tolerance: number,
-): (point: Vec3, thickness: number) => GraphNode | undefined {
-  const sorted = nodes.map((node) => ({ node, key: dot(node.point, SORTING_AXIS) })).sort((a, b) => a.key - b.key);
-  const widest = nodes.reduce((most, node) => Math.max(most, node.tolerance), 0);
-  const taken = new Set<GraphNode>();
-  return (point, thickness) => {
-    const [key, window] = [dot(point, SORTING_AXIS), tolerance + thickness + widest];
-    let [low, high] = [0, sorted.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (sorted[middle].key < key - window) low = middle + 1;
-      else high = middle;
+/** Two loose vertices of one operand become one only where the other passes through them. */
+function clustersOf({ bodies, faces, tolerance }: IntersectionGraph, corners: readonly Corner[]): Partition<Corner> {
+  const reach = faces.map((own) => own.reduce((most, face) => Math.max(most, face.looseness), 0));
+  const window = tolerance + reach[0] + reach[1];
+  const sorted = corners
+    .filter(({ vertex, operand }) => inBox(bodies[1 - operand].box, vertex.point, 2 * window))
+    .map((corner) => ({ corner, key: dot(corner.vertex.point, SORTING_AXIS) }))
+    .sort((a, b) => a.key - b.key);
+  const isTouched = ({ vertex, operand, thickness }: Corner): boolean =>
+    faces[1 - operand].some((face) => face.holds(vertex.point, tolerance + thickness));
+  const clusters = new Partition<Corner>();
+  sorted.forEach(({ corner: a, key }, i) => {
+    for (let k = i + 1; k < sorted.length && sorted[k].key <= key + window; k++) {
+      const b = sorted[k].corner;
+      const apart = distance(a.vertex.point, b.vertex.point);
+      if (apart > tolerance + a.thickness + b.thickness) continue;
+      if (a.operand !== b.operand || apart <= tolerance || isTouched(a) || isTouched(b)) clusters.join(a, b);
     }
-    let [twin, least]: [GraphNode | undefined, number] = [undefined, Infinity];
-    for (; low < sorted.length && sorted[low].key <= key + window; low++) {
-      const { node } = sorted[low];
-      const apart = distance(node.point, point);
-      // Looseness alone must not draw two vertices of one operand together.
-      const reach = taken.has(node) ? tolerance : tolerance + thickness + node.tolerance;
-      if (apart <= reach && apart < least) [twin, least] = [node, apart];
-    }
-    if (twin) taken.add(twin);
-    twin?.widen(least > tolerance ? thickness + least : thickness);
-    return twin;
-  };
+  });
+  return clusters;
 }

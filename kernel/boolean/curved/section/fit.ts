@@ -32,16 +32,19 @@ export function fitBranch(pair: SurfacePair, points: readonly TracedPoint[], clo
   return new ChebyshevCurve(pieces, closed);
 }
 
+/** The straight way between two points of a contact, laid on the first surface. */
+export function bridgeBetween(pair: SurfacePair, from: Vec3, to: Vec3): ChebyshevPiece {
+  return pieceThrough(
+    NODES.map((x) => dropOnto(pair.a, lerp(from, to, (x + 1) / 2))),
+    pair.noise,
+  );
+}
+
 function fitStretch(pair: SurfacePair, points: readonly TracedPoint[], pieces: ChebyshevPiece[], depth: number): void {
   const [first, last] = [points[0], points[points.length - 1]];
   const middle = lerp(first.point, last.point, 0.5);
   if (points.length === 2 && last.leap) {
-    pieces.push(
-      pieceThrough(
-        NODES.map((x) => dropOnto(pair.a, lerp(first.point, last.point, (x + 1) / 2))),
-        pair.noise,
-      ),
-    );
+    pieces.push(bridgeBetween(pair, first.point, last.point));
     return;
   }
   const piece = fitPiece(pair, points, depth);

@@ -58,11 +58,16 @@ export class Survey {
     const line = this.lineOf(surface, axis, value);
     if (!line) return;
     const { curve, range } = line;
+    let lingers = false;
     for (const { t, kind } of contactsRound(line, other, pair.tolerance)) {
       const point = curve.point(kind === 'along' ? range[0] + OFF_CENTRE * (range[1] - range[0]) : t);
-      if (this.consider({ point, kind, critical }) && kind === 'along')
-        this.touches.push(...zerosAlong(line, (s) => dot(this.across(curve.point(s)), curve.velocity(s))));
+      if (!this.consider({ point, kind, critical })) continue;
+      lingers ||= kind === 'along' || (critical && kind !== 'crossing' && !this.isSingular(point));
     }
+    // A line that keeps close to the other surface has one contact, however many tangencies lie within it.
+    if (!lingers) return;
+    for (const point of zerosAlong(line, (s) => dot(this.across(curve.point(s)), curve.velocity(s))))
+      if (pair.holds(point) && norm(this.across(point)) < TANGENT) this.touches.push(point);
   }
 
   /** Returns whether the point told something new. */
