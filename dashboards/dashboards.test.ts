@@ -7,15 +7,21 @@ import type { Farm } from '../jobs/farm.js';
 import { packageRoot } from '../jobs/paths.js';
 import { addRun, times, type Row } from '../jobs/store/reports/testing/history.js';
 import { temporaryFarm } from '../jobs/testing/farm.js';
+import { isAtHand } from '../jobs/testing/servers.js';
+import { loadFormatters } from './testing/grafana-formats.js';
 import { GrafanaTypes } from './testing/grafana-types.js';
 
 const read = (name: string) => readFileSync(join(packageRoot, 'dashboards', name), 'utf8');
 const files = readdirSync(join(packageRoot, 'dashboards')).filter((name) => name.endsWith('.json'));
-const AWKWARD = "exec:./kernel '); DROP VIEW run_summary; --";
+const AWKWARD = `exec:"./my kernel" \\" '); DROP VIEW run_summary; --`;
+const LABEL = `Tom's "night"`;
 
 const types = new GrafanaTypes(['dashboard', 'timeseries', 'table', 'stat', 'barchart']);
+const formatters = await loadFormatters();
+const canFormat = isAtHand('Grafana’s queries', formatters ? [] : ['@grafana/scenes from the npm registry']);
 let farm: Farm;
 let reader: pg.PoolClient;
+let filled: Promise<void> | undefined;
 
 function night(check: string, failing: string): Row[] {
   const parameters = { angle: 1e-7, contact: 'face' };
@@ -30,15 +36,18 @@ function night(check: string, failing: string): Row[] {
   ]);
 }
 
-beforeAll(async () => {
-  farm = await temporaryFarm();
-  await addRun(farm.database, night('volume', 'a'), "Tom's night");
-  const run = await addRun(farm.database, night('closed', 'b'), "Tom's night");
+async function fill(): Promise<void> {
+  await addRun(farm.database, night('volume', 'a'), LABEL);
+  const run = await addRun(farm.database, night('closed', 'b'), LABEL);
   await farm.database.query(`
     INSERT INTO batches (run_id, source, first, count, worker, queued_at, started_at, finished_at)
     VALUES (${run}, 0, 0, 5, 'w', now(), now(), now());
     INSERT INTO workers (id, host, pid, code_hash, slots, busy, refusals, results, rss_mb, expires_at)
     VALUES ('w', 'node', 1, '', 2, 1, '{}', 10, 90, now() + interval '1 hour')`);
+}
+
+beforeAll(async () => {
+  farm = await temporaryFarm();
   reader = await farm.database.pool.connect();
   await reader.query('SET ROLE brepfarm_reader');
 });
@@ -48,13 +57,24 @@ afterAll(async () => {
   await farm.close();
 });
 
-/** What Grafana does to a query before it sends it. Only quoted variables are known, so a bare one fails the query. */
-function interpolate(sql: string, variables: Record<string, string[]>): string {
+type Variables = Record<string, string | string[]>;
+
+/** What Grafana does to a query before it sends it. A variable without a format stays, and so fails the query. */
+function interpolate(sql: string, variables: Variables): string {
   return sql
     .replace(/\$__timeFilter\((\w+)\)/g, "$1 BETWEEN now() - interval '30 days' AND now()")
-    .replace(/\$\{(\w+):sqlstring\}/g, (_, name) =>
-      variables[name].map((value) => `'${value.replaceAll("'", "''")}'`).join(','),
-    );
+    .replace(/\$\{(\w+):(\w+)\}/g, (_, name, format) => formatters!.get(format)!(variables[name]));
+}
+
+/** As Grafana chooses them: all the options of a variable that takes several, else the first, else nothing. */
+async function chooseVariables(list: { type: string; name: string; query: string; multi?: boolean }[]) {
+  const variables: Variables = {};
+  for (const { name, query, multi } of list.filter(({ type }) => type === 'query')) {
+    const { rows } = await reader.query(interpolate(query, variables));
+    const values = rows.map((row) => String(Object.values(row)[0]));
+    variables[name] = multi ? values : (values[0] ?? '');
+  }
+  return variables;
 }
 
 test('there are five dashboards, for the data source that is provisioned', () => {
@@ -85,8 +105,17 @@ test('Grafana’s role can read no table, and change nothing', async () => {
   }
 });
 
+test.runIf(canFormat).each(files)('%s has no query that fails on a fresh farm', async (file) => {
+  const { templating, panels } = JSON.parse(read(file));
+  const variables = await chooseVariables(templating.list);
+  expect(Object.values(variables).flat().join('')).toBe('');
+  for (const { title, targets } of panels)
+    await expect(reader.query(interpolate(targets[0].rawSql, variables)), title).resolves.toBeDefined();
+});
+
 describe.each(files)('%s', (file) => {
   const dashboard = JSON.parse(read(file));
+  beforeAll(() => (filled ??= fill()));
 
   test('has the shape that Grafana declares', () => {
     expect(types.problems(dashboard, 'dashboard', 'Dashboard')).toEqual([]);
@@ -97,16 +126,10 @@ describe.each(files)('%s', (file) => {
     }
   });
 
-  test('gets rows for every variable and panel, with the columns that the panel names', async () => {
-    const variables: Record<string, string[]> = {};
-    for (const { type, name, query, multi } of dashboard.templating.list) {
-      if (type !== 'query') continue;
-      const values = (await reader.query(interpolate(query, variables))).rows.map((row) =>
-        String(Object.values(row)[0]),
-      );
-      expect(values, name).not.toHaveLength(0);
-      variables[name] = multi ? values : values.slice(0, 1);
-    }
+  test.runIf(canFormat)('gets rows for every variable and panel, with the columns that the panel names', async () => {
+    const variables = await chooseVariables(dashboard.templating.list);
+    for (const [name, value] of Object.entries(variables)) expect(value, name).not.toHaveLength(0);
+    if (variables.kernel) variables.kernel = [AWKWARD];
     for (const { title, type, targets, transformations, fieldConfig } of dashboard.panels) {
       const { rows } = await reader.query(interpolate(targets[0].rawSql, variables));
       expect(rows, title).not.toHaveLength(0);
