@@ -1,4 +1,5 @@
 -- The one definition of regression, accepted, news, new and worse, which the commands, the pages and Grafana all read.
+-- A run may hold a case twice, and its first result then stands for the case.
 -- `OFFSET 0` makes Postgres work a subquery out once for each row before it, and not once for each row after.
 
 -- A failure that did not hold when it was run again, and is in no comparison.
@@ -19,6 +20,10 @@ CREATE TABLE minimizations (
 CREATE INDEX minimizations_smaller_id_idx ON minimizations (smaller_id);
 
 ALTER TABLE pinned_cases ADD COLUMN kernel text;
+
+-- With these columns, a case's history is read from the index alone.
+DROP INDEX results_case_id_run_id_idx;
+CREATE INDEX results_case_id_run_id_idx ON results (case_id, run_id) INCLUDE (kernel, verdict, ordinal);
 
 -- A kernel's name without its version. Outside programs are taken for versions of one.
 CREATE FUNCTION product_of(kernel text) RETURNS text LANGUAGE sql IMMUTABLE PARALLEL SAFE
@@ -41,13 +46,6 @@ END;
 CREATE FUNCTION accepted_reason(case_reason text, group_reason text, regressed boolean) RETURNS text
 LANGUAGE sql IMMUTABLE PARALLEL SAFE
 RETURN coalesce(case_reason, CASE WHEN group_reason IS NOT NULL AND NOT regressed THEN group_reason END);
-
--- A run may hold a case twice. Its first result stands for it.
-CREATE VIEW case_results AS
-SELECT run_id, ordinal, kernel, case_id, family, verdict, signature FROM results WHERE NOT EXISTS (
-  SELECT FROM results AS twin
-  WHERE (twin.case_id, twin.run_id, twin.kernel) = (results.case_id, results.run_id, results.kernel) AND twin.ordinal < results.ordinal
-);
 
 -- Failures and unsupported cases, each reached by its own index.
 CREATE VIEW unpassed_results AS
@@ -146,13 +144,13 @@ FROM run_kernels AS own,
   LATERAL (SELECT CASE WHEN NOT flaky AND line.runs IS NOT NULL THEN (
     SELECT run_id FROM (
       SELECT run_id, ordinal, kernel, verdict FROM results
-      WHERE case_id = head.case_id AND kernel = line.kernels[array_position(line.runs, run_id)]
-        AND change_of(kernel, verdict, own.name, head.verdict) = 'regression'
+      WHERE case_id = head.case_id AND verdict_rank(verdict) > verdict_rank(head.verdict)
+        AND kernel = line.kernels[array_position(line.runs, run_id)]
       ORDER BY array_position(line.runs, run_id) OFFSET 0
     ) AS base
-    WHERE EXISTS (SELECT FROM case_results WHERE (run_id, ordinal, kernel) = (base.run_id, base.ordinal, base.kernel) OFFSET 0)
+    WHERE ordinal = (SELECT min(ordinal) FROM results WHERE (case_id, run_id, kernel) = (head.case_id, base.run_id, base.kernel))
       AND change_of(base.kernel, base.verdict, own.name, (
-        SELECT verdict FROM case_results WHERE (case_id, run_id, kernel) = (head.case_id, own.run_id, own.name)
+        SELECT verdict FROM results WHERE (case_id, run_id, kernel) = (head.case_id, own.run_id, own.name) ORDER BY ordinal LIMIT 1
       )) = 'regression'
       AND NOT EXISTS (SELECT FROM flaky_results WHERE (run_id, kernel, case_id) = (base.run_id, base.kernel, head.case_id) OFFSET 0)
     LIMIT 1
@@ -169,7 +167,7 @@ FROM triage WHERE signature IS NOT NULL;
 CREATE OR REPLACE VIEW case_changes AS
 SELECT before.run_id AS base_run_id, before.name AS base_kernel, after.run_id AS head_run_id, after.name AS head_kernel,
   CASE WHEN change <> 'still failing' AND case_id = ANY (doubted COLLATE "C") THEN 'flaky' ELSE change END AS change,
-  moved.case_id, family, base_verdict, head_verdict, moved.run_id, ordinal, kernel, accepted
+  moved.case_id, family, base_verdict, head_verdict, moved.run_id, ordinal, kernel, accepted, case_reason, group_reason
 FROM run_kernels AS before, run_kernels AS after,
   LATERAL (SELECT ARRAY(
     SELECT case_id FROM flaky_differences
@@ -178,19 +176,26 @@ FROM run_kernels AS before, run_kernels AS after,
   LATERAL (
     SELECT change, head.case_id, head.family, base.verdict AS base_verdict, head.verdict AS head_verdict,
       head.run_id, head.ordinal, head.kernel,
-      CASE WHEN change = 'regression' THEN accepted_reason(case_reason, group_reason, true) ELSE head.accepted END AS accepted
+      CASE WHEN change = 'regression' THEN accepted_reason(case_reason, group_reason, true) ELSE head.accepted END AS accepted,
+      case_reason, group_reason
     FROM triage AS head,
-      LATERAL (SELECT verdict FROM case_results WHERE (case_id, run_id, kernel) = (head.case_id, before.run_id, before.name) OFFSET 0) AS base,
+      LATERAL (
+        SELECT verdict FROM results WHERE (case_id, run_id, kernel) = (head.case_id, before.run_id, before.name) ORDER BY ordinal LIMIT 1
+      ) AS base,
       LATERAL (SELECT change_of(before.name, base.verdict, after.name, head.verdict) AS change) AS ruling
-    WHERE head.run_id = after.run_id AND head.kernel = after.name AND change IS NOT NULL
-      AND EXISTS (SELECT FROM case_results WHERE (run_id, ordinal, kernel) = (head.run_id, head.ordinal, head.kernel) OFFSET 0)
+    WHERE head.run_id = after.run_id AND head.kernel = after.name AND CASE WHEN change IS NOT NULL THEN head.ordinal = (
+      SELECT min(ordinal) FROM results WHERE (case_id, run_id, kernel) = (head.case_id, head.run_id, head.kernel)
+    ) END
     UNION ALL
-    SELECT 'fix', base.case_id, head.family, base.verdict, head.verdict, base.run_id, base.ordinal, base.kernel, NULL
-    FROM unpassed_results AS base,
-      LATERAL (SELECT * FROM case_results WHERE (case_id, run_id, kernel) = (base.case_id, after.run_id, after.name) OFFSET 0) AS head
-    WHERE base.run_id = before.run_id AND base.kernel = before.name
-      AND change_of(before.name, base.verdict, after.name, head.verdict) = 'fix'
-      AND EXISTS (SELECT FROM case_results WHERE (run_id, ordinal, kernel) = (base.run_id, base.ordinal, base.kernel) OFFSET 0)
+    SELECT 'fix', base.case_id, (SELECT family FROM results WHERE (run_id, ordinal, kernel) = (after.run_id, head.ordinal, after.name)),
+      base.verdict, head.verdict, base.run_id, base.ordinal, base.kernel, NULL, NULL, NULL
+    FROM (SELECT * FROM unpassed_results WHERE run_id = before.run_id AND kernel = before.name OFFSET 0) AS base,
+      LATERAL (
+        SELECT ordinal, verdict FROM results WHERE (case_id, run_id, kernel) = (base.case_id, after.run_id, after.name) ORDER BY ordinal LIMIT 1
+      ) AS head
+    WHERE CASE WHEN change_of(before.name, base.verdict, after.name, head.verdict) = 'fix' THEN base.ordinal = (
+      SELECT min(ordinal) FROM results WHERE (case_id, run_id, kernel) = (base.case_id, base.run_id, base.kernel)
+    ) END
     OFFSET 0
   ) AS moved;
 
@@ -247,7 +252,7 @@ FROM run_kernels AS own,
       WHERE run_id = previous_run_id AND kernel = previous_kernel
     ) AS totals_before USING (family)
     FULL JOIN (
-      SELECT family, count(*) FILTER (WHERE change = 'regression' AND accepted IS NULL) AS regressions,
+      SELECT family, count(*) FILTER (WHERE change = 'regression' AND accepted_reason(case_reason, group_reason, true) IS NULL) AS regressions,
         count(*) FILTER (WHERE change = 'fix') AS fixes
       FROM case_changes
       WHERE (base_run_id, base_kernel, head_run_id, head_kernel) = (previous_run_id, previous_kernel, own.run_id, own.name)
