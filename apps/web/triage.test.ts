@@ -40,7 +40,7 @@ describe.runIf(haveTools('the pages', BROWSER))('triage, in Chromium', () => {
     const run = await addRun(site.database, [...sameCases(9, 2), { caseId, verdict: 'wrong' }]);
     await site.visit('/failures');
     await site.button('Accept').click();
-    await dialog().getByLabel('Also its 1 regression').check();
+    await dialog().getByLabel('Also its regressions in run 2').check();
     await accept(`See ${BUG}, and javascript:alert(1) ${AWKWARD.split('\n')[0]}`);
     await site.link(BUG).waitFor();
     expect(await countNews(site.database, run)).toBe(0);

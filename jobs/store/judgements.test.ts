@@ -3,7 +3,7 @@ import type { Verdict } from '../../corpus/format/index.js';
 import { temporaryFarm } from '../testing/farm.js';
 import { countNews, openRegressions, previousColumns, saveAcceptances, saveFlaky } from './accepted.js';
 import { prune } from './prune.js';
-import { addRun, forgetHistory, times, type Row } from './reports/testing/history.js';
+import { addNight, addRun, forgetHistory, times, type Row } from './reports/testing/history.js';
 
 const farm = await temporaryFarm();
 const { database } = farm;
@@ -88,4 +88,20 @@ describe('a kernel', () => {
     await saveAcceptances(database, 'native', ['wrong/cubes'], 'known');
     expect(await outlookOf(run)).toBe('same');
   });
+});
+
+test('the farm stands by each schedule’s last night with results, and by each kernel’s last sweep by hand', async () => {
+  const good = await addNight(database, 'nightly', times(1));
+  await addNight(database, 'nightly', [], { error: 'no worker' });
+  await addRun(database, times(1), 'weekly');
+  const weekly = await addRun(database, times(1), 'weekly');
+  await addRun(database, times(1), 'once');
+  const last = await addRun(database, times(1));
+  await addRun(database, times(1), 'compare');
+  await addRun(database, times(1), undefined, { state: 'cancelled' });
+  expect(await database.query('SELECT schedule, run_id FROM current_runs ORDER BY run_id')).toEqual([
+    { schedule: 'nightly', run_id: good },
+    { schedule: null, run_id: weekly },
+    { schedule: null, run_id: last },
+  ]);
 });

@@ -1,5 +1,4 @@
 import { change } from '../lib/api.js';
-import { plural } from '../lib/format.js';
 import { caseAddress } from '../lib/router.js';
 import type { ResultReport } from '../lib/types.js';
 import { Dialog, openDialog } from './dialog.js';
@@ -80,7 +79,7 @@ function AcceptDialog({ kernel, target, group }: AcceptProps) {
       {group && group.regressions > 0 && (
         <label class="choice">
           <input type="checkbox" name="regressions" />
-          Also its {plural(group.regressions, 'regression')}. A group alone does not excuse a case that used to pass.
+          Also its regressions in run {group.run}. A group alone does not excuse a case that used to pass.
         </label>
       )}
     </Dialog>

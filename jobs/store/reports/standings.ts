@@ -93,7 +93,7 @@ export async function reportLines(database: Database): Promise<LineReport[]> {
       const last = nights.find((each) => each.schedule === schedule);
       return {
         schedule,
-        night: last ? { ...last, error: last.error && (JSON.parse(last.error) as { error: string }).error } : null,
+        night: last ? { ...last, error: (JSON.parse(last.error ?? '{}') as { error?: string }).error ?? null } : null,
         run: run === null ? null : ((await reportRun(database, run)) ?? null),
         kernels: run === null ? [] : await reportStandings(database, run, kernels),
       };

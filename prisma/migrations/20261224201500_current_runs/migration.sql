@@ -1,6 +1,6 @@
 -- The runs that say how the farm stands now, with a row for each kernel. For a schedule it is the last night that got
 -- any result, or nulls before there is one. Of the runs by hand in the farm's last fortnight it is each kernel's last,
--- and its last under each label that is in regular use.
+-- and its last under each label that is in regular use. A comparison's sweeps are of old versions as often as not.
 CREATE VIEW current_runs AS
 SELECT schedules.name AS schedule, run_kernels.run_id, run_kernels.name AS kernel
 FROM schedules LEFT JOIN run_kernels ON run_id = (
@@ -12,8 +12,9 @@ UNION ALL
 (
   SELECT DISTINCT ON (line, name) NULL, run_id, name
   FROM (
-    SELECT id, created_at, CASE WHEN label <> 'compare' AND count(*) OVER (PARTITION BY label) > 1 THEN label END AS line
-    FROM runs WHERE state = 'finished' AND uid NOT IN (SELECT run_uid FROM nights JOIN schedules ON name = schedule)
+    SELECT id, created_at, CASE WHEN count(*) OVER (PARTITION BY label) > 1 THEN label END AS line
+    FROM runs WHERE state = 'finished' AND label IS DISTINCT FROM 'compare'
+      AND uid NOT IN (SELECT run_uid FROM nights JOIN schedules ON name = schedule)
   ) AS by_hand JOIN run_kernels ON run_id = id
   WHERE created_at > (SELECT max(created_at) FROM runs WHERE state = 'finished') - interval '14 days'
   ORDER BY line, name, created_at DESC, id DESC
