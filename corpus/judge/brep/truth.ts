@@ -1,5 +1,5 @@
 import type { Model } from '../../format/index.js';
-import { nudge } from '../curved/scene.js';
+import { plainNudge } from '../curved/scene.js';
 import type { Field } from '../solid/field.js';
 import type { Scale } from '../solid/scale.js';
 import type { Truth } from '../solid/truth.js';
@@ -18,7 +18,7 @@ const flushDepth = 5;
  */
 export function partTruth(model: Model, { box, size }: Scale, field: Field): Truth {
   const layout = new Layout(model, centreOf(box), size);
-  const [blur, totals] = [nudge * size, new Totals()];
+  const [blur, totals] = [plainNudge.reach * size, new Totals()];
   for (const instance of layout.instances) {
     const overlay = new Overlay(layout, instance, flushDepth * blur, totals);
     for (const face of instance.operand.field.body.faces) overlay.addFace(face);

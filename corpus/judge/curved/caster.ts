@@ -1,8 +1,7 @@
 import { applyMatrix, composeMatrices, identityMatrix, type Matrix, type Point } from '../../format/index.js';
 import { boxesMeet } from '../space/box.js';
 import { along, mapNormal } from '../space/vectors.js';
-import { mapRay, pointOfRay, segment, type Ray } from './implicit.js';
-import { signChanges } from './polynomial.js';
+import { mapRay, pointOfRay, segment, type Implicit, type Ray } from './implicit.js';
 import type { Body, PlacedFace, PlacedSurface, Scene } from './scene.js';
 
 /** A stretch of a ray that lies on the result's boundary. */
@@ -54,6 +53,8 @@ export const thinnestSheet = ({ blur }: Scene): number => (sheetDepth + 2) * blu
 /** Casts the rays of one face through the whole tree. */
 export class Caster {
   readonly neighbours: Neighbour[] = [];
+  /** How many cells of other bodies' curved patches are near the face. */
+  readonly cellsNear: number = 0;
   private readonly states: Uint8Array;
   private readonly element = new Float64Array(6);
 
@@ -71,6 +72,7 @@ export class Caster {
       const neighbour = { body, matrix, surfaces: [...new Set(near.map(({ surface }) => surface))], flush: false };
       neighbour.flush = body !== own && neighbour.surfaces.some((surface) => this.isFlushWith(body, surface));
       this.neighbours.push(neighbour);
+      this.cellsNear += near.filter(({ surface }) => surface.implicit.bounded).length;
     }
   }
 
@@ -126,25 +128,30 @@ export class Caster {
     const ray = mapRay(neighbour.matrix, ownRay);
     const hits: { t: number; surface: PlacedSurface }[] = [];
     for (const surface of neighbour.surfaces)
-      for (const t of signChanges(surface.implicit.along(ray))) hits.push({ t, surface });
+      for (const t of surface.implicit.crossings(ray)) hits.push({ t, surface });
     if (hits.length > 1) hits.sort((a, b) => a.t - b.t);
     const body = neighbour.body.index;
     let last = 0;
     for (let i = 0; i <= hits.length; i++) {
       const from = i === 0 ? -1 : hits[i - 1].t;
-      // Off the middle, which is where symmetric shapes touch.
-      const state = this.stateAt(neighbour, ray, u, from + 0.4631 * ((i === hits.length ? 1 : hits[i].t) - from));
+      const state = this.stateBetween(neighbour, ray, u, from, i === hits.length ? 1 : hits[i].t);
       if (i === 0) this.states[body] = state;
       else if (state !== last) changes.push({ t: from, body, state, surface: hits[i - 1].surface });
       last = state;
     }
   }
 
-  private stateAt({ body, flush }: Neighbour, ray: Ray, u: number, t: number): number {
+  private stateBetween({ body, flush, surfaces }: Neighbour, ray: Ray, u: number, from: number, to: number): number {
     const { face, body: own } = this.placed;
+    // Off the middle, which is where symmetric shapes touch.
+    const t = from + 0.4631 * (to - from);
     if (body === own) return face.trim?.covers(pointOfRay(ray, t)) ? behind : 0;
     const state = body.primitive.contains(pointOfRay(ray, t)) ? everywhere : 0;
-    if (!flush) return state;
+    // A patch may coincide with only part of a face.
+    const runsAlong = ({ implicit }: PlacedSurface) =>
+      implicit.bounded &&
+      [0.21, 0.83].every((at) => this.grazes(body, implicit, u, face.even(from + at * (to - from))));
+    if (!flush && !surfaces.some(runsAlong)) return state;
     const [back, front] = this.straddle(body, u, face.even(t));
     return (
       (state & 0b11) | (body.primitive.contains(back) ? 0b0100 : 0) | (body.primitive.contains(front) ? 0b1000 : 0)
@@ -167,6 +174,11 @@ export class Caster {
       [0.41, 0.83],
       [0.77, 0.47],
     ];
-    return spots.every(([u, s]) => signChanges(implicit.along(segment(...this.straddle(body, u, s)))).length > 0);
+    return spots.every(([u, s]) => this.grazes(body, implicit, u, s));
+  }
+
+  /** Whether a surface passes between the points well behind and well in front of the face. */
+  private grazes(body: Body, implicit: Implicit, u: number, s: number): boolean {
+    return implicit.crossings(segment(...this.straddle(body, u, s))).length > 0;
   }
 }

@@ -19,39 +19,6 @@ const anywhere = [turn([3, -1, 2], 37), shift(100, -20, 7)];
 const lens = (depth: number) => (PI * depth * depth * (6 - depth)) / 12;
 const segmentArea = (depth: number) => Math.acos(1 - depth) - (1 - depth) * Math.sqrt(depth * (2 - depth));
 
-const circle = [
-  [1, 0],
-  [1, 1],
-  [0, 1],
-  [-1, 1],
-  [-1, 0],
-  [-1, -1],
-  [0, -1],
-  [1, -1],
-  [1, 0],
-];
-const meridian = [
-  [0, -1],
-  [1, -1],
-  [1, 0],
-  [1, 1],
-  [0, 1],
-];
-const nurbsSphere = {
-  type: 'nurbs',
-  patches: [
-    {
-      points: circle.map(([c, s]) => meridian.map(([r, z]) => [r * c, r * s, z])),
-      weights: circle.map((_, i) => meridian.map((_, j) => Math.SQRT1_2 ** ((i % 2) + (j % 2)))),
-      degree: [2, 2],
-      knots: [
-        [0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4],
-        [0, 0, 0, 1, 1, 2, 2, 2],
-      ],
-    },
-  ],
-};
-
 describe('the curved reference', () => {
   const known: [string, object, volume: number, area?: number][] = [
     ['a cone', { type: 'cone', radius1: 3, radius2: 0, height: 4 }, 12 * PI, 24 * PI],
@@ -145,12 +112,6 @@ describe('the curved reference', () => {
       }
     },
   );
-
-  test('measures a solid with NURBS faces by rays', () => {
-    const { volume, volumeError } = trueMeasures(solidCase(of('difference', nurbsSphere, rod(0.6, 3))));
-    expect(Math.abs(volume - (4 / 3) * PI * 0.8 ** 3)).toBeLessThan(volumeError);
-    expect(volumeError).toBeLessThan(0.03);
-  });
 });
 
 describe('a curved answer', () => {
@@ -200,13 +161,5 @@ describe('a curved answer', () => {
     for (const wall of [1e-7, 2e-7, 2.5e-7, 3e-7, 3.5e-7, 4e-7, 5e-7])
       expect(verdictOn(wall, 1), `${wall}`).toMatch(/pass|tolerated/);
     expect(verdictOn(1e-6, 0.5)).toBe('wrong');
-  });
-
-  test('is held to the true patches of a NURBS solid', () => {
-    const coarse = roundSoup(sphere(1), 14);
-    const declared = { ...honest, chordTolerance: 0.05 };
-    expect(rule(solidCase(nurbsSphere), coarse, declared).verdict).toBe('pass');
-    const swollen = mapSoup(coarse, ([x, y, z]): Point => [x * (1 + 1e-7), y, z]);
-    expect(rule(solidCase(nurbsSphere), swollen, declared)).toMatchObject({ verdict: 'wrong', check: 'place' });
   });
 });

@@ -9,8 +9,10 @@ import { blend } from './polynomial.js';
 export interface SweptFace {
   readonly surface: Implicit;
   readonly box: Box;
-  /** Whether its rays are arcs. */
+  /** Whether its rays are curved. */
   readonly round: boolean;
+  /** True for one of the many cells into which a patch is cut. */
+  readonly partial?: boolean;
   /** So many evenly spread rays follow every rise and fall of another surface's polynomial. */
   readonly samples: number;
   /** For a flat face that fills only part of its sweep: which part, and points of it that the rays must not miss. */

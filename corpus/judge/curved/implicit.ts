@@ -1,9 +1,9 @@
 import type { Matrix, Point, Point2 } from '../../format/index.js';
 import { dot } from '../space/vectors.js';
 import type { Side } from './outline.js';
-import { blend, product, valueAt, type Polynomial } from './polynomial.js';
+import { blend, product, signChanges, slopeAt, turningPoints, valueAt, type Polynomial } from './polynomial.js';
 
-/** A segment or a circular arc for t from -1 to 1, in homogeneous coordinates that are polynomials of one length. */
+/** A segment, a circular arc or a piece of a spline, for t from -1 to 1, in homogeneous coordinates that are polynomials of one length. */
 export interface Ray {
   x: Polynomial;
   y: Polynomial;
@@ -31,11 +31,44 @@ export function pointOfRay({ x, y, z, w }: Ray, t: number): Point {
   return [valueAt(x, t) * scale, valueAt(y, t) * scale, valueAt(z, t) * scale];
 }
 
-/** A whole plane, cone, cylinder, sphere or torus, as the zeros of a polynomial. */
+export function velocityOfRay({ x, y, z, w }: Ray, t: number): Point {
+  const scale = 1 / valueAt(w, t);
+  const growth = slopeAt(w, t) * scale;
+  const part = (p: Polynomial) => (slopeAt(p, t) - growth * valueAt(p, t)) * scale;
+  return [part(x), part(y), part(z)];
+}
+
+/** A peak, a trough or an end of a surface's function along a ray. Crossings come and go only as one changes sign. */
+export interface Margin {
+  t: number;
+  value: number;
+}
+
+/** A surface as the zeros of a function: a whole plane, cone, cylinder, sphere or torus, or a patch. */
 export interface Implicit {
   /** Equal for two that are the same surface. */
-  key: string;
-  along(ray: Ray): Polynomial;
+  readonly key: string;
+  /** True for a patch, whose function is known only near it. */
+  readonly bounded?: boolean;
+  /** In order. */
+  crossings(ray: Ray): number[];
+  margins(ray: Ray): Margin[];
+}
+
+class Algebraic implements Implicit {
+  constructor(
+    readonly key: string,
+    private readonly along: (ray: Ray) => Polynomial,
+  ) {}
+
+  crossings(ray: Ray): number[] {
+    return signChanges(this.along(ray));
+  }
+
+  margins(ray: Ray): Margin[] {
+    const polynomial = this.along(ray);
+    return [-1, ...turningPoints(polynomial), 1].map((t) => ({ t, value: valueAt(polynomial, t) }));
+  }
 }
 
 function keyOf(kind: string, ...numbers: number[]): string {
@@ -45,7 +78,7 @@ function keyOf(kind: string, ...numbers: number[]): string {
 export function planeThrough(point: Point, normal: Point): Implicit {
   const row = [...normal, -dot(normal, point)];
   const sign = Math.sign(normal[0] + 0.37 * normal[1] + 0.011 * normal[2]);
-  return { key: keyOf('plane', ...row.map((part) => sign * part)), along: (ray) => mapRow(row, 0, ray) };
+  return new Algebraic(keyOf('plane', ...row.map((part) => sign * part)), (ray) => mapRow(row, 0, ray));
 }
 
 /** Nearer than this to a plane or a sphere, a cone or torus has double roots that rounding cannot tell apart. */
@@ -67,7 +100,7 @@ export function turnedSurface({ from, to, arc }: Side, [cx, cy]: Point2): Implic
       const radius = blend(base, ray.w, slope, ray.z);
       return blend(1, radial(ray), -1, product(radius, radius));
     };
-    return { key: keyOf('cone', cx, cy, slope, base), along };
+    return new Algebraic(keyOf('cone', cx, cy, slope, base), along);
   }
   const [major, level] = arc.centre;
   const along = (ray: Ray) => {
@@ -83,5 +116,5 @@ export function turnedSurface({ from, to, arc }: Side, [cx, cy]: Point2): Implic
     if (Math.abs(major) <= nearlyDegenerate * arc.radius) return sphere;
     return blend(1, product(sphere, sphere), -4 * major * major, product(fromAxis, unit));
   };
-  return { key: keyOf('torus', cx, cy, major, level, arc.radius), along };
+  return new Algebraic(keyOf('torus', cx, cy, major, level, arc.radius), along);
 }

@@ -1,5 +1,6 @@
 import { determinant, type Point } from '../../format/index.js';
 import type { Patch } from '../solid/truth.js';
+import { diagonal } from '../space/box.js';
 import { along, times } from '../space/vectors.js';
 import type { Cast, Caster } from './caster.js';
 import { gaussRule, kronrodRule } from './quadrature.js';
@@ -42,7 +43,9 @@ export class FaceIntegrator {
     const { size } = this.caster.scene;
     const { box } = body.primitive.field;
     const [, breadth, length] = [0, 1, 2].map((k) => box[k + 3] - box[k]).sort((a, b) => a - b);
-    this.goal = accuracy * size * Math.min(size, (body.size * breadth) / length);
+    // A patch is cut into many cells, and cuts a face beside it into many panels, whose errors add up.
+    const share = face.partial ? (diagonal(face.box) / diagonal(box)) ** 2 / 10 : 1 / (1 + 10 * this.caster.cellsNear);
+    this.goal = accuracy * share * size * Math.min(size, (body.size * breadth) / length);
     this.parts = face.round ? Math.min(64, Math.ceil(2 * distortionOf(body) - 1.01)) : 1;
   }
 

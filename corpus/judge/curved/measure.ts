@@ -1,7 +1,7 @@
 import type { Point } from '../../format/index.js';
-import type { Patch, TrueMeasures } from '../solid/truth.js';
+import type { TrueMeasures, Truth } from '../solid/truth.js';
 import { boxOfPoints, diagonal, distanceToBox } from '../space/box.js';
-import { along } from '../space/vectors.js';
+import { along, greatestStretch } from '../space/vectors.js';
 import { Caster } from './caster.js';
 import { FaceIntegrator, slots, type Integral } from './integrate.js';
 import type { PlacedFace, Scene } from './scene.js';
@@ -11,11 +11,14 @@ import { Survey } from './survey.js';
  * Measures a scene by the divergence theorem. Each face is swept by rays, lines or arcs that lie in it; the tree tells
  * which stretches of each ray bound the result; and those are integrated, first along the ray and then across.
  */
-export function measureScene(scene: Scene, density: number): { measures: TrueMeasures; patches: Patch[] } {
+export function measureScene(scene: Scene, density: number): Pick<Truth, 'measures' | 'patches' | 'probes'> {
   const faces = scene.bodies.flatMap((body) => body.faces);
   const surveys = new Map(faces.map((face) => [face, new Survey(new Caster(scene, face), density)]));
   shareFindings(surveys);
-  const integrals = [...surveys.values()].flatMap((survey) => new FaceIntegrator(survey).integrate());
+  const byFace = [...surveys].map(([face, survey]) => ({ face, integrals: new FaceIntegrator(survey).integrate() }));
+  const integrals = byFace.flatMap((each) => each.integrals);
+  const bounding = byFace.flatMap(({ face, integrals }) => (integrals.length > 0 ? [face] : []));
+  const faceCount = new Set(bounding.map((each) => (each.face.partial ? each.surface : each))).size;
   const total: Integral = {
     sums: new Float64Array(slots.count),
     errors: new Float64Array(slots.count),
@@ -26,8 +29,15 @@ export function measureScene(scene: Scene, density: number): { measures: TrueMea
     errors.forEach((part, k) => (total.errors[k] += part));
   }
   const flush = [...surveys].filter(([, { caster }]) => caster.neighbours.some((neighbour) => neighbour.flush));
-  const flushArea = flush.reduce((sum, [{ box }]) => sum + Math.min(diagonal(box), scene.size) ** 2, 0);
-  return { measures: measuresFrom(total, scene, flushArea), patches: total.patches };
+  const flushArea = flush.reduce((sum, [face]) => sum + Math.min(areaRound(face), scene.size ** 2), 0);
+  const probes = [...surveys.values()].map(({ caster }) => along(caster.frameAt(0.47, 0.53).point, scene.origin, 1));
+  return { measures: measuresFrom(total, scene, flushArea, faceCount), patches: total.patches, probes };
+}
+
+/** The area of a face's own box. */
+function areaRound({ face: { box }, body }: PlacedFace): number {
+  const [a, b, c] = [0, 1, 2].map((k) => box[k + 3] - box[k]);
+  return 2 * (a * b + b * c + c * a) * greatestStretch(body.matrix) ** 2;
 }
 
 /** Tells each face where the others' rays met it, until none has anything new. */
@@ -73,8 +83,9 @@ function* meetingsOf(survey: Survey): Iterable<{ face: PlacedFace; point: Point 
  */
 function measuresFrom(
   { sums, errors, patches }: Integral,
-  { origin, blur, bodies }: Scene,
+  { origin, blur }: Scene,
   flushArea: number,
+  faceCount: number,
 ): TrueMeasures {
   const trace = (of: Float64Array) => (of[slots.flux] + of[slots.flux + 4] + of[slots.flux + 8]) / 3;
   const volume = trace(sums);
@@ -85,7 +96,7 @@ function measuresFrom(
   );
   const area = Math.max(0, sums[slots.firmArea]);
   const moment: Point = [sums[slots.moment], sums[slots.moment + 1], sums[slots.moment + 2]];
-  const perimeter = 2 * extent * bodies.reduce((sum, { faces }) => sum + faces.length, 0);
+  const perimeter = 2 * extent * faceCount;
   return {
     volume: Math.max(0, volume),
     // Between flush faces, a sheet may have vanished under the nudges.

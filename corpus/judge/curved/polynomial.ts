@@ -7,6 +7,12 @@ export function valueAt(p: Polynomial, t: number): number {
   return value;
 }
 
+export function slopeAt(p: Polynomial, t: number): number {
+  let slope = 0;
+  for (let i = p.length - 1; i > 0; i--) slope = slope * t + i * p[i];
+  return slope;
+}
+
 export function product(p: Polynomial, q: Polynomial): number[] {
   const result: number[] = [];
   for (let k = 0; k < p.length + q.length - 1; k++) {

@@ -7,19 +7,15 @@ import { JudgeError } from '../reference.js';
 import { flatFace, MovedField, PolyhedronField, type Face, type Field, type Placement } from '../solid/field.js';
 import { leafBox } from '../solid/scale.js';
 import { boxOfPoints, diagonal, widen, type Box } from '../space/box.js';
+import { SplineSolid } from '../spline/solid.js';
 import { FlatFace, TurnedFace, type SweptFace } from './faces.js';
 import { distanceToSide, extremesOf, length, normalOfSide, offsetFromSide, Outline, type Side } from './outline.js';
-import { Patched } from './patched.js';
 
 /** A shape before its `transform`, in the forms that the curved reference needs. */
 export interface Primitive {
   readonly field: Field;
   contains(point: Point): boolean;
   faces(): SweptFace[];
-  /** In place of faces, for a shape whose surfaces have no polynomial: where a line crosses it, if that can be told. */
-  crossings?(from: Point, direction: Point): number[] | undefined;
-  /** How far the tiles behind `crossings` stray from the surfaces, as a share of the shape's size. */
-  readonly coarseness?: number;
 }
 
 export function primitiveOf(shape: LeafShape): Primitive {
@@ -29,20 +25,10 @@ export function primitiveOf(shape: LeafShape): Primitive {
   if (outline) return new Revolved(outline, (shape.type === 'revolve' && shape.degrees) || 360, leafBox(shape));
   switch (shape.type) {
     case 'nurbs':
-      return patched(new Patched(shape));
+      return new SplineSolid(shape);
     default:
       throw new JudgeError(`the judge cannot rule on a ${shape.type} shape`);
   }
-}
-
-function patched(field: Patched): Primitive {
-  return {
-    field,
-    contains: (point) => field.at(...point) < 0,
-    faces: () => [],
-    crossings: (from, direction) => field.crossings(from, direction),
-    coarseness: field.stray / diagonal(field.box),
-  };
 }
 
 function polyhedral(shape: LeafShape): Primitive {

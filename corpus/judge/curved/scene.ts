@@ -1,4 +1,12 @@
-import { applyMatrix, composeMatrices, foldModel, identityMatrix, invertMatrix, matrixOf } from '../../format/index.js';
+import {
+  applyMatrix,
+  composeMatrices,
+  foldModel,
+  identityMatrix,
+  invertMatrix,
+  leavesOf,
+  matrixOf,
+} from '../../format/index.js';
 import type { LeafShape, Matrix, Model, Operation, Point } from '../../format/index.js';
 import { JudgeError } from '../reference.js';
 import { centreOf, diagonal, transformBox, widen, type Box } from '../space/box.js';
@@ -38,8 +46,20 @@ interface Expanded {
   program: (Operation | 'next')[];
 }
 
-/** How far, as a share of the model's size, the primitives are nudged. It balances their shift against rounding. */
-export const nudge = 2e-8;
+/** The `reach` is a share of the model's size, and the greatest growth and shift along each axis are shares of that. */
+interface Nudge {
+  reach: number;
+  growth: number;
+  shift: number;
+}
+
+/** The reach balances the primitives' movement against rounding. */
+export const plainNudge: Nudge = { reach: 2e-8, growth: 1.4, shift: 0.15 };
+/**
+ * The height over a patch is rounded less than a polynomial is. Two copies of a nearly flat patch are shifted apart, as
+ * growing would make them cross at an angle that rounding drowns.
+ */
+const patchNudge: Nudge = { reach: 2e-9, growth: 0.2, shift: 0.5 };
 const mostBodies = 20_000;
 
 /**
@@ -50,6 +70,7 @@ export class Scene {
   readonly bodies: Body[];
   /** No point of a primitive has moved further than this. */
   readonly blur: number;
+  private readonly nudge: Nudge;
   private readonly program: Expanded['program'];
   private readonly stack: Uint8Array;
   private surfaces = 0;
@@ -79,7 +100,8 @@ export class Scene {
     });
     this.program = program;
     this.stack = new Uint8Array(placed.length);
-    this.blur = nudge * size;
+    this.nudge = leavesOf(model).some(({ type }) => type === 'nurbs') ? patchNudge : plainNudge;
+    this.blur = this.nudge.reach * size;
     this.bodies = placed.map(({ primitive, matrix }, index) => this.place(primitive, matrix, index, variant));
   }
 
@@ -106,7 +128,7 @@ export class Scene {
       matrixOf([{ translate: [-this.origin[0], -this.origin[1], -this.origin[2]] }]),
     );
     const size = diagonal(local) * greatestStretch(given);
-    const matrix = nudgeOf(local, centred, this.size, index + 7.3 * variant);
+    const matrix = nudgeOf(local, centred, this.size, index + 7.3 * variant, this.nudge);
     const boxOf = (box: Box) => widen(transformBox(box, matrix), 16 * this.blur);
     const body: Body = { index, primitive, matrix, inverse: invertMatrix(matrix), box: boxOf(local), size, faces: [] };
     const surfaces = new Map<string, PlacedSurface>();
@@ -122,16 +144,16 @@ export class Scene {
 }
 
 /** A placement of what a box holds, grown and shifted by a tiny amount that `turn` picks. `modelSize` caps the amount. */
-export function nudgeOf(local: Box, placement: Matrix, modelSize: number, turn: number): Matrix {
+export function nudgeOf(local: Box, placement: Matrix, modelSize: number, turn: number, nudge = plainNudge): Matrix {
   const size = diagonal(local) * greatestStretch(placement);
-  const reach = nudge * Math.min(size, modelSize);
+  const reach = nudge.reach * Math.min(size, modelSize);
   // Multiples of irrational numbers spread evenly, and never repeat.
   const spread = (step: number) => 2 * (((turn + 1) * step) % 1) - 1;
   const [x, y, z] = applyMatrix(placement, centreOf(local));
-  const shift = (step: number) => 0.15 * reach * spread(step);
+  const shift = (step: number) => nudge.shift * reach * spread(step);
   const nudged = matrixOf([
     { translate: [-x, -y, -z] },
-    { scale: 1 + (1.4 * reach * spread(0.6180339887)) / size },
+    { scale: 1 + (nudge.growth * reach * spread(0.6180339887)) / size },
     { translate: [x + shift(Math.SQRT2), y + shift(Math.sqrt(3)), z + shift(Math.E)] },
   ]);
   return composeMatrices(placement, nudged);

@@ -1,7 +1,6 @@
 import { applyMatrix, type Point } from '../../format/index.js';
 import type { Cast, Caster, Neighbour } from './caster.js';
-import { mapRay, type Implicit } from './implicit.js';
-import { turningPoints, valueAt } from './polynomial.js';
+import { mapRay, type Implicit, type Margin } from './implicit.js';
 
 /** A range of u over which the rays keep one pattern. */
 export interface Panel {
@@ -10,19 +9,14 @@ export interface Panel {
   pattern: string;
 }
 
-/** A peak, a trough or an end of a surface's polynomial along a ray. Roots come and go only as one changes sign. */
-interface Margin {
-  t: number;
-  value: number;
-}
-
 const goldenShare = 0.381966;
 
 /** Finds the values of u at which the pattern of one face's rays changes. */
 export class Survey {
   /** How closely each change is located. */
   readonly precision: number;
-  private casts: Cast[] = [];
+  private readonly casts: Pick<Cast, 'u' | 'pattern'>[] = [];
+  private known: Panel[] = [];
   private unsorted = false;
 
   /** `density` multiplies the number of rays to begin with. */
@@ -31,8 +25,10 @@ export class Survey {
     density: number,
   ) {
     const { face, body } = caster.placed;
-    this.precision = Math.max(1e-14, 1e-9 * Math.min(1, caster.scene.size / body.size));
-    const count = caster.neighbours.some(({ surfaces }) => surfaces.length > 0) ? face.samples * density : 1;
+    this.precision = Math.max(1e-14, (face.partial ? 1e-7 : 1e-9) * Math.min(1, caster.scene.size / body.size));
+    // A patch may rise and fall once in each cell, and its cells lie in rows.
+    const samples = face.samples + (face.partial ? 0 : 2 * Math.ceil(Math.sqrt(caster.cellsNear)));
+    const count = caster.neighbours.some(({ surfaces }) => surfaces.length > 0) ? samples * density : 1;
     // The grid is shifted off the seam and the angles at which shapes are usually placed, and runs past both ends.
     const grid = Array.from({ length: count + 4 }, (_, i) => (i - 1.618) / count);
     for (const u of [0, 1, ...grid, ...(face.trim?.landmarks.map((point) => face.sweepOf(point)) ?? [])]) this.look(u);
@@ -64,9 +60,13 @@ export class Survey {
     return this.unsorted;
   }
 
-  /** Takes note of a ray that belies its panel. Within the precision of an end, that is no news. */
+  /**
+   * Takes note of a ray through a panel. One that belies it is news, unless it is within the precision of an end. One that
+   * agrees is kept too, or rays of another pattern on both sides of it would later be taken for one panel.
+   */
   check(cast: Cast, { from, to, pattern }: Panel): void {
-    if (cast.pattern !== pattern && Math.min(cast.u - from, to - cast.u) > 4 * this.precision) this.add(cast);
+    if (cast.pattern === pattern) this.casts.push({ u: cast.u, pattern });
+    else if (Math.min(cast.u - from, to - cast.u) > 4 * this.precision) this.add(cast);
   }
 
   get settled(): boolean {
@@ -74,7 +74,8 @@ export class Survey {
   }
 
   panels(): Panel[] {
-    if (this.unsorted) this.bisect();
+    if (!this.unsorted) return this.known;
+    this.bisect();
     const panels: Panel[] = [];
     this.casts.forEach(({ u, pattern }, i) => {
       const last = panels.at(-1);
@@ -82,15 +83,15 @@ export class Survey {
       const from = last ? (last.to = (this.casts[i - 1].u + u) / 2) : 0;
       panels.push({ from, to: 1, pattern });
     });
-    return panels;
+    return (this.known = panels);
   }
 
   /** Widest gaps first, and within a budget, as rounding can make a pattern flicker without end. */
   private bisect(): void {
     const { casts, caster } = this;
     casts.sort((a, b) => a.u - b.u);
-    const budget =
-      casts.length + 1500 + 100 * caster.neighbours.reduce((sum, { surfaces }) => sum + surfaces.length, 0);
+    const met = caster.neighbours.reduce((sum, { surfaces }) => sum + surfaces.length, 0);
+    const budget = casts.length + 1500 + 100 * met + (caster.placed.face.partial ? 0 : 20 * caster.cellsNear);
     const gaps = casts.slice(1).map((high, i) => [casts[i], high]);
     for (const [low, high] of gaps) {
       if (low.pattern === high.pattern || high.u - low.u <= this.precision || casts.length > budget) continue;
@@ -99,36 +100,31 @@ export class Survey {
       gaps.push([low, middle], [middle, high]);
     }
     casts.sort((a, b) => a.u - b.u);
-    this.casts = casts.filter(
-      ({ pattern }, i) => casts[i - 1]?.pattern !== pattern || casts[i + 1]?.pattern !== pattern,
-    );
     this.unsorted = false;
   }
 
   /** Looks between the rays of the grid, wherever a surface comes near enough to cross the face there unseen. */
   private hunt(grid: readonly number[], { matrix }: Neighbour, implicit: Implicit): void {
-    const polynomialAt = (u: number) => implicit.along(mapRay(matrix, this.caster.placed.face.ray(u)));
-    const marginsAt = (u: number): Margin[] => {
-      const polynomial = polynomialAt(u);
-      return [-1, ...turningPoints(polynomial), 1].map((t) => ({ t, value: valueAt(polynomial, t) }));
-    };
+    const marginsAt = (u: number) => implicit.margins(mapRay(matrix, this.caster.placed.face.ray(u)));
     const margins = grid.map(marginsAt);
-    const sides = margins.map((each) =>
-      each.every(({ value }) => value > 0) ? 1 : each.every(({ value }) => value < 0) ? -1 : 0,
+    const sides = margins.map(
+      (each) => Number(each.every(({ value }) => value > 0)) - Number(each.every(({ value }) => value < 0)),
     );
     for (let i = 1; i < grid.length; i++) {
       if (sides[i - 1] * sides[i] < 0)
-        this.findFlip(grid[i - 1], grid[i], (u) => valueAt(polynomialAt(u), 0) * sides[i] > 0);
+        this.findFlip(grid[i - 1], grid[i], (u) => (nearestTo(0, marginsAt(u))?.value ?? 0) * sides[i] > 0);
       if (i + 1 === grid.length) break;
       for (const margin of margins[i]) {
         const sign = Math.sign(margin.value);
-        const values = [i - 1, i, i + 1].map((k) => sign * nearestTo(margin.t, margins[k]).value);
+        // A ray that is nowhere near a patch has no margin.
+        const clearance = (found: Margin | undefined) => (found ? sign * found.value : Infinity);
+        const values = [i - 1, i, i + 1].map((k) => clearance(nearestTo(margin.t, margins[k])));
         if (values[1] > Math.min(values[0], values[2])) continue;
         let { t } = margin;
         this.descend(grid.slice(i - 1, i + 2), values, (u, best) => {
           const found = nearestTo(t, marginsAt(u));
-          if (sign * found.value < best) t = found.t;
-          return sign * found.value;
+          if (found && clearance(found) < best) t = found.t;
+          return clearance(found);
         });
       }
     }
@@ -162,6 +158,7 @@ export class Survey {
   }
 }
 
-function nearestTo(t: number, margins: readonly Margin[]): Margin {
+function nearestTo(t: number, margins: readonly Margin[]): Margin | undefined {
+  if (margins.length === 0) return undefined;
   return margins.reduce((best, margin) => (Math.abs(margin.t - t) < Math.abs(best.t - t) ? margin : best));
 }

@@ -8,7 +8,6 @@ import { centreOf } from '../space/box.js';
 import { thinnestSheet } from './caster.js';
 import { measureScene } from './measure.js';
 import { primitiveOf, type Primitive } from './primitives.js';
-import { measureByRays } from './rays.js';
 import { Scene } from './scene.js';
 
 export function curvedTruth(model: Model, scale: Scale): Truth {
@@ -26,9 +25,8 @@ export function curvedTruth(model: Model, scale: Scale): Truth {
   if (leavesOf(model).some(({ type }) => type === 'step')) return partTruth(model, scale, field);
   const measure = (variant: number, density: number): Truth => {
     const scene = new Scene(model, primitive, centreOf(scale.box), scale.size, variant);
-    const sweepable = scene.bodies.every((body) => !body.primitive.crossings);
     return {
-      ...(sweepable ? measureScene(scene, density) : measureByRays(scene, scale.box, density)),
+      ...measureScene(scene, density),
       field,
       blur: scene.blur,
       thinnestSheet: thinnestSheet(scene),

@@ -155,6 +155,18 @@ export class Patch {
     return { point, du: this.summedSlope(point, 1, 0), dv: this.summedSlope(point, 0, 1) };
   }
 
+  /** The control points, weighted as in `net`, of one span of the curve of constant u. `first` is that span's first. */
+  column(u: number, first: number): Float64Array {
+    const { net } = this;
+    const firstU = this.u.load(u);
+    const controls = new Float64Array(4 * (this.v.degree + 1));
+    this.u.rows[0].forEach((share, i) => {
+      const at = 4 * ((firstU + i) * this.v.count + first);
+      for (let k = 0; k < controls.length; k++) controls[k] += share * net[at + k];
+    });
+    return controls;
+  }
+
   /** The point, the unit normal, and the principal curvatures, which are positive where it bends towards the normal. */
   shape(u: number, v: number): { point: Point; normal: Point; curvatures: number[] } {
     this.sum(u, v, true);

@@ -1,11 +1,11 @@
 import type { Point } from '../../format/index.js';
 import { pointWithin, type Surface, type Triangle } from '../mesh/surface.js';
 import { diagonal, distanceToBox } from '../space/box.js';
-import { along, cross, dot, norm, normalize } from '../space/vectors.js';
+import { along, cross, dot, minus, norm, normalize } from '../space/vectors.js';
 import type { Face } from './field.js';
 import type { Allowance } from './place.js';
 import { firmDepth, isExactSheet } from './sheets.js';
-import { figure, place, type Fault, type Patch, type Truth } from './truth.js';
+import { figure, place, type Fault, type Truth } from './truth.js';
 
 /** A fault, and how far the answer is from the true boundary there. */
 export interface Mismatch extends Fault {
@@ -27,8 +27,8 @@ export function checkFaces(surface: Surface, truth: Truth, allowance: Allowance)
     if (fault) return fault;
   }
   if (allowance.chord === 0) return undefined;
-  for (const patch of truth.patches) {
-    const fault = matching.missingFace(patch);
+  for (const point of [...truth.patches.map((patch) => patch.point), ...(truth.probes ?? [])]) {
+    const fault = matching.missingFaceNear(point);
     if (fault) return fault;
   }
   return undefined;
@@ -75,10 +75,22 @@ class Matching {
     return { verdict: 'wrong', check: 'place', reason, witness: point, deviation: off };
   }
 
-  missingFace({ point, normal }: Patch): Mismatch | undefined {
+  /** The reference's points are off by its blur, so each is first brought back onto the faces that it may be of. */
+  missingFaceNear(point: Point): Mismatch | undefined {
     const { field, blur = 0 } = this.truth;
+    const reach = 2 * blur + this.allowance.rounding;
+    if (Math.abs(field.at(...point)) > reach) return undefined;
+    for (const face of field.facesNear(point, reach).flat()) {
+      const fault = this.missingFace(minus(point, face.offset(point)), face.normal);
+      if (fault) return fault;
+    }
+    return undefined;
+  }
+
+  private missingFace(point: Point, normal: Point): Mismatch | undefined {
+    const { field } = this.truth;
     const { chord, distance } = this.allowance;
-    const depth = firmDepth(field, point, normal, distance + blur);
+    const depth = firmDepth(field, point, normal, distance);
     if (depth === undefined) return undefined;
     const faces = field.facesNear(point, depth + this.slack).flat();
     // Where two faces meet at a shallow angle, a mesh may put their edge well aside and still keep to its chord.

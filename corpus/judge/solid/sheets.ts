@@ -93,10 +93,11 @@ function isInSheet(field: Field, point: Point, thickness: number): boolean {
  * How far to each side of a point of the boundary one must go to be in the solid and out of it by more than `slack`.
  * No movement of the operands' faces by `slack` can then take the boundary away from there. Nothing if it could.
  */
-export function firmDepth(field: Field, point: Point, outward: Point, slack: number): number | undefined {
-  return [2 * slack, 16 * slack].find(
-    (depth) => field.at(...along(point, outward, depth)) > slack && field.at(...along(point, outward, -depth)) < -slack,
-  );
+export function firmDepth(field: Field, point: Point, normal: Point, slack: number): number | undefined {
+  return [2 * slack, 16 * slack].find((depth) => {
+    const [ahead, behind] = [depth, -depth].map((side) => field.at(...along(point, normal, side)));
+    return Math.max(ahead, behind) > slack && Math.min(ahead, behind) < -slack;
+  });
 }
 
 /** Whether a triangle lies between faces that coincide exactly, with the same on both sides of it. */

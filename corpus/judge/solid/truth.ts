@@ -6,7 +6,6 @@ export interface TrueMeasures {
   volumeError: number;
   /** Of a curved solid, without sheets or gaps thinner than about 1e-7 of its size. */
   area: number;
-  /** Infinite where the area is only a rough estimate. */
   areaError: number;
   /** The length of the edges, which says how much the area changes when the boundary moves. */
   perimeter: number;
@@ -32,6 +31,8 @@ export interface Truth {
   measures: TrueMeasures;
   /** They cover the boundary. */
   patches: readonly Patch[];
+  /** A point on each face of each primitive, whether it bounds the result or not. They show features that `blur` hides. */
+  probes?: readonly Point[];
   field: Field;
   /** How far the patches may lie from the true boundary, if further than rounding. */
   blur?: number;
