@@ -2,7 +2,9 @@ import type { Family } from './family.js';
 import { contacts } from './contacts.js';
 import { curvedCsg } from './curved-csg.js';
 import { eulerOperators } from './euler-operators.js';
+import { everyday } from './everyday.js';
 import { facetedTangents } from './faceted-tangents.js';
+import { freeForm } from './free-form.js';
 import { iterated } from './iterated.js';
 import { nearCoincident } from './near-coincident.js';
 import { nearCoincidentCurved } from './near-coincident-curved.js';
@@ -36,6 +38,8 @@ export const families: readonly Family[] = [
   tangentIntersections,
   nearCoincidentCurved,
   curvedCsg,
+  everyday,
+  freeForm,
   surfaceLoops,
   surfaceTangents,
   offsets,
