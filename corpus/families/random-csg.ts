@@ -21,7 +21,7 @@ export function randomTree(random: Random, depth: number, leaf: () => Shape): Sh
   return { type, of: random.chance(0.2) ? of.reverse() : of };
 }
 
-function anyPrimitive(random: Random): Shape {
+export function anyPrimitive(random: Random): Shape {
   const size = () => random.decimal(0.5, 1.2);
   const makers: (() => Shape)[] = [
     () => box([-size(), -size(), -size()], [size(), size(), size()]),

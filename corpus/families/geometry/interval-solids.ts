@@ -1,12 +1,13 @@
 import type { CoverCase } from '../../format/geometry/cover-case.js';
-import type { Point } from '../../format/index.js';
 import { along } from '../../judge/space/vectors.js';
 import type { Family } from '../family.js';
 import { anyTurn, coordinateAxes, turn } from '../parts.js';
 import type { Random } from '../random.js';
+import { range } from './curves.js';
 import { cuboid, placed, pyramid, stack, together, torus, type Polygons } from './meshes.js';
 
 type Job = CoverCase['cover'];
+type Bounds = NonNullable<Job['boxes']>[number];
 
 const cube = cuboid([0, 0, 0], [1, 1, 1]);
 
@@ -44,12 +45,33 @@ function trianglesOf({ vertices, faces }: Polygons): Pick<Job, 'vertices' | 'tri
 }
 
 /** A slab round each face of the unit cube: a cover that meets the conditions. */
-function boxesRoundCube(margin: number): { min: Point; max: Point }[] {
+function slabsRoundCube(margin: number): Bounds[] {
   const [low, high] = [-margin, 1 + margin];
   return coordinateAxes.flatMap((axis) => [
     { min: [low, low, low], max: along([high, high, high], axis, -1) },
     { min: along([low, low, low], axis, 1), max: [high, high, high] },
   ]);
+}
+
+/**
+ * A box round each corner, edge and face of the unit cube. If they are `graded`, thinner and shorter in that order, the
+ * cover meets the conditions. If not, the boxes of two faces meet within the cube, away from its boundary.
+ */
+function boxesRoundCube(margin: number, graded: boolean): Bounds[] {
+  const cells = range(27)
+    .filter((k) => k !== 13)
+    .map((k) => [k % 3, Math.floor(k / 3) % 3, Math.floor(k / 9)]);
+  return cells.map((cell) => {
+    const half = graded ? margin / 2 ** cell.filter((i) => i === 1).length : margin;
+    const inset = graded ? 1.5 * half : margin / 2;
+    const spans = [
+      [-half, half],
+      [inset, 1 - inset],
+      [1 - half, 1 + half],
+    ];
+    const [x, y, z] = cell.map((i) => spans[i]);
+    return { min: [x[0], y[0], z[0]], max: [x[1], y[1], z[1]] };
+  });
 }
 
 const jobs: Record<string, (random: Random, gap: number, size: number) => Job> = {
@@ -80,7 +102,7 @@ const jobs: Record<string, (random: Random, gap: number, size: number) => Job> =
   /** Boxes to check: sound, or with one taken away, stretched across the cube, or pushed `gap` from a wall's place. */
   given(random, gap) {
     const margin = random.decimal(0.05, 0.3);
-    const boxes = boxesRoundCube(margin);
+    const boxes = random.chance(0.4) ? slabsRoundCube(margin) : boxesRoundCube(margin, random.chance(0.7));
     const index = random.integer(0, boxes.length - 1);
     const nudge = random.sign() * Math.max(gap, 1e-10);
     const changed = random.pick<Job['boxes']>([

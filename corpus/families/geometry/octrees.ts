@@ -1,9 +1,8 @@
 import type { Point, Shape } from '../../format/index.js';
 import { along } from '../../judge/space/vectors.js';
 import type { Family } from '../family.js';
-import { latticeShape } from '../lattice.js';
 import { boolean, box, moved, quarterTurn, shift, turn } from '../parts.js';
-import { anyOperation, anyPlacement, randomTree } from '../random-csg.js';
+import { anyOperation, anyPlacement, anyPrimitive, randomTree } from '../random-csg.js';
 import type { Random } from '../random.js';
 import { range } from './curves.js';
 
@@ -15,12 +14,6 @@ function gridBox(random: Random): Shape {
   });
   return box([x[0], y[0], z[0]], [x[1], y[1], z[1]]);
 }
-
-const cube = box([-1, -1, -1], [1, 1, 1]);
-const rounded: Shape[] = [
-  { type: 'sphere', radius: 1.2, segments: 6 },
-  { type: 'torus', major: 1.2, minor: 0.5, segments: 4 },
-];
 
 const leaves: Record<string, (random: Random, gap: number) => Shape> = {
   'on-walls': gridBox,
@@ -34,7 +27,7 @@ const leaves: Record<string, (random: Random, gap: number) => Shape> = {
       moved({ type: 'cylinder', radius, height: 1 }, shift(0.5, 0, -0.5)),
     ]);
   },
-  general: (random) => moved(random.pick([cube, latticeShape(random, 1), ...rounded]), ...anyPlacement(random)),
+  general: (random) => moved(anyPrimitive(random), ...anyPlacement(random)),
 };
 
 export const octrees: Family = {

@@ -56,9 +56,7 @@ export function judgeOctree({ octree: job }: OctreeCase): Reference {
 }
 
 /** Each cell's centre must be as it says, and each smallest part of a partial cell must be near a boundary. */
-function checkCells(name: string, leaves: readonly Cell[], job: Job, { field, blur }: Truth, tolerance: number): void {
-  // Curved faces may be faceted to a sixteenth of a cell, which widens it by twice that.
-  const reach = (Math.sqrt(3) / 2) * (blur === undefined ? 1 : 1.25);
+function checkCells(name: string, leaves: readonly Cell[], job: Job, { field }: Truth, tolerance: number): void {
   const smallest = (cell: Cell): Cell[] => {
     if (cell.mark !== '?' || cell.level === job.depth) return [cell];
     return octantsOf(cell).flatMap((min) => smallest({ ...cell, min, side: cell.side / 2, level: cell.level + 1 }));
@@ -66,7 +64,7 @@ function checkCells(name: string, leaves: readonly Cell[], job: Job, { field, bl
   for (const cell of leaves.flatMap(smallest)) {
     const centre = centreOf(boxOf(cell));
     const value = field.at(...centre);
-    if (cell.mark === '?' && Math.abs(value) > reach * cell.side + tolerance) {
+    if (cell.mark === '?' && Math.abs(value) > (Math.sqrt(3) / 2) * cell.side + tolerance) {
       reject('tightness', `${name} leaves a cell undecided that it could decide`, centre);
     }
     if (cell.mark !== '?' && (cell.mark === '1' ? value : -value) > tolerance)

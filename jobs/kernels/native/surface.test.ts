@@ -7,6 +7,7 @@ import { prepareReference } from '../../../corpus/judge/index.js';
 import * as verb from '../verb/index.js';
 import * as marching from './marching.js';
 import { evaluateSurface } from './surface.js';
+import { pinnedCase } from './testing/pinned.js';
 
 describe.each(['surface-loops', 'surface-tangents'])('%s', (family) => {
   it('gives valid cases, most with known counts, that the native kernel gets right', () => {
@@ -25,14 +26,14 @@ describe.each(['surface-loops', 'surface-tangents'])('%s', (family) => {
 
 it('joins a curve of contact to the two crossings into which it opens, with no jump between them', () => {
   // A circular trough whose depth is the tolerance: it touches for half its length, and cuts for the rest.
-  const subject = parseCase(generateCase('surface-tangents', '551907', 268).case) as SurfaceCase;
+  const subject = pinnedCase('shallow-trough') as SurfaceCase;
   const answer = evaluateSurface(subject);
   expect(answer.measures).toMatchObject({ components: 1, nodes: 2 });
   expect(prepareReference(subject).rule(answer).verdict).toMatch(/pass|tolerated/);
 });
 
 it('keeps a tight error bound at a tacnode on a knot line', () => {
-  const subject = parseCase(generateCase('surface-tangents', '122402', 1591).case) as SurfaceCase;
+  const subject = pinnedCase('tacnode-on-a-knot-line') as SurfaceCase;
   const answer = evaluateSurface(subject);
   expect(answer.tolerance).toBeLessThan(1e-8);
   expect(prepareReference(subject).rule(answer).verdict).toMatch(/pass|tolerated/);

@@ -2,8 +2,9 @@ import type { OrientedPlane } from '../../build/half-space.js';
 import type { Bounds } from '../../geometry/bounds.js';
 import { grown } from '../../geometry/boxes/box.js';
 import { meetsTriangle } from '../../geometry/boxes/overlap.js';
-import type { Vec3 } from '../../math/vec3.js';
+import { distance, lerp, type Vec3 } from '../../math/vec3.js';
 import { Solid } from '../../topology/solid.js';
+import { classifyPoint } from '../membership.js';
 import { EMPTY, FULL, hullOf, isOperation, type Csg } from './csg.js';
 import { crossesOddly, Hull, type Corners } from './mesh.js';
 
@@ -17,7 +18,8 @@ export function regionOf(tree: Csg, cell: Bounds, smallestSide: number): PrunedT
   if (tree instanceof Solid) {
     const hull = tree.body.kind === 'curved' ? new Hull(tree, smallestSide / 16) : hullOf(tree);
     const witness = witnessOf(cell);
-    return meshRegion(hull.triangles, hull.margin, witness, hull.holds(witness), cell);
+    const faceted = { solid: tree, margin: hull.margin, smallestSide };
+    return meshRegion(hull.triangles, faceted, witness, hull.holds(witness), cell);
   }
   if (!isOperation(tree)) return halfSpaceRegion(tree, cell);
   const parts = tree.of.map((operand) => regionOf(operand, cell, smallestSide));
@@ -54,14 +56,22 @@ function witnessOf({ min, max }: Bounds): Vec3 {
   return [min[0] + 0.4142135623730951 * side, min[1] + 0.5772156649015329 * side, min[2] + 0.46364760900080615 * side];
 }
 
+/** A solid whose triangles are within `margin` of its boundary. */
+interface Faceted {
+  readonly solid: Solid;
+  readonly margin: number;
+  readonly smallestSide: number;
+}
+
 /** A triangle that only touches a wall does not count, so a face on the grid leaves no partial cells. */
 function meshRegion(
   candidates: readonly Corners[],
-  margin: number,
+  faceted: Faceted,
   witness: Vec3,
   inside: boolean,
   cell: Bounds,
 ): PrunedTree {
+  const { solid, margin, smallestSide } = faceted;
   const reach = margin > 0 ? grown(cell, margin) : cell;
   const { min, max } = reach;
   const triangles = candidates.filter(([a, b, c]) => {
@@ -70,8 +80,18 @@ function meshRegion(
     return meetsTriangle(reach, a, b, c);
   });
   if (triangles.length === 0) return inside ? FULL : EMPTY;
+  // Of the smallest cells, those that only the margin leaves in doubt are asked of the true faces.
+  if (margin > 0 && cell.max[0] - cell.min[0] < 1.5 * smallestSide) {
+    const core = grown(cell, -margin);
+    if (!triangles.some(([a, b, c]) => meetsTriangle(core, a, b, c))) {
+      const place = classifyPoint(solid, lerp(cell.min, cell.max, 0.5), {
+        tolerance: distance(cell.min, cell.max) / 2,
+      });
+      if (place !== 'on') return place === 'in' ? FULL : EMPTY;
+    }
+  }
   return (child) => {
     const next = witnessOf(child);
-    return meshRegion(triangles, margin, next, inside !== crossesOddly(triangles, witness, next), child);
+    return meshRegion(triangles, faceted, next, inside !== crossesOddly(triangles, witness, next), child);
   };
 }

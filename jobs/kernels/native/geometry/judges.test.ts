@@ -5,6 +5,7 @@ import { cuboid, stack } from '../../../../corpus/families/geometry/meshes.js';
 import { parseCase, type Answer, type Case } from '../../../../corpus/format/index.js';
 import { prepareReference } from '../../../../corpus/judge/index.js';
 import { load } from '../index.js';
+import { pinnedCase } from '../testing/pinned.js';
 
 const evaluate = load();
 const answerTo = async (subject: Case) => evaluate(subject, { mesh: true });
@@ -30,16 +31,16 @@ describe.each(['offsets', 'pipes', 'fitting', 'patches', 'interval-solids', 'oct
 });
 
 it('builds a pipe whose flat end all but touches the inside of its own bend', async () => {
-  const subject = generateCase('pipes', 'final9', 936).case;
+  const subject = pinnedCase('pipe-end-by-its-bend');
   expect(prepareReference(subject).rule(await answerTo(subject)).verdict).toBe('tolerated');
 });
 
 it.each([
-  ['trims the offset of a washer whose circles cross at a very small angle', 'offsets', 289],
-  ['ends a tree of half-spaces at a knife edge whose vertices were merged', 'octrees', 579],
-  ['does so for a sliver of four faces', 'octrees', 851],
-])('%s', async (_, family, index) => {
-  const subject = generateCase(family, '122402', index).case;
+  ['trims the offset of a washer whose circles cross at a very small angle', 'washer-of-crossing-circles'],
+  ['ends a tree of half-spaces at a knife edge whose vertices were merged', 'merged-knife-edge'],
+  ['does so for a sliver of four faces', 'four-faced-sliver'],
+])('%s', async (_, name) => {
+  const subject = pinnedCase(name);
   expect(prepareReference(subject).rule(await answerTo(subject)).verdict).toMatch(/^(pass|tolerated)$/);
 });
 
