@@ -1,7 +1,7 @@
 import type { Point } from '../../format/index.js';
 import { MovedField, type Face, type Field, type Placement } from '../solid/field.js';
 import { diagonal, distanceToBox, widen, type Box } from '../space/box.js';
-import { along, largestAxis, minus, norm, times } from '../space/vectors.js';
+import { along, minus, norm, times } from '../space/vectors.js';
 import type { Body } from './body.js';
 import { Nearest, tubeWidth, type Contact } from './nearest.js';
 import { heightOver, Plane } from './surfaces.js';
@@ -10,6 +10,7 @@ import { heightOver, Plane } from './surfaces.js';
 export const footRounding = 1e-13;
 /** Further from the mesh than so many times its straying, the mesh's own distance is close enough. */
 const clearance = 8;
+const askew: Point = [0.0313, 0.0571, 0.0419];
 
 /** The signed distance to a body's true faces. It is 0 all through the tube of a loose edge, and only there. */
 export class BodyField implements Field {
@@ -33,7 +34,7 @@ export class BodyField implements Field {
     const outside = distanceToBox(this.box, x, y, z);
     if (outside > diagonal(this.box) / 8) return outside;
     const rough = nearest.roughDistance(point);
-    if (rough > clearance * doubt) return body.winding(point) > 0 ? doubt - rough : rough - doubt;
+    if (rough > clearance * doubt) return this.meshHolds(point, rough) ? doubt - rough : rough - doubt;
     if (nearest.isInTube(point)) return 0;
     const contact = nearest.nearest(point, rough + doubt, this.rounding);
     if (!contact || contact.distance <= this.rounding) return 0;
@@ -56,13 +57,18 @@ export class BodyField implements Field {
   private isBehind(point: Point, { foot, rim }: Contact): boolean {
     if (!rim) return heightOver(foot, point) < 0;
     const arm = minus(point, rim.point);
-    return this.body.winding(along(rim.onMesh, arm, 1), largestAxis(...arm)) > 0;
+    return this.meshHolds(along(rim.onMesh, arm, 1), norm(arm));
+  }
+
+  /** The point is `clear` of the mesh, so it may be moved off the planes in which a part's edges tend to lie. */
+  private meshHolds(point: Point, clear: number): boolean {
+    return this.body.winding(along(point, askew, clear)) > 0;
   }
 
   private faceOf({ face, foot }: Contact): Face {
     const { nearest } = this;
     const offset = (point: Point): Point => {
-      const found = face.surface.isSearched ? nearest.footOn(face, point) : face.foot(point);
+      const found = face.surface.isSearched ? nearest.footOn(face, point, foot.uv) : face.foot(point);
       // A spline stops at its border, so beyond that it goes on along its tangent plane.
       const away = times(found.normal, heightOver(found, point));
       return norm(away) <= this.rounding || (norm(away) <= 2 * this.widestTube && nearest.isInTube(point, face))

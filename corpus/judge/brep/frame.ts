@@ -56,5 +56,9 @@ export function shareAlong(a: Point, b: Point, point: Point): number {
 }
 
 export function distanceToSegment(a: Point, b: Point, point: Point): number {
-  return apart(between(a, b, shareAlong(a, b, point)), point);
+  const share = shareAlong(a, b, point);
+  const x = a[0] + share * (b[0] - a[0]) - point[0];
+  const y = a[1] + share * (b[1] - a[1]) - point[1];
+  const z = a[2] + share * (b[2] - a[2]) - point[2];
+  return Math.sqrt(x * x + y * y + z * z);
 }

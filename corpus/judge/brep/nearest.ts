@@ -43,6 +43,7 @@ export class Nearest {
   private readonly loose: BoxTree<Chord>;
   /** Those of faces that are so narrow that their chords enclose no facet. */
   private readonly bare: BoxTree<Chord>;
+  private last: Facet | undefined = undefined;
 
   /** An edge with a gap no wider than `rounding` is tight. */
   constructor(
@@ -61,9 +62,15 @@ export class Nearest {
     this.bare = new BoxTree(chords.filter(({ traced }) => traced.faces.some(isBare)));
   }
 
-  /** To the mesh, or `limit` if that is less. */
-  roughDistance(point: Point, limit = Infinity): number {
-    return this.body.tree.least(point[0], point[1], point[2], (facet) => distanceToFacet(facet, point), limit);
+  /** To the mesh. Points come in runs, so the facet that was nearest to the last gives a limit to start from. */
+  roughDistance(point: Point): number {
+    let least = this.last ? distanceToFacet(this.last, point) : Infinity;
+    const measure = (facet: Facet) => {
+      const distance = distanceToFacet(facet, point, least);
+      if (distance < least) [least, this.last] = [distance, facet];
+      return distance;
+    };
+    return this.body.tree.least(point[0], point[1], point[2], measure, least);
   }
 
   /** Whether a point is within the tube of a loose edge, of one face or of any. */
@@ -79,6 +86,9 @@ export class Nearest {
 
   /** The nearest face within `limit`. One within `enough` is taken without looking further. */
   nearest(point: Point, limit: number, enough = 0): Contact | undefined {
+    const { last } = this;
+    const first = last && this.contact({ face: last.face, facet: last, distance: distanceToFacet(last, point) }, point, enough);
+    if (first) return first;
     let best: Contact | undefined;
     for (const lead of this.leadsNear(point, limit)) {
       if (lead.distance - lead.face.stray - lead.face.sag > (best?.distance ?? limit)) continue;
@@ -92,11 +102,11 @@ export class Nearest {
     return this.leadsNear(point, limit).flatMap((lead) => this.contact(lead, point, limit) ?? []);
   }
 
-  /** On a face's whole surface, sought from the nearest of its facets. */
-  footOn(face: Face, point: Point): Foot {
+  /** On a face's whole surface, sought from the nearest of its facets; or from `uv`, if the point is off the face. */
+  footOn(face: Face, point: Point, uv: Point2): Foot {
     const own = (facet: Facet) => facet.face === face;
     const near = this.body.tree.search(boxAround(point[0], point[1], point[2], face.stray + face.sag)).filter(own);
-    if (near.length === 0) return face.foot(point);
+    if (near.length === 0) return face.foot(point, uv);
     return face.foot(
       point,
       parametersNear(
@@ -115,8 +125,9 @@ export class Nearest {
         if (isBare(face) && !found.some((lead) => lead.face === face)) found.push({ face, distance });
     }
     for (const facet of this.body.tree.search(boxAround(point[0], point[1], point[2], limit + this.body.stray))) {
-      const distance = distanceToFacet(facet, point);
-      if (distance > limit + facet.face.stray + facet.face.sag) continue;
+      const reach = limit + facet.face.stray + facet.face.sag;
+      const distance = distanceToFacet(facet, point, reach);
+      if (distance > reach) continue;
       const rival = found.find((each) => each.face === facet.face);
       if (!rival) found.push({ face: facet.face, facet, distance });
       else if (distance < rival.distance) [rival.facet, rival.distance] = [facet, distance];
@@ -177,14 +188,23 @@ export function parametersNear(facet: Facet, point: Point): Point2 {
   return parametersAt(facet, s * scale, t * scale);
 }
 
-function distanceToFacet(facet: Facet, point: Point): number {
-  const { a, b, c, normal } = facet;
-  const shares = sharesOn(facet, point);
-  const [s, t] = [shares[0], shares[1]];
-  if (s >= 0 && t >= 0 && s + t <= 1) return Math.abs(dot(normal, minus(point, a))) / Math.sqrt(dot(normal, normal));
+/** Anything beyond `limit` may be given as a less distance that is still beyond it. Most of the judge's time on a part goes here. */
+function distanceToFacet({ a, b, c, normal }: Facet, point: Point, limit = Infinity): number {
+  const x = point[0] - a[0];
+  const y = point[1] - a[1];
+  const z = point[2] - a[2];
+  const square = normal[0] * normal[0] + normal[1] * normal[1] + normal[2] * normal[2];
+  const height = Math.abs(normal[0] * x + normal[1] * y + normal[2] * z) / Math.sqrt(square);
+  if (height > limit) return height;
+  const acrossX = y * normal[2] - z * normal[1];
+  const acrossY = z * normal[0] - x * normal[2];
+  const acrossZ = x * normal[1] - y * normal[0];
+  const s = acrossX * (a[0] - c[0]) + acrossY * (a[1] - c[1]) + acrossZ * (a[2] - c[2]);
+  const t = acrossX * (b[0] - a[0]) + acrossY * (b[1] - a[1]) + acrossZ * (b[2] - a[2]);
+  if (s >= 0 && t >= 0 && s + t <= square) return height;
   return Math.min(
     t >= 0 ? Infinity : distanceToSegment(a, b, point),
     s >= 0 ? Infinity : distanceToSegment(a, c, point),
-    s + t <= 1 ? Infinity : distanceToSegment(b, c, point),
+    s + t <= square ? Infinity : distanceToSegment(b, c, point),
   );
 }

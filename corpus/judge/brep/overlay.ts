@@ -48,7 +48,7 @@ interface Sides {
 }
 
 /** So many of a face's pieces give a patch each: of its whole facets, and of those that are cut. */
-const patchesOfFace = { whole: 8, cut: 24 };
+const patchesOfFace = { whole: 4, cut: 12 };
 /** A piece with less than this share of its facet is a sliver between nudged meshes, or as good as one. */
 const sliver = 1e-5;
 

@@ -63,11 +63,8 @@ export class Region {
 
   /** Whether the true face holds a point of its surface. A side is followed as closely as that takes. */
   contains(given: Point2): boolean {
-    const [u, v] = this.ranges.map((range, k) => {
-      // A point on a cut or a pole belongs to the face as much as the points beside it.
-      const margin = Number.isFinite(range.to - range.from) ? 1e-12 * (range.to - range.from) : 0;
-      return Math.max(range.from + margin, Math.min(range.to - margin, inRange(range, given[k])));
-    });
+    const u = wellWithin(this.ranges[0], given[0]);
+    const v = wellWithin(this.ranges[1], given[1]);
     this.tree ??= new BoxTree(this.sides.map(pieceOf));
     const above = this.tree.search([u, v, 0, u, Infinity, 0]);
     return sumOf(above, (piece) => this.crossings(piece, u, v, 0)) > 0;
@@ -75,14 +72,14 @@ export class Region {
 
   /** How often a piece passes over a point from right to left, less the times that it does so from left to right. */
   private crossings(piece: Piece, u: number, v: number, depth: number): number {
-    const { from, to, stretch, bulge = [0, 0] } = piece.side;
-    const [a, b] = [from.uv, to.uv];
-    const [du, dv] = [b[0] - a[0], b[1] - a[1]];
+    const { from: { uv: a }, to: { uv: b }, bulge } = piece.side;
+    const du = b[0] - a[0];
+    const dv = b[1] - a[1];
     const left = du * (v - a[1]) - dv * (u - a[0]);
     const { box } = piece;
     const isNear = u >= box[0] && u <= box[3] && v >= box[1] && v <= box[4];
-    const reach = 3 * (Math.abs(du * bulge[1]) + Math.abs(dv * bulge[0]));
-    if (stretch && isNear && depth < deepestLook && Math.abs(left) < reach) {
+    const reach = bulge ? 3 * (Math.abs(du * bulge[1]) + Math.abs(dv * bulge[0])) : 0;
+    if (isNear && depth < deepestLook && Math.abs(left) < reach) {
       piece.halves ??= this.split(piece.side, 0.5).map(pieceOf);
       return sumOf(piece.halves, (half) => this.crossings(half, u, v, depth + 1));
     }
@@ -199,6 +196,12 @@ export class Region {
     });
     return [...within, to].map((node, i) => ({ from: within[i - 1] ?? from, to: node }));
   }
+}
+
+/** A point on a cut or a pole belongs to the face as much as the points beside it. */
+function wellWithin(range: Range, t: number): number {
+  const margin = Number.isFinite(range.to - range.from) ? 1e-12 * (range.to - range.from) : 0;
+  return Math.max(range.from + margin, Math.min(range.to - margin, inRange(range, t)));
 }
 
 interface BorderSide extends Side {
