@@ -86,13 +86,15 @@ function emptiness({ measures: { solids, volume, area } = {} }: Answer): string 
 
 /** What a kernel returned, with the faults marked that `outcome` found. */
 export function drawAnswer(subject: Case, answer: Answer, outcome?: Outcome): Drawing {
-  const { status, mesh, chordTolerance } = answer;
+  const { status, mesh, chordTolerance, step } = answer;
   if (status !== 'ok') return blank(status === 'unsupported' ? 'Not supported' : 'No answer');
   const flaw = mesh && flawOf(mesh);
   const marks = outcome ? marksOf(outcome, flaw ? undefined : mesh) : [];
   if (flaw) return { ...blank(flaw), marks };
   if (!isKind(subject, 'solid')) return { ...drawOtherKind(subject, answer), marks };
   if (!mesh) return { ...blank(answer.meshError ? 'The kernel made no mesh.' : 'No mesh was kept.'), marks };
-  const layers: Layer[] = [{ label: 'result', role: 'result', curved: Boolean(chordTolerance), mesh: meshOf(mesh) }];
+  const layers: Layer[] = [
+    { label: 'result', role: 'result', curved: Boolean(chordTolerance ?? step), mesh: meshOf(mesh) },
+  ];
   return { ...blank(mesh.triangles.length ? undefined : emptiness(answer)), layers, marks };
 }

@@ -1,4 +1,5 @@
 import { isKind, stringifyCase, type Answer, type Case } from '../../../corpus/format/index.js';
+import { meshOfAnswer } from '../../../corpus/judge/index.js';
 import { minimizeCase } from '../../../jobs/analysis/minimize.js';
 import { writeRepro } from '../../../jobs/analysis/repro/index.js';
 import { shapesOfType } from '../../../jobs/inputs/file-shapes.js';
@@ -19,11 +20,10 @@ async function meshOf(subject: Case): Promise<Answer> {
   return other.mesh ? other : answer;
 }
 
-/** An answer that is a B-rep is drawn as a part would be. */
-async function draw(subject: Case, answer: Answer, outcome?: Outcome): Promise<Drawing> {
+/** An answer that is a B-rep is drawn as the judge reads it: unmended, and with its faults showing. */
+function draw(subject: Case, answer: Answer, outcome?: Outcome): Drawing {
   if (answer.mesh || !answer.step) return drawAnswer(subject, answer, outcome);
-  const { mesh, chordTolerance } = await meshOf({ name: subject.name, model: { type: 'step', text: answer.step } });
-  const drawing = drawAnswer(subject, { ...answer, mesh, chordTolerance }, outcome);
+  const drawing = drawAnswer(subject, { ...answer, mesh: meshOfAnswer(answer) }, outcome);
   return { ...drawing, note: drawing.note ?? 'The kernel gave a B-rep; these triangles are the farm’s.' };
 }
 
@@ -44,7 +44,7 @@ export const tasks = {
     return isKind(subject, 'solid') ? drawOperands(subject, node, meshOf) : drawOtherKind(subject);
   },
 
-  drawStored: (text: string, answer: Answer, outcome: Outcome): Promise<Drawing> => draw(read(text), answer, outcome),
+  drawStored: (text: string, answer: Answer, outcome: Outcome): Drawing => draw(read(text), answer, outcome),
 
   /** For a result that passed: there is nothing to mark, and so nothing to judge. */
   async drawAgain(text: string, kernel: Kernel): Promise<Drawing> {
@@ -66,7 +66,7 @@ export const tasks = {
       measures: Object.fromEntries(Object.entries(ruling.measures ?? {}).map(([name, value]) => [name, finite(value)])),
       ms: finite(answer.ms),
     };
-    return { outcome, drawing: await draw(subject, answer, outcome) };
+    return { outcome, drawing: draw(subject, answer, outcome) };
   },
 
   writeScript: async (text: string, kernel: Kernel): Promise<string> => (await writeRepro(read(text), kernel)).script,

@@ -4,11 +4,13 @@ import { JudgeError } from '../reference.js';
 import { invalid } from '../solid/form.js';
 import type { Fault } from '../solid/truth.js';
 import { along, greatestStretch, times } from '../space/vectors.js';
+import { Body } from './body.js';
 import { remembered, sumOf } from './groups.js';
+import { fillOutTo } from './loops.js';
 import { Solid } from './solid.js';
 import { StepError } from './step/part21.js';
 import { readStep } from './step/read-shells.js';
-import type { Shell } from './topology.js';
+import { netUses, type Shell } from './topology.js';
 
 export interface PlacedSolid {
   solid: Solid;
@@ -76,16 +78,22 @@ export class BrepAnswer {
   }
 
   get mesh(): Mesh {
-    const [positions, triangles]: number[][] = [[], []];
-    for (const { solid, matrix } of this.solids) {
+    const places: Point[] = [];
+    const triangles = this.solids.flatMap(({ solid, matrix }) => {
       const numbers = new Map<Point, number>();
       const numberOf = (corner: Point) =>
-        remembered(numbers, corner, () => positions.push(...applyMatrix(matrix, corner)) / 3 - 1);
+        remembered(numbers, corner, () => places.push(applyMatrix(matrix, corner)) - 1);
       const isMirrored = determinant(matrix) < 0;
-      for (const { facets } of solid.body({ ...drawn, chord: drawn.chord * solid.size }).faces)
-        for (const { a, b, c } of facets) triangles.push(...(isMirrored ? [a, c, b] : [a, b, c]).map(numberOf));
-    }
-    return { positions: Float64Array.from(positions), triangles: Uint32Array.from(triangles) };
+      const { faces } = new Body(solid.shells, { chord: drawn.chord * solid.size, angle: drawn.angle });
+      const corners = faces.flatMap(({ facets }) =>
+        facets.flatMap(({ a, b, c }) => (isMirrored ? [a, c, b] : [a, b, c]).map(numberOf)),
+      );
+      // A face may put a corner on a chord that it shares. Slivers close such joints, but must hide no real hole.
+      const uses = netUses(faces.map(({ coedges }) => coedges));
+      if ([...uses.values()].every((count) => count === 0)) fillOutTo([], corners, places);
+      return corners;
+    });
+    return { positions: Float64Array.from(places.flat()), triangles: Uint32Array.from(triangles) };
   }
 }
 

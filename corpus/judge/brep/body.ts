@@ -1,17 +1,18 @@
 import type { Point, Point2 } from '../../format/index.js';
 import { crossingAhead, type Triangle } from '../mesh/surface.js';
 import { BoxTree } from '../space/box-tree.js';
-import { boxAround, boxOfPoints, type Box } from '../space/box.js';
+import { boxAround, boxOfPoints } from '../space/box.js';
 import { cross, minus, times } from '../space/vectors.js';
 import { pointAlong } from './curves.js';
 import { negligible, stopsOfStretch, type Fineness } from './fineness.js';
 import { apart, between, distanceToSegment } from './frame.js';
 import { remembered, sumOf } from './groups.js';
+import { next } from './loops.js';
 import { Region } from './region.js';
 import type { Foot, Surface } from './surfaces.js';
 import { boundaryOf, netUses, type Coedge, type Edge, type FaceDefinition, type Shell } from './topology.js';
 import { Tracer, type Polyline } from './trace.js';
-import { next, Triangulation } from './triangulate.js';
+import { Triangulation } from './triangulate.js';
 
 /** A triangle that stands for part of a face. It only says where to look: places come from the surface. */
 export interface Facet extends Triangle {
@@ -154,19 +155,4 @@ function chordsOf(edge: Edge, fineness: Fineness): TracedEdge {
   // A spline's chord need not stray furthest at its middle.
   const margin = edge.curve.range.breaks.length > 0 && sag > negligible * fineness.chord ? 1.5 : 1;
   return { edge, stops, points, faces: [], length, sag: margin * sag, gap };
-}
-
-/** Roughly where some shells lie, before they are traced. A face that has few edges may reach far beyond them. */
-export function roughBox(shells: readonly Shell[]): Box {
-  const points = shells.flatMap(({ faces }) =>
-    faces.flatMap(({ surface, loops }) => {
-      const onEdges = loops.flat().flatMap(({ edge }) => [0, 0.33, 0.67].map((share) => pointAlong(edge, share)));
-      const [u, v] = surface.ranges;
-      if (faces.length > 2 || !Number.isFinite(u.to - u.from + v.to - v.from)) return onEdges;
-      const within = (share: number) =>
-        surface.jet(u.from + share * (u.to - u.from), v.from + share * (v.to - v.from)).point;
-      return [...onEdges, ...[0.1, 0.4, 0.6, 0.9].map(within)];
-    }),
-  );
-  return boxOfPoints(points);
 }

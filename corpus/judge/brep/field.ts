@@ -10,6 +10,8 @@ import { heightOver, Plane } from './surfaces.js';
 export const footRounding = 1e-13;
 /** Further from the mesh than so many times its straying, the mesh's own distance is close enough. */
 const clearance = 8;
+/** Beyond this share of a body's size, which is more than any chord may be, a lower bound of the distance serves. */
+const farShare = 0.025;
 const askew: Point = [0.0313, 0.0571, 0.0419];
 
 /** The signed distance to a body's true faces. It is 0 all through the tube of a loose edge, and only there. */
@@ -17,12 +19,14 @@ export class BodyField implements Field {
   readonly box: Box;
   readonly cost = 1000;
   readonly nearest: Nearest;
+  private readonly size: number;
   private readonly rounding: number;
   readonly widestTube: number;
 
   constructor(readonly body: Body) {
     this.widestTube = tubeWidth * [...body.edges.values()].reduce((most, { gap }) => Math.max(most, gap), 0);
     this.box = widen(body.tree.box, body.stray + this.widestTube);
+    this.size = diagonal(this.box);
     this.rounding = footRounding * Math.max(...this.box.map(Math.abs));
     this.nearest = new Nearest(body, this.rounding);
   }
@@ -31,9 +35,11 @@ export class BodyField implements Field {
     const { body, nearest } = this;
     const point: Point = [x, y, z];
     const doubt = body.stray + this.widestTube + this.rounding;
+    const far = Math.max(farShare * this.size, 2 * clearance * doubt);
     const outside = distanceToBox(this.box, x, y, z);
-    if (outside > diagonal(this.box) / 8) return outside;
-    const rough = nearest.roughDistance(point);
+    if (outside > far) return outside;
+    if (nearest.isOnLastFace(point, this.rounding)) return 0;
+    const rough = nearest.roughDistance(point, far);
     if (rough > clearance * doubt) return this.meshHolds(point, rough) ? doubt - rough : rough - doubt;
     if (nearest.isInTube(point)) return 0;
     const contact = nearest.nearest(point, rough + doubt, this.rounding);

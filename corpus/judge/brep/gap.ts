@@ -27,6 +27,8 @@ const rule = [
 const nextTerm = 0.2;
 /** Where knots cross a facet its height is no smooth function, and the rule errs by this share of the gap. */
 const knotted = 1e-3;
+/** Nor is it where a facet tapers to the apex of a cone, or to a spline's pole. */
+const tapered = 2e-2;
 
 export function pointOn({ a, b, c }: Pick<Facet, 'a' | 'b' | 'c'>, s: number, t: number): Point {
   return [
@@ -69,5 +71,7 @@ function addTriangle(facet: Facet, [x, y]: Point2, second: Point2, third: Point2
   const widening = (-squared * dot(fanning, span)) / (2 * norm(span) ** 2) || 0;
   const bend = Math.max(-Math.abs(first) / 2, Math.min(Math.abs(first) / 2, widening));
   gap.volume += first + bend;
-  gap.error += nextTerm * Math.abs(bend) + (face.surface.isSearched ? knotted * Math.abs(first) : 0);
+  const { poles, ruled, isSearched } = face.surface;
+  const roughness = poles.length > 0 && (ruled || isSearched) ? tapered : isSearched ? knotted : 0;
+  gap.error += nextTerm * Math.abs(bend) + roughness * Math.abs(first);
 }

@@ -107,8 +107,7 @@ export class Layout {
   }
 
   private operandFor(shape: LeafShape): Operand {
-    const shells = [{ entity: 0, faces: facesOfPrimitive(shape), isVoid: false }];
-    const solid = shape.type === 'nurbs' ? Solid.mended(shells) : new Solid(shells);
+    const solid = new Solid([{ entity: 0, faces: facesOfPrimitive(shape), isVoid: false }]);
     return operandOf(solid, Math.min(this.size, diagonal(leafBox(shape))));
   }
 

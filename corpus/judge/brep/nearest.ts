@@ -1,6 +1,6 @@
 import type { Point, Point2 } from '../../format/index.js';
 import { BoxTree } from '../space/box-tree.js';
-import { boxAround, boxOfPoints, widen, type Box } from '../space/box.js';
+import { boxAround, boxOfPoints, diagonal, widen, type Box } from '../space/box.js';
 import { cross, dot, minus } from '../space/vectors.js';
 import type { Body, Face, Facet, TracedEdge } from './body.js';
 import { footOnCurve } from './curves.js';
@@ -62,15 +62,27 @@ export class Nearest {
     this.bare = new BoxTree(chords.filter(({ traced }) => traced.faces.some(isBare)));
   }
 
-  /** To the mesh. Points come in runs, so the facet that was nearest to the last gives a limit to start from. */
-  roughDistance(point: Point): number {
-    let least = this.last ? distanceToFacet(this.last, point) : Infinity;
+  /** To the mesh. Beyond `far` it may fall short, as the search would spend long on a figure that decides nothing. */
+  roughDistance(point: Point, far = Infinity): number {
+    // Points come in runs, so the facet that was nearest to the last gives a limit to start from.
+    const start = this.last ? distanceToFacet(this.last, point) : Infinity;
+    let least = start < far ? start : Infinity;
     const measure = (facet: Facet) => {
-      const distance = distanceToFacet(facet, point, least);
+      const exact = distanceToFacet(facet, point, least < far ? least : Infinity);
+      const distance = exact > far ? far + (exact - far) / 2 : exact;
       if (distance < least) [least, this.last] = [distance, facet];
       return distance;
     };
     return this.body.tree.least(point[0], point[1], point[2], measure, least);
+  }
+
+  /** Whether a point is within `reach` of the face that was nearest to the last. */
+  isOnLastFace(point: Point, reach: number): boolean {
+    const { last } = this;
+    if (!last || (last.face.surface.isSearched && distanceToFacet(last, point) > diagonal(last.box))) return false;
+    const { face } = last;
+    const foot = face.foot(point, face.surface.isSearched ? parametersNear(last, point) : undefined);
+    return apart(foot.point, point) <= reach && face.region.contains(foot.uv);
   }
 
   /** Whether a point is within the tube of a loose edge, of one face or of any. */
@@ -86,9 +98,6 @@ export class Nearest {
 
   /** The nearest face within `limit`. One within `enough` is taken without looking further. */
   nearest(point: Point, limit: number, enough = 0): Contact | undefined {
-    const { last } = this;
-    const first = last && this.contact({ face: last.face, facet: last, distance: distanceToFacet(last, point) }, point, enough);
-    if (first) return first;
     let best: Contact | undefined;
     for (const lead of this.leadsNear(point, limit)) {
       if (lead.distance - lead.face.stray - lead.face.sag > (best?.distance ?? limit)) continue;

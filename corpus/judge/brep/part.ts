@@ -3,12 +3,12 @@ import { JudgeError } from '../reference.js';
 import { BooleanField, type Field } from '../solid/field.js';
 import { boxOfAll, diagonal, transformBox, type Box } from '../space/box.js';
 import { greatestStretch } from '../space/vectors.js';
-import { roughBox } from './body.js';
+import { Body } from './body.js';
 import { BodyField } from './field.js';
 import { remembered, sumOf } from './groups.js';
 import { Solid } from './solid.js';
 import { StepError } from './step/part21.js';
-import { readStep } from './step/read-shells.js';
+import { readStep, type PlacedShells } from './step/read-shells.js';
 import type { Shell } from './topology.js';
 
 /** A solid with the mesh that stands for it in Booleans. */
@@ -35,7 +35,7 @@ export function operandOf(solid: Solid, size: number): Operand {
   const curved = sumOf(solid.outline.edges.values(), ({ sag, gap, length }) => (sag > 2 * gap ? length : 0));
   const thin = Math.sqrt((wedgeShare * Math.abs(solid.measure().volume)) / (curved + solid.size));
   const chord = Math.max(finestChord * solid.size, Math.min(coarsestChord * size, (thin * size) / solid.size));
-  return { solid, field: new BodyField(solid.body({ chord, angle: widestTurn })) };
+  return { solid, field: new BodyField(new Body(solid.shells, { chord, angle: widestTurn })) };
 }
 
 /** A part's meshes can be thousands of times its text, so only those of the last few cases are kept. */
@@ -44,7 +44,8 @@ const partsKept = 6;
 const partOf = cachedByText(
   (text) => ({
     bodies: readStep(text).filter(({ isSolid }) => isSolid),
-    operands: new Map<Shell[], Operand>(),
+    solids: new Map<Shell[], Solid>(),
+    choices: new Map<number | undefined, PlacedOperand[]>(),
   }),
   undefined,
   partsKept,
@@ -53,20 +54,25 @@ const partOf = cachedByText(
 /** The placed solids whose union a shape is, before its `transform`. */
 export function operandsOfPart({ text, body }: ShapeOfType<'step'>): PlacedOperand[] {
   try {
-    const { bodies, operands } = partOf(text);
+    const { bodies, solids, choices } = partOf(text);
     if (bodies.length < (body ?? 1)) throw new StepError(`it has ${bodies.length} solids, and no solid ${body ?? 1}`);
-    const chosen = body === undefined ? bodies : [bodies[body - 1]];
-    const boxes = () => chosen.map(({ shells, matrix }) => ({ box: transformBox(roughBox(shells()), matrix) }));
-    let size: number | undefined;
-    return chosen.map(({ shells, matrix }) => ({
+    const place = ({ shells, matrix }: PlacedShells) => ({
+      solid: remembered(solids, shells(), () => Solid.mended(shells())),
       matrix,
-      operand: remembered(operands, shells(), () =>
-        operandOf(Solid.mended(shells()), (size ??= diagonal(boxOfAll(boxes()))) / greatestStretch(matrix)),
-      ),
-    }));
+    });
+    return remembered(choices, body, () => meshTogether((body === undefined ? bodies : [bodies[body - 1]]).map(place)));
   } catch (error) {
     throw error instanceof StepError ? new JudgeError(`the judge cannot read a STEP part: ${error.message}`) : error;
   }
+}
+
+function meshTogether(placed: readonly { solid: Solid; matrix: Matrix }[]): PlacedOperand[] {
+  const size = diagonal(boxOfAll(placed.map(({ solid, matrix }) => ({ box: transformBox(solid.box, matrix) }))));
+  const operands = new Map<Solid, Operand>();
+  return placed.map(({ solid, matrix }) => ({
+    matrix,
+    operand: remembered(operands, solid, () => operandOf(solid, size / greatestStretch(matrix))),
+  }));
 }
 
 export function partBox(shape: ShapeOfType<'step'>): Box {

@@ -1,26 +1,18 @@
 /** The case format's other shapes as B-reps, for models in which they meet a part. */
-import {
-  isCurvedLeaf,
-  type LeafShape,
-  type NurbsPatch,
-  type Point,
-  type Point2,
-  type ShapeOfType,
-} from '../../format/index.js';
-import { outlineOf } from '../curved/primitives.js';
+import { isCurvedLeaf, type LeafShape, type Point, type Point2, type ShapeOfType } from '../../format/index.js';
+import { outlineOf, primitiveOf } from '../curved/primitives.js';
 import type { Side } from '../curved/outline.js';
 import { leafBoundary } from '../exact/leaves.js';
 import { JudgeError } from '../reference.js';
 import { boxOfPoints, diagonal } from '../space/box.js';
-import { cross, minus, normalize } from '../space/vectors.js';
+import { along, cross, minus, normalize } from '../space/vectors.js';
 import { closure, Ellipse, pointAlong, segmentBetween, type Curve, type Stretch } from './curves.js';
 import { apart, frameAt, pointIn, type Frame } from './frame.js';
 import { BSplineSurface } from './free-surfaces.js';
 import { remembered } from './groups.js';
-import { Lathe, Plane, roundMeridian, straightMeridian, type Surface } from './surfaces.js';
-import { reversedLoop, straightEdge, type Coedge, type Edge, type FaceDefinition } from './topology.js';
+import { Lathe, normalOf, Plane, roundMeridian, straightMeridian, type Surface } from './surfaces.js';
+import { reversedFace, reversedLoop, straightEdge, type Coedge, type Edge, type FaceDefinition } from './topology.js';
 
-/** Its faces agree with their neighbours only if it is not a `nurbs` shape. */
 export function facesOfPrimitive(shape: LeafShape): FaceDefinition[] {
   if (!isCurvedLeaf(shape)) return flatFaces(shape);
   if (shape.type === 'nurbs') return patchFaces(shape);
@@ -30,8 +22,8 @@ export function facesOfPrimitive(shape: LeafShape): FaceDefinition[] {
   return revolved(outline.sides, shape.type === 'revolve' ? (shape.degrees ?? 360) : 360);
 }
 
-const along = (edge: Edge): Coedge => ({ edge, direction: 1 });
-const against = (edge: Edge): Coedge => ({ edge, direction: -1 });
+const forwards = (edge: Edge): Coedge => ({ edge, direction: 1 });
+const backwards = (edge: Edge): Coedge => ({ edge, direction: -1 });
 const faceOn = (surface: Surface, sense: number, loop: Coedge[]): FaceDefinition => ({
   entity: 0,
   surface,
@@ -42,7 +34,7 @@ const faceOn = (surface: Surface, sense: number, loop: Coedge[]): FaceDefinition
 function flatFaces(shape: LeafShape): FaceDefinition[] {
   return leafBoundary(shape).polygons.map(({ corners, normal }) => {
     const points = corners.map(({ point }) => point);
-    const loop = points.map((point, i) => along(straightEdge(point, points[(i + 1) % points.length])));
+    const loop = points.map((point, i) => forwards(straightEdge(point, points[(i + 1) % points.length])));
     const turn = cross(minus(points[1], points[0]), minus(points[2], points[1]));
     const isClockwise = turn.reduce((sum, part, k) => sum + part * normal[k], 0) < 0;
     return faceOn(new Plane(frameAt(points[0], normalize(normal))), 1, isClockwise ? reversedLoop(loop) : loop);
@@ -92,7 +84,7 @@ function extruded(sides: readonly Side[], height: number): FaceDefinition[] {
     remembered(risers, bottom.vertex(at), () => straightEdge(bottom.vertex(at), top.vertex(at)));
   const walls = sides.map((side) => {
     const { from, to, arc } = side;
-    const loop = [along(bottom.edge(side)), along(riser(to)), against(top.edge(side)), against(riser(from))];
+    const loop = [forwards(bottom.edge(side)), forwards(riser(to)), backwards(top.edge(side)), backwards(riser(from))];
     if (!arc)
       return faceOn(new Plane(frameAt([...from, 0], normalize([to[1] - from[1], from[0] - to[0], 0]))), 1, loop);
     const cylinder = new Lathe(frameAt([...arc.centre, 0], [0, 0, 1]), straightMeridian(arc.radius, 0, 0));
@@ -119,10 +111,10 @@ function revolved(sides: readonly Side[], degrees: number): FaceDefinition[] {
     .filter(({ from, to, arc }) => arc ?? (from[0] > 0 || to[0] > 0))
     .map((side) => {
       const loop = [
-        ...rim(side.from).map(along),
-        along(last.edge(side)),
-        ...rim(side.to).map(against),
-        against(first.edge(side)),
+        ...rim(side.from).map(forwards),
+        forwards(last.edge(side)),
+        ...rim(side.to).map(backwards),
+        backwards(first.edge(side)),
       ];
       const { surface, sense } = turnedSurface(side);
       return faceOn(surface, sense, loop);
@@ -139,7 +131,9 @@ function turnedSurface({ from, to, arc }: Side): { surface: Surface; sense: numb
 }
 
 /** Sides of patches that have the same ends and the same middle are one edge. */
-function patchFaces({ patches }: ShapeOfType<'nurbs'>): FaceDefinition[] {
+function patchFaces(shape: ShapeOfType<'nurbs'>): FaceDefinition[] {
+  const { patches } = shape;
+  const { field } = primitiveOf(shape);
   const reach = closure * diagonal(boxOfPoints(patches.flatMap(({ points }) => points.flat())));
   const vertices: Point[] = [];
   const edges: Edge[] = [];
@@ -152,22 +146,26 @@ function patchFaces({ patches }: ShapeOfType<'nurbs'>): FaceDefinition[] {
     for (const edge of edges) {
       if (apart(pointAlong(edge, 0.5), middle) > reach) continue;
       if (edge.start === own.start && edge.end === own.end && apart(pointAlong(edge, 0.25), quarter) <= reach)
-        return [along(edge)];
-      if (edge.start === own.end && edge.end === own.start) return [against(edge)];
+        return [forwards(edge)];
+      if (edge.start === own.end && edge.end === own.start) return [backwards(edge)];
     }
     edges.push(own);
-    return [along(own)];
+    return [forwards(own)];
   };
-  return patches.map((patch: NurbsPatch) => {
+  return patches.map((patch) => {
     const surface = new BSplineSurface(patch);
-    return faceOn(surface, 1, bordersOf(surface).flatMap(coedge));
+    const face = faceOn(surface, 1, bordersOf(surface).flatMap(coedge));
+    const [u, v] = surface.ranges.map(({ from, to }) => from + 0.43 * (to - from));
+    const jet = surface.jet(u, v);
+    const inFront = along(jet.point, normalOf(jet), reach / 100);
+    return field.at(...inFront) > 0 ? face : reversedFace(face);
   });
 }
 
 /** Counter-clockwise in the parameters. */
 function bordersOf(surface: Surface): Stretch[] {
   const [u, v] = surface.ranges;
-  const border = (axis: number, level: number, forwards: boolean): Stretch => {
+  const border = (axis: number, level: number, rising: boolean): Stretch => {
     const range = surface.ranges[axis];
     const curve: Curve = {
       range,
@@ -177,7 +175,7 @@ function bordersOf(surface: Surface): Stretch[] {
       },
       locate: (point) => surface.foot(point).uv[axis],
     };
-    return forwards ? { curve, from: range.from, to: range.to } : { curve, from: range.to, to: range.from };
+    return rising ? { curve, from: range.from, to: range.to } : { curve, from: range.to, to: range.from };
   };
   return [border(0, v.from, true), border(1, u.to, true), border(0, v.to, false), border(1, u.from, false)];
 }

@@ -10,7 +10,8 @@ import type { Node, Side } from './trace.js';
 
 /** A boundary that encloses less than this share of what its bulges do, one way or the other, has no clear direction. */
 const sliver = 0.05;
-const deepestLook = 14;
+/** Each halving of a side brings its chords four times nearer. */
+const deepestLook = 12;
 
 /**
  * A face as a region of the plane of its parameters, which lies to the left of each side. Periodic surfaces are cut
@@ -72,7 +73,11 @@ export class Region {
 
   /** How often a piece passes over a point from right to left, less the times that it does so from left to right. */
   private crossings(piece: Piece, u: number, v: number, depth: number): number {
-    const { from: { uv: a }, to: { uv: b }, bulge } = piece.side;
+    const {
+      from: { uv: a },
+      to: { uv: b },
+      bulge,
+    } = piece.side;
     const du = b[0] - a[0];
     const dv = b[1] - a[1];
     const left = du * (v - a[1]) - dv * (u - a[0]);

@@ -1,8 +1,8 @@
-import type { Point } from '../../format/index.js';
-import { centreOf, diagonal } from '../space/box.js';
+import type { Point, Point2 } from '../../format/index.js';
+import { boxOfPoints, centreOf, diagonal, type Box } from '../space/box.js';
 import { along } from '../space/vectors.js';
-import { Body, roughBox, type Face } from './body.js';
-import type { Fineness } from './fineness.js';
+import { Body, type Face } from './body.js';
+import { pointAlong } from './curves.js';
 import { groupBy, sumOf } from './groups.js';
 import { integrateFace, slots, type FaceIntegral } from './integrate.js';
 import { withFacesAgreed, withHolesTurned, withLoopsAgreed } from './orientation.js';
@@ -22,6 +22,8 @@ const outlineAngle = 0.8;
 
 /** Some shells with their true measures, in their own coordinates. */
 export class Solid {
+  /** Roughly: a curved face may bulge out of it. */
+  readonly box: Box;
   readonly size: number;
   /** Traced coarsely. */
   readonly outline: Body;
@@ -29,10 +31,14 @@ export class Solid {
   private readonly integrals = new Map<FaceDefinition, FaceIntegral>();
 
   constructor(readonly shells: readonly Shell[]) {
-    const box = roughBox(shells);
-    this.size = diagonal(box);
-    this.origin = centreOf(box);
-    this.outline = new Body(shells, { chord: outlineChord * this.size, angle: outlineAngle });
+    const outlineAt = (size: number) => new Body(shells, { chord: outlineChord * size, angle: outlineAngle });
+    const guess = diagonal(boxOfPoints(shells.flatMap(({ faces }) => faces.flatMap(pointsOfEdges))));
+    const first = outlineAt(guess);
+    this.box = boxOfPoints(first.faces.flatMap(pointsOfFace));
+    this.size = diagonal(this.box);
+    this.origin = centreOf(this.box);
+    // A ball with a pinhole is far larger than its edges.
+    this.outline = this.size > 2 * guess ? outlineAt(this.size) : first;
     for (const face of this.outline.faces)
       this.integrals.set(face.definition, integrateFace(face, this.origin, this.size));
   }
@@ -73,8 +79,24 @@ export class Solid {
   get cracks(): number {
     return sumOf(this.outline.edges.values(), ({ gap, length }) => gap * length);
   }
+}
 
-  body(fineness: Fineness): Body {
-    return new Body(this.shells, fineness);
-  }
+/** For a face that has no edges, some points of its surface. */
+function pointsOfEdges({ loops, surface }: FaceDefinition): Point[] {
+  const points = loops.flat().flatMap(({ edge }) => [0, 0.33, 0.67].map((share) => pointAlong(edge, share)));
+  const [u, v] = surface.ranges;
+  if (points.length > 0 || !Number.isFinite(u.to - u.from + v.to - v.from)) return points;
+  return gridOver([u.from, v.from], [u.to, v.to]).map((uv) => surface.jet(...uv).point);
+}
+
+function pointsOfFace({ surface, region }: Face): Point[] {
+  const within = surface.ruled ? [] : gridOver(region.low, region.high).filter((uv) => region.contains(uv));
+  return [...region.sides.map(({ from }) => from.point), ...within.map((uv) => surface.jet(...uv).point)];
+}
+
+function gridOver(low: Point2, high: Point2): Point2[] {
+  const shares = [0.13, 0.49, 0.83];
+  return shares.flatMap((a) =>
+    shares.map((b): Point2 => [low[0] + a * (high[0] - low[0]), low[1] + b * (high[1] - low[1])]),
+  );
 }

@@ -4,6 +4,7 @@ import { dot, minus } from '../space/vectors.js';
 import { negligible, stopsAcross, type Fineness } from './fineness.js';
 import { between } from './frame.js';
 import { groupBy, leastBy } from './groups.js';
+import { fillOutTo, loopsOf, next } from './loops.js';
 import { mix, type Region } from './region.js';
 import { normalOf, Plane, type Surface } from './surfaces.js';
 import type { Node } from './trace.js';
@@ -43,7 +44,8 @@ export class Triangulation {
     const numberOf = (node: Node) => numbers.get(node) ?? numbers.set(node, this.add(node)).get(node) ?? 0;
     const boundary = sides.map(({ from, to }) => [numberOf(from), numberOf(to)]).filter(([from, to]) => from !== to);
     this.fill(loopsOf(boundary, this.places));
-    this.mend(boundary);
+    // Earcut passes over corners that are flat, and gives up on rings that cross.
+    fillOutTo(boundary, this.corners, this.places);
     this.join(boundary);
     this.relax([...this.corners.keys()]);
     if (!flat) this.refine();
@@ -78,27 +80,6 @@ export class Triangulation {
         starts,
       ))
         this.corners.push(nodes[corner]);
-    }
-  }
-
-  /** Earcut passes over corners that are flat, and gives up on rings that cross. Fans fill in whatever it left. */
-  private mend(boundary: number[][]): void {
-    const count = this.nodes.length;
-    const missing = new Map<number, number>();
-    const note = (from: number, to: number) => {
-      const key = Math.min(from, to) * count + Math.max(from, to);
-      missing.set(key, (missing.get(key) ?? 0) + Math.sign(to - from));
-    };
-    for (const [from, to] of boundary) note(from, to);
-    this.corners.forEach((corner, half) => note(this.corners[next(half)], corner));
-    const sides = [...missing].flatMap(([key, times]) => {
-      const ends = [Math.floor(key / count), key % count];
-      return Array.from({ length: Math.abs(times) }, () => (times > 0 ? ends : ends.toReversed()));
-    });
-    for (const loop of loopsOf(sides, this.places)) {
-      // Every other corner is cut off in turn, which keeps the slivers short.
-      for (let ring = loop; ring.length > 2; ring = ring.filter((_, i) => i % 2 === 0))
-        for (let i = 1; i < ring.length; i += 2) this.corners.push(ring[i - 1], ring[i], ring[(i + 1) % ring.length]);
     }
   }
 
@@ -210,39 +191,6 @@ export class Triangulation {
     this.link(twin, added);
     this.relax(rim, changed);
   }
-}
-
-export const next = (half: number): number => (half % 3 === 2 ? half - 2 : half + 1);
-
-/**
- * Joins sides, of which as many leave each node as reach it, into loops that pass no node twice. Where there is a
- * choice it takes the sharpest turn, so that loops which only touch stay apart.
- */
-function loopsOf(sides: readonly number[][], places: readonly Point2[]): number[][] {
-  const leaving = groupBy(sides, ([from]) => from);
-  const heading = ([from, to]: number[]) =>
-    Math.atan2(places[to][1] - places[from][1], places[to][0] - places[from][0]);
-  const after = (side: number[]) => {
-    const choices = leaving.get(side[1]) ?? [];
-    if (choices.length < 2) return choices.pop();
-    const sharpest = leastBy(choices, (choice) => Math.cos(heading(choice) - heading(side)));
-    return choices.splice(choices.indexOf(sharpest), 1)[0];
-  };
-  const loops: number[][] = [];
-  for (const start of leaving.keys()) {
-    const path = [start];
-    const passed = new Map([[start, 0]]);
-    for (let side = leaving.get(start)?.pop(); side; side = after(side)) {
-      const seen = passed.get(side[1]);
-      if (seen === undefined) passed.set(side[1], path.push(side[1]) - 1);
-      else {
-        const rest = path.splice(seen + 1);
-        for (const node of rest) passed.delete(node);
-        loops.push([side[1], ...rest]);
-      }
-    }
-  }
-  return loops;
 }
 
 function encloses(ring: readonly Point2[], [x, y]: Point2): boolean {

@@ -16,7 +16,7 @@ export class StepError extends Error {
 }
 
 const deepestList = 32;
-const stringOrComment = /'[^']*'|\/\*[^]*?\*\//g;
+const stringOrComment = /'[^']*'|\/\*[^]*?(?:\*\/|$)/g;
 const instanceHead = /^\s*#(\d+)\s*=\s*([A-Z_0-9]*)/;
 const token = /[(),]|[^\s(),]+/g;
 
