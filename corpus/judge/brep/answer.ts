@@ -5,6 +5,7 @@ import { invalid } from '../solid/form.js';
 import type { Fault } from '../solid/truth.js';
 import { along, greatestStretch, times } from '../space/vectors.js';
 import { Body } from './body.js';
+import { pointAlong } from './curves.js';
 import { remembered, sumOf } from './groups.js';
 import { fillOutTo } from './loops.js';
 import { Solid } from './solid.js';
@@ -76,30 +77,35 @@ export class BrepAnswer {
       return invalid('step', `the answer's STEP cannot be read: ${error.message}`);
     }
   }
+}
 
-  get mesh(): Mesh {
-    const places: Point[] = [];
-    const triangles = this.solids.flatMap(({ solid, matrix }) => {
-      const numbers = new Map<Point, number>();
-      const numberOf = (corner: Point) =>
-        remembered(numbers, corner, () => places.push(applyMatrix(matrix, corner)) - 1);
-      const isMirrored = determinant(matrix) < 0;
-      const { faces } = new Body(solid.shells, { chord: drawn.chord * solid.size, angle: drawn.angle });
-      const corners = faces.flatMap(({ facets }) =>
-        facets.flatMap(({ a, b, c }) => (isMirrored ? [a, c, b] : [a, b, c]).map(numberOf)),
-      );
-      // A face may put a corner on a chord that it shares. Slivers close such joints, but must hide no real hole.
-      const uses = netUses(faces.map(({ coedges }) => coedges));
-      if ([...uses.values()].every((count) => count === 0)) fillOutTo([], corners, places);
-      return corners;
-    });
-    return { positions: Float64Array.from(places.flat()), triangles: Uint32Array.from(triangles) };
-  }
+/** Adds a solid's corners to `places`, and gives its triangles. */
+function trianglesOf({ solid, matrix }: PlacedSolid, places: Point[]): number[] {
+  const { faces, edges } = new Body(solid.shells, { chord: drawn.chord * solid.size, angle: drawn.angle });
+  // A face may have put a corner on a chord that it shares. That goes on the curve, and a sliver closes the joint.
+  const shared = new Set([...edges.values()].flatMap(({ points }) => points));
+  const moved = new Map<Point, Point>();
+  for (const { from, stretch } of faces.flatMap(({ region }) => region.sides))
+    if (stretch && !shared.has(from.point)) moved.set(from.point, pointAlong(stretch, 0));
+  const numbers = new Map<Point, number>();
+  const numberOf = (corner: Point) =>
+    remembered(numbers, corner, () => places.push(applyMatrix(matrix, moved.get(corner) ?? corner)) - 1);
+  const isMirrored = determinant(matrix) < 0;
+  const corners = faces.flatMap(({ facets }) =>
+    facets.flatMap(({ a, b, c }) => (isMirrored ? [a, c, b] : [a, b, c]).map(numberOf)),
+  );
+  // A real hole must stay open, to be seen.
+  const isClosed = [...netUses(faces.map(({ coedges }) => coedges)).values()].every((count) => count === 0);
+  if (isClosed) fillOutTo([], corners, places);
+  return corners;
 }
 
 /** What there is to draw of a solid answer: its own mesh, or else the judge's mesh of its B-rep. */
 export function meshOfAnswer({ mesh, step }: Answer): Mesh | undefined {
   if (mesh || step === undefined) return mesh;
   const brep = BrepAnswer.read(step);
-  return brep instanceof BrepAnswer ? brep.mesh : undefined;
+  if (!(brep instanceof BrepAnswer)) return undefined;
+  const places: Point[] = [];
+  const triangles = brep.solids.flatMap((solid) => trianglesOf(solid, places));
+  return { positions: Float64Array.from(places.flat()), triangles: Uint32Array.from(triangles) };
 }

@@ -28,7 +28,7 @@ const nextTerm = 0.2;
 /** Where knots cross a facet its height is no smooth function, and the rule errs by this share of the gap. */
 const knotted = 1e-3;
 /** Nor is it where a facet tapers to the apex of a cone, or to a spline's pole. */
-const tapered = 2e-2;
+const tapered = 1e-2;
 
 export function pointOn({ a, b, c }: Pick<Facet, 'a' | 'b' | 'c'>, s: number, t: number): Point {
   return [

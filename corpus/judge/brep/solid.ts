@@ -32,7 +32,7 @@ export class Solid {
 
   constructor(readonly shells: readonly Shell[]) {
     const outlineAt = (size: number) => new Body(shells, { chord: outlineChord * size, angle: outlineAngle });
-    const guess = diagonal(boxOfPoints(shells.flatMap(({ faces }) => faces.flatMap(pointsOfEdges))));
+    const guess = diagonal(roughBox(shells));
     const first = outlineAt(guess);
     this.box = boxOfPoints(first.faces.flatMap(pointsOfFace));
     this.size = diagonal(this.box);
@@ -79,6 +79,11 @@ export class Solid {
   get cracks(): number {
     return sumOf(this.outline.edges.values(), ({ gap, length }) => gap * length);
   }
+}
+
+/** Round the edges of some shells, which need not be traced for it. A face may reach far beyond its edges. */
+export function roughBox(shells: readonly Shell[]): Box {
+  return boxOfPoints(shells.flatMap(({ faces }) => faces.flatMap(pointsOfEdges)));
 }
 
 /** For a face that has no edges, some points of its surface. */
