@@ -2,9 +2,11 @@ import { faultOfFaces } from '../build/face-faults.js';
 import { polyhedron } from '../build/polyhedron.js';
 import { closeMesh, mendOf, some, type OpenMesh } from '../heal/mesh/index.js';
 import { InputError } from '../math/errors.js';
+import { cross, dot, norm, sub } from '../math/vec3.js';
 import type { Mend } from '../polyhedra/boolean/report.js';
 import { bodyWoundBy } from '../polyhedra/from-given.js';
 import type { Polyhedron } from '../polyhedra/polyhedron.js';
+import { roundingAt } from '../polyhedra/precision.js';
 import { isEmpty } from '../query/extent.js';
 import type { TriangleMesh } from '../query/triangulate.js';
 import { Solid } from '../topology/solid.js';
@@ -114,5 +116,17 @@ export function formatMesh({ positions, triangles }: TriangleMesh, format: MeshF
   const rounded = format === 'stl' || format === 'text-stl' ? Float32Array.from(positions) : positions;
   if (!rounded.every((x: number) => Math.abs(x) <= MOST_COORDINATE))
     throw new InputError('solid', `has coordinates that ${format} cannot hold`);
-  return meshWriters[format](cleanMesh(rounded, triangles));
+  const clean = cleanMesh(rounded, triangles);
+  return meshWriters[format](enclosesNothing(clean) ? { vertices: [], triangles: [] } : clean);
+}
+
+/** A solid that is everywhere thinner than the rounding may be left as sheets, which no reader takes for a solid. */
+function enclosesNothing({ vertices, triangles }: IndexedTriangles): boolean {
+  let [volume, terms] = [0, 0];
+  for (const triangle of triangles) {
+    const [a, b, c] = triangle.map((corner) => sub(vertices[corner], vertices[0]));
+    volume += dot(a, cross(b, c));
+    terms += norm(a) * norm(b) * norm(c);
+  }
+  return Math.abs(volume) <= roundingAt(terms) && isEmpty(polyhedron(vertices, triangles, { resolve: true }));
 }

@@ -119,6 +119,11 @@ describe('what is written reads back', () => {
     }
   });
 
+  it('as nothing, if it is thinner than the rounding', () => {
+    const foil = kernel.cone({ radius1: 1, radius2: 0, height: 1e-9, segments: 7 }).translate([0, 0, 1]);
+    expect(kernel.isEmpty(readSolid(writeSolid(foil, 'stl')))).toBe(true);
+  });
+
   it('from curved solids with a tangency', () => {
     const rod = (radius) => kernel.cylinder({ radius, height: 2 });
     const crescent = kernel.difference(rod(2), rod(1.5).translate([0.5, 0, 0])).rotate([1, 2, 3], 37);
