@@ -80,7 +80,7 @@ export async function faceMender(file: string) {
 }
 
 function announced({ shape, mended }: Operand, source: string): ShapeOfType<'polyhedron'> {
-  for (const { note, at } of mended) reading.onMend?.(`${source}: ${note}, as at (${at.join(', ')})`);
+  for (const { note, at } of mended) reading.onMend?.(`${source}: ${note}; one place is (${at.join(', ')})`);
   return shape;
 }
 

@@ -4,6 +4,9 @@ import { decodeText } from '../text.js';
 
 const DIRECTORY_ENTRY = 0x02014b50;
 
+/** Each part that is read costs a pass over the whole directory. */
+const MOST_ENTRIES = 5_000;
+
 export const isZip = (bytes: Uint8Array): boolean => bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] < 8;
 
 /** Part names are compared without regard to case, escapes or the kind of slash. */
@@ -28,10 +31,14 @@ export class ZipPackage {
     private readonly file: string,
   ) {
     if (!isZip(bytes)) throw new FileError(file, undefined, 'is not a 3MF file: it is not a zip');
+    let count = 0;
     this.unzip(({ name, size, originalSize }) => {
+      count++;
       this.entries.set(partName(name), { name, size: Math.max(size, originalSize) });
       return false;
     });
+    if (count > MOST_ENTRIES)
+      throw new FileError(file, undefined, `has ${count} parts, and the limit is ${MOST_ENTRIES}`);
     // The library does not compare checksums, and damage to a stream can pass for other digits.
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
     for (let at = bytes.indexOf(0x50); at >= 0 && at + 20 <= bytes.length; at = bytes.indexOf(0x50, at + 1)) {
