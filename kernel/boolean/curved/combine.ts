@@ -11,7 +11,7 @@ import { shareSurfaces } from './coincide.js';
 import { IntersectionGraph } from './graph.js';
 import { crossEdges, placeVertices } from './interfere.js';
 import { repairGraph } from './repair.js';
-import { FinalRefusal, findSingularities } from './sections.js';
+import { findSingularities } from './sections.js';
 import { asOperand, sew, type Sewn } from './sew.js';
 import { imprintEdges, splitEdges } from './split-edges.js';
 import { splitFaces } from './split-faces.js';
@@ -52,7 +52,7 @@ export function combineCurved(
       repairGraph(graph);
       return resolve(operation, graph);
     } catch (error) {
-      if (!(error instanceof RefusalError) || error instanceof FinalRefusal) throw error;
+      if (!(error instanceof RefusalError)) throw error;
       ambiguities.push({ tolerance: attempt, reason: error.message, at: error.near ?? centreOf(a.box) });
       refusal ??= error;
     }

@@ -19,9 +19,6 @@ import { SurfacePair } from './section/pair.js';
 import { Survey } from './section/survey.js';
 import { traceBranches, type Branch, type Stop } from './section/trace.js';
 
-/** A refusal that no other tolerance would avoid. */
-export class FinalRefusal extends RefusalError {}
-
 /** Makes nodes of the points where faces are tangent, which no edge need pass, and readies each pair for its curves. */
 export function findSingularities(graph: IntersectionGraph): FaceSection[] {
   return graph.pairs.flatMap(([a, b]) => (a.twins.includes(b) ? [] : [new FaceSection(graph, a, b)]));
@@ -59,7 +56,10 @@ export class FaceSection {
     if (!this.exact) {
       this.refuseNearTwins();
       this.contacts = this.commonLinks();
-      this.survey = new Survey(this.pair, (point) => this.isInLooseContact(point));
+      this.survey = new Survey(this.pair, {
+        isOutside: (point) => this.isOutside(point),
+        isKnown: (point) => this.isInLooseContact(point),
+      });
       this.refuseStrays(this.survey);
     }
     this.singularities = this.exact?.singularities ?? this.survey?.singularities ?? [];
@@ -160,8 +160,7 @@ export class FaceSection {
       (point) => !survey.isOnTangent(point) && this.isInBoth(point) && !isOnEdge(point),
     );
     if (strays.every((point) => this.pair.together(point, strays[0]))) return;
-    const Refusal = this.pair.b.kind === 'nurbs' ? FinalRefusal : RefusalError;
-    throw new Refusal('faces are tangent along a free-form curve', strays[0]);
+    throw new RefusalError('faces are tangent along a curve that cannot be followed', strays[0]);
   }
 
   private isInBoth(point: Vec3): boolean {

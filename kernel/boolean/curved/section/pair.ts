@@ -33,7 +33,7 @@ export class SurfacePair {
     readonly b: FaceSurface,
     readonly box: Bounds,
     readonly tolerance: number,
-    magnitude = magnitudeOf(box),
+    readonly magnitude = magnitudeOf(box),
   ) {
     this.size = diagonalOf(box);
     this.noise = 4e-16 * magnitude;

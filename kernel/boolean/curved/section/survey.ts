@@ -9,9 +9,11 @@ import { OFF_CENTRE, steps } from '../../../math/sampling.js';
 import { rootBetween } from '../../../math/univariate.js';
 import { cross, distance, dot, norm, normalize, sub, type Vec3 } from '../../../math/vec3.js';
 import { exactSection } from './exact.js';
+import type { Interest } from './march.js';
 import { SurfacePair } from './pair.js';
 import { probesOf, type Probe } from './probes.js';
 import { searchBySubdivision, type Finding } from './subdivide.js';
+import { traceTangency } from './tangency.js';
 
 /** Surfaces that meet at a smaller angle than this, where a probe touches, are taken to be tangent. */
 const TANGENT = 1e-4;
@@ -23,18 +25,19 @@ export class Survey {
   readonly singularities: Vec3[] = [];
   /** Curves of tangency. */
   readonly tangents: EdgeCurve[] = [];
-  /** Points of tangency met by chance, and so on a curve of tangency that was not recognised. */
+  /** Points of tangency met by chance, and so on a curve of tangency that has no closed form. */
   readonly strays: Vec3[] = [];
   private readonly touches: Vec3[] = [];
 
-  /** @param isKnown whether the surfaces meet at a point only as they do along an edge that is there already */
   constructor(
     private readonly pair: SurfacePair,
-    private readonly isKnown: (point: Vec3) => boolean,
+    private readonly interest: Interest,
   ) {
     if (isAnalytic(pair.a) && isAnalytic(pair.b)) for (const probe of probesOf(pair)) this.follow(probe);
     else for (const finding of searchBySubdivision(pair)) this.consider(finding);
     if (this.strays.length > 2) this.findTangentEllipse();
+    for (const point of this.strays)
+      if (pair.covers(point) && !interest.isOutside(point) && !this.isOnTangent(point)) this.addTraced(point);
     for (const point of this.touches) if (!this.isOnTangent(point)) this.addSingularity(point);
   }
 
@@ -48,7 +51,7 @@ export class Survey {
 
   private addSingularity(point: Vec3): void {
     const { pair, singularities } = this;
-    if (pair.isInCusp(point) || this.isKnown(point)) return;
+    if (pair.isInCusp(point) || this.interest.isKnown(point)) return;
     if (inBox(pair.box, point) && !singularities.some((singularity) => pair.together(singularity, point)))
       singularities.push(point);
   }
@@ -72,7 +75,7 @@ export class Survey {
 
   /** Returns whether the point told something new. */
   private consider({ point, kind, critical }: Finding): boolean {
-    if (this.pair.isInCusp(point) || this.isKnown(point)) return false;
+    if (this.pair.isInCusp(point) || this.interest.isKnown(point)) return false;
     const grazes = kind !== 'end' && norm(this.across(point)) < TANGENT;
     if (grazes && this.findTangent(point)) return false;
     if (grazes && !critical && kind === 'touch' && this.isSingular(point)) this.strays.push(point);
@@ -124,6 +127,15 @@ export class Survey {
     );
     for (const curve of section?.curves ?? [])
       if (curve instanceof Ellipse) this.addTangent({ curve, range: [0, curve.period] });
+  }
+
+  /** Any other curve of tangency is traced. Where it ends within the faces, other branches may begin. */
+  private addTraced(point: Vec3): void {
+    const line = traceTangency(this.pair, point);
+    if (!line) return;
+    const { curve, range } = line;
+    if (curve.period === Infinity) for (const t of range) this.addSingularity(curve.point(t));
+    this.tangents.push(curve);
   }
 
   private addTangent(line: CurveSegment): boolean {
