@@ -6,6 +6,9 @@ import { measure } from '../query/measure.js';
 import type { Solid } from '../topology/solid.js';
 import { difference, intersection, union, type BooleanOptions } from './operations.js';
 
+/** Of a sum of areas, as a share of it. */
+const AREA_ROUNDING = 1e-12;
+
 /** The parts of a solid on the side that the plane's normal points to, and on the other. Either may be empty. */
 export function split(
   solid: Solid,
@@ -28,7 +31,8 @@ export function glue(a: Solid, b: Solid, options: BooleanOptions = {}): Solid {
   const apart = measure(a).area + measure(b).area;
   // Snapping alone can change an area by a strip as wide as the tolerance.
   const noise =
-    1e-12 * apart + (joined.report?.tolerance ?? 0) * Math.min(...[a, b].map((s) => diagonalOf(boundingBox(s))));
+    AREA_ROUNDING * apart +
+    (joined.report?.tolerance ?? 0) * Math.min(...[a, b].map((s) => diagonalOf(boundingBox(s))));
   if (apart - measure(joined).area <= noise) throw new InputError('b', 'has no face against a face of the other solid');
   return joined;
 }

@@ -1,13 +1,14 @@
 import { halfSpace, type OrientedPlane } from '../build/half-space.js';
 import { extrude } from '../build/primitives.js';
+import { boxAround, diagonalOf, magnitudeOf } from '../geometry/boxes/box.js';
 import { Frame, unit } from '../geometry/frame.js';
 import { InputError, requireFinite } from '../math/errors.js';
 import { Transform } from '../math/transform.js';
 import { add, cross, norm, scale, sub, type Vec2, type Vec3 } from '../math/vec3.js';
+import { RELATIVE_TOLERANCE } from '../polyhedra/precision.js';
 import { boundingBox, isEmpty } from '../query/extent.js';
 import { toleranceOf } from '../query/measure.js';
 import { toleranceFor } from '../query/membership.js';
-import { boxAround, diagonalOf, magnitudeOf } from '../geometry/boxes/box.js';
 import type { Solid } from '../topology/solid.js';
 import { floorOf, type FlatRegion } from './floor.js';
 import { difference, intersection, union, type BooleanOptions } from './operations.js';
@@ -17,6 +18,12 @@ import { difference, intersection, union, type BooleanOptions } from './operatio
  * side only (Requicha and Voelcker 1985). With the plane at z = 0 and the lower side mirrored upwards, both are solids that
  * stand on the plane, so the Booleans of their floors come from ordinary Booleans.
  */
+
+/** Of a corner that was computed to lie in a plane, as a share of the largest coordinate. */
+const ROUNDING = 1e-14;
+
+/** As a share of the solid's diagonal. */
+const DEFAULT_CHORD = 1e-4;
 
 export interface SectionOptions extends BooleanOptions {
   /** How far the rings may stray from curved edges. By default 1e-4 of the solid's diagonal. */
@@ -47,7 +54,11 @@ export function classifyPolygon(
   const frame = frameOf(polygon);
   const cut = new Cut(solid, frame, options);
   const extent = boxAround(polygon.flat());
-  const flatness = Math.max(options.tolerance ?? 0, 1e-9 * diagonalOf(extent), 1e-14 * magnitudeOf(extent));
+  const flatness = Math.max(
+    options.tolerance ?? 0,
+    RELATIVE_TOLERANCE * diagonalOf(extent),
+    ROUNDING * magnitudeOf(extent),
+  );
   const profile = polygon.map((ring, r) =>
     ring.map((point, i): Vec2 => {
       const [x, y, z] = frame.local(point);
@@ -93,7 +104,7 @@ class Cut {
     const placed = solid.translate(scale(frame.origin, -1)).transform(turn);
     this.sides = [placed, placed.scale([1, 1, -1])];
     this.options = { tolerance: isEmpty(solid) ? tolerance : toleranceFor(solid, { tolerance }) };
-    this.chord = chord ?? 1e-4 * diagonalOf(boundingBox(solid));
+    this.chord = chord ?? DEFAULT_CHORD * diagonalOf(boundingBox(solid));
   }
 
   regionsOf(standing: Solid): FlatRegion[] {

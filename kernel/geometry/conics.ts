@@ -111,7 +111,10 @@ export class Ellipse implements Curve, Locatable {
   }
 
   point(t: number): Vec3 {
-    return this.frame.point(this.radiusX * Math.cos(t), this.radiusY * Math.sin(t));
+    const { origin, x, y } = this.frame;
+    const a = this.radiusX * Math.cos(t);
+    const b = this.radiusY * Math.sin(t);
+    return [origin[0] + (a * x[0] + b * y[0]), origin[1] + (a * x[1] + b * y[1]), origin[2] + (a * x[2] + b * y[2])];
   }
 
   derivatives(t: number, order: number): Vec3[] {

@@ -55,13 +55,13 @@ export function spreadOf(series: readonly number[]): number {
   return sum;
 }
 
-/** Every place where the series changes sign, in order. It is monotone between the roots of its derivative. */
-export function seriesRoots(series: readonly number[]): number[] {
+/** Every place where the series changes sign, in order. It is monotone between its turns, the roots of its derivative. */
+export function seriesRoots(series: readonly number[], turns?: readonly number[]): number[] {
   if (Math.abs(series[0]) >= spreadOf(series)) return [];
   const value = (x: number): number => seriesAt(series, x);
   const roots: number[] = [];
   let [a, fa] = [-1, value(-1)];
-  for (const b of [...seriesRoots(differentiate(series)), 1]) {
+  for (const b of [...(turns ?? seriesRoots(differentiate(series))), 1]) {
     const fb = value(b);
     if (fa < 0 !== fb < 0) roots.push(rootBetween(value, a, b, fa, fb));
     a = b;
@@ -88,11 +88,15 @@ export function levelPoints(series: readonly number[]): number[] {
   const size = Math.abs(slope[0]) + spreadOf(slope);
   if (Math.abs(slope[0]) > spreadOf(slope) + CLEAR_OF_LEVEL * size) return [];
   const bend = differentiate(slope);
+  // A slope that never turns has one simple root at most.
+  if (Math.abs(bend[0]) > spreadOf(bend) + CLEAR_OF_LEVEL * size) return seriesRoots(slope, []);
   const isLevel = (x: number): boolean => Math.abs(seriesAt(slope, x)) <= LEVEL * size;
+  const third = seriesRoots(differentiate(bend));
+  const second = seriesRoots(bend, third);
   const orders = [
-    seriesRoots(differentiate(bend)).filter((x) => isLevel(x) && Math.abs(seriesAt(bend, x)) <= UNBENT * size),
-    seriesRoots(bend).filter(isLevel),
-    seriesRoots(slope),
+    third.filter((x) => isLevel(x) && Math.abs(seriesAt(bend, x)) <= UNBENT * size),
+    second.filter(isLevel),
+    seriesRoots(slope, second),
   ];
   const found: number[] = [];
   for (const roots of orders)

@@ -37,6 +37,11 @@ export function traceLoops(coedges: readonly Coedge[], surface: FaceSurface, sen
   const next = new Map<Coedge, Coedge>();
   for (const fan of [...spokesAt].flatMap(([vertex, spokes]) => fansAt(vertex, spokes, surface))) {
     const { point, spokes } = fan;
+    // A closed edge that cuts a face, and meets no other, is a loop on each of its sides.
+    if (spokes.length === 4 && spokes.every(({ coedge }) => coedge.edge === spokes[0].coedge.edge)) {
+      for (const { coedge } of spokes) next.set(coedge, coedge);
+      continue;
+    }
     if (spokes.length > 2) sortAround(fan, surface, sense);
     spokes.forEach((spoke, i) => {
       const clockwise = spokes[(i + spokes.length - 1) % spokes.length];

@@ -3,7 +3,7 @@ import type { FaceSurface } from '../../geometry/face-surface.js';
 import { append } from '../../math/collections.js';
 import { RefusalError } from '../../math/errors.js';
 import { Partition } from '../../math/partition.js';
-import { OFF_CENTRE } from '../../math/sampling.js';
+import { OFF_CENTRE, TRIAL_FRACTIONS } from '../../math/sampling.js';
 import { cross, dot, norm, type Vec3 } from '../../math/vec3.js';
 import { windingNumber } from '../../query/curved/membership.js';
 import type { Coedge, Edge } from '../../topology/edge.js';
@@ -13,7 +13,10 @@ import type { Piece, Pieces } from './split-faces.js';
 /** Where a piece is, as to the other operand: `same` and `opposite` are on its boundary, facing with it or against it. */
 export type Place = 'inside' | 'outside' | 'same' | 'opposite';
 
-const SAMPLES = 6;
+/** A crossing tells inside from outside only where the faces part by this many tolerances before they could turn back. */
+const CLEAR_CROSSING = 32;
+
+const SAMPLES = TRIAL_FRACTIONS.length;
 
 /**
  * Faces on different surfaces can still keep within the tolerance of each other over a strip, as beside a tangency. Both
@@ -58,7 +61,6 @@ export function placePieces(
   const groups = new Partition<Piece>();
   const firstUser = new Map<Edge, Piece>();
   for (const piece of pieces) {
-    if (piece.mate) groups.join(piece.mate, piece);
     for (const { edge } of piece.coedges) {
       if (linkOf.get(edge)?.isShared) continue;
       const other = firstUser.get(edge);
@@ -123,7 +125,7 @@ function placeBeside(
   const left = cross(face.source.outwardNormal(point), velocity);
   const rise = (dot(left, other.source.outwardNormal(point)) / norm(velocity)) * (sense ? 1 : -1);
   const radius = Math.min(graph.size, face.surface.radiusAt(point), other.surface.radiusAt(point));
-  if (rise * rise * radius < 32 * (graph.tolerance + link.tolerance)) return undefined;
+  if (rise * rise * radius < CLEAR_CROSSING * (graph.tolerance + link.tolerance)) return undefined;
   return rise < 0 ? 'inside' : 'outside';
 }
 

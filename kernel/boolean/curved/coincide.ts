@@ -141,9 +141,12 @@ function* pointsIn({ source, surface }: OperandFace, box: Bounds): Generator<Vec
 /** A step beside a point, as a share of the size or the radius there. */
 const BESIDE = 0.01;
 
+/** The reach of a comparison round a point, likewise. */
+const AROUND = 0.2;
+
 /** Tells a shared area from a curve along which the two cross or touch. */
 function agreeAround(own: FaceSurface, other: FaceSurface, point: Vec3, limit: number, size: number): boolean {
-  const stride = 20 * BESIDE * Math.min(size, own.radiusAt(point));
+  const stride = AROUND * Math.min(size, own.radiusAt(point));
   const normal = own.normal(point);
   if (norm(cross(normal, other.normal(point))) > SAME_NORMAL + (10 * limit) / stride) return false;
   const x = perpendicular(normal);

@@ -1,11 +1,11 @@
-import { centreOf, diagonalOf, inBox } from '../../geometry/boxes/box.js';
+import { centreOf, diagonalOf } from '../../geometry/boxes/box.js';
 import { RefusalError } from '../../math/errors.js';
 import type { Operation } from '../../polyhedra/boolean/location.js';
 import type { Ambiguity } from '../../polyhedra/boolean/report.js';
-import { accuracyOf, checkEdge, checkPiercing, checkSides } from '../../query/curved/validate.js';
+import { RELATIVE_TOLERANCE } from '../../polyhedra/precision.js';
 import type { CurvedBody } from '../../topology/body.js';
-import type { Coedge } from '../../topology/edge.js';
-import { wedgesAt } from '../../topology/shells.js';
+import { bridgeContacts } from './bridges.js';
+import { checkChanges } from './check.js';
 import { coincidentPieces, placePieces, type Place } from './classify.js';
 import { shareSurfaces } from './coincide.js';
 import { IntersectionGraph } from './graph.js';
@@ -17,8 +17,8 @@ import { imprintEdges, splitEdges } from './split-edges.js';
 import { splitFaces } from './split-faces.js';
 import { mergeVertices } from './vertices.js';
 
-/** As a share of the smallest operand's diagonal. */
-export const DEFAULT_TOLERANCE = 1e-9;
+/** As a share of the largest coordinate: below it, rounding would decide. */
+const LEAST_TOLERANCE = 1e-12;
 
 /** The places from which each operand's pieces are kept. */
 const KEPT: Record<Operation, readonly [Place[], Place[]]> = {
@@ -43,8 +43,8 @@ export function combineCurved(
 ): Sewn {
   if (a.faces.length === 0) return operation === 'union' ? asOperand(b, 1) : asOperand(a, 0);
   if (b.faces.length === 0) return operation === 'intersection' ? asOperand(b, 1) : asOperand(a, 0);
-  const floor = 1e-12 * Math.max(a.magnitude, b.magnitude);
-  const wanted = Math.max(floor, tolerance ?? DEFAULT_TOLERANCE * Math.min(diagonalOf(a.box), diagonalOf(b.box)));
+  const floor = LEAST_TOLERANCE * Math.max(a.magnitude, b.magnitude);
+  const wanted = Math.max(floor, tolerance ?? RELATIVE_TOLERANCE * Math.min(diagonalOf(a.box), diagonalOf(b.box)));
   let refusal: unknown;
   for (const attempt of new Set(RETRIES.map((factor) => Math.max(floor, factor * wanted)))) {
     try {
@@ -71,7 +71,7 @@ export function intersectionGraph(a: CurvedBody, b: CurvedBody, tolerance: numbe
   imprintEdges(graph);
   const sections = findSingularities(graph);
   for (const section of sections) section.addCurves();
-  for (const section of sections) section.bridgeContacts();
+  for (const section of sections) bridgeContacts(section.faces);
   for (const section of sections) section.checkCurves();
   return graph;
 }
@@ -86,23 +86,4 @@ export function resolve(operation: Operation, graph: IntersectionGraph): Sewn {
   const sewn = sew(graph, kept, operation === 'difference');
   checkChanges(graph, sewn.body);
   return sewn;
-}
-
-/** The validity check, on all that the operation made. */
-function checkChanges({ bodies, edges, size }: IntersectionGraph, body: CurvedBody): void {
-  const accuracy = accuracyOf(body);
-  const isNew = ({ edge }: Coedge): boolean => !edges[0].has(edge) && !edges[1].has(edge);
-  for (const [edge, coedges] of body.coedges) {
-    wedgesAt(edge, coedges);
-    checkPiercing(body, edge, accuracy, size);
-  }
-  for (const face of body.faces) {
-    const changed = [...face.loops.keys()].filter((loop) => face.loops[loop].some(isNew));
-    for (const loop of changed) for (const { edge } of face.loops[loop]) checkEdge(edge, face, accuracy, size);
-    if (changed.length === 0) continue;
-    checkSides(body, face, changed);
-    // A cone's face that has lost a loop runs on to its apex, and may still close up.
-    const stray = face.poles().find((pole) => !bodies.some(({ box }) => inBox(box, pole, accuracy)));
-    if (stray) throw new RefusalError('a face reaches beyond both operands', stray);
-  }
 }

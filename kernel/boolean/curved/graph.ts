@@ -65,6 +65,12 @@ export class OperandEdge {
     this.tolerance = source.tolerance;
   }
 
+  /** Whether splitting has left it as it was, and on its own operand alone. */
+  get isWhole(): boolean {
+    const link = this.parts.length === 1 ? this.parts[0].link : undefined;
+    return link?.edge === this.source && link.sources.length === 1 && !link.isShared;
+  }
+
   addPave(t: number, node: GraphNode): void {
     this.paves.push({ t, node });
     node.widen(this.tolerance);

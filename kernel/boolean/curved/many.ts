@@ -3,9 +3,10 @@ import { boundsOverlap } from '../../geometry/bounds.js';
 import { diagonalOf } from '../../geometry/boxes/box.js';
 import type { Operation } from '../../polyhedra/boolean/location.js';
 import type { Ambiguity, FaceSource } from '../../polyhedra/boolean/report.js';
+import { RELATIVE_TOLERANCE } from '../../polyhedra/precision.js';
 import { CurvedBody } from '../../topology/body.js';
 import { Solid } from '../../topology/solid.js';
-import { combineCurved, DEFAULT_TOLERANCE } from './combine.js';
+import { combineCurved } from './combine.js';
 import { asOperand, type Sewn } from './sew.js';
 
 /** Bodies whose boxes are this many tolerances apart cannot meet, whatever tolerance the operation ends with. */
@@ -15,7 +16,7 @@ const CLEAR = 1e4;
 export function curvedBoolean(operation: Operation, solids: readonly Solid[], tolerance: number | undefined): Solid {
   const [first, ...rest] = solids.map(curvedBodyOf).map(asOperand);
   const sizes = [first, ...rest].map(({ body }) => diagonalOf(body.box));
-  const wanted = tolerance ?? DEFAULT_TOLERANCE * sizes.reduce((a, b) => Math.min(a, b));
+  const wanted = tolerance ?? RELATIVE_TOLERANCE * sizes.reduce((a, b) => Math.min(a, b));
   const ambiguities: Ambiguity[] = [];
   const combine = (a: Sewn, b: Sewn): Sewn => {
     const { body, sources } = combineCurved(operation, a.body, b.body, wanted, ambiguities);

@@ -1,5 +1,6 @@
+import { INNER_FRACTIONS } from '../../math/sampling.js';
 import { cross, distance, norm, type Vec3 } from '../../math/vec3.js';
-import type { IntersectionGraph, Link, GraphNode } from './graph.js';
+import type { GraphNode, IntersectionGraph, Link } from './graph.js';
 
 /** How many flaws of each kind were mended. */
 export interface Repairs {
@@ -43,7 +44,7 @@ function reachOf(graph: IntersectionGraph, link: Link, point: Vec3): number {
 }
 
 const isWithin = ({ edge }: Link, point: Vec3, reach: number): boolean =>
-  [0, 0.3, 0.7, 1].every((share) => distance(edge.at(share), point) <= reach);
+  [0, ...INNER_FRACTIONS, 1].every((share) => distance(edge.at(share), point) <= reach);
 
 /** A curve that should pass through a vertex has crossed two of its edges just beside it. */
 function gatherStrays(graph: IntersectionGraph, corner: GraphNode): boolean {

@@ -10,7 +10,7 @@ import { Edge, opposite, type Coedge } from '../../topology/edge.js';
 import { Face } from '../../topology/face.js';
 import { groupLoops, traceLoops } from '../../topology/loops.js';
 import { withFittedTolerances } from '../../topology/tolerances.js';
-import { IntersectionGraph, OperandEdge, OperandFace } from './graph.js';
+import { IntersectionGraph, OperandFace } from './graph.js';
 import { joinEdges } from './join.js';
 import type { Piece } from './split-faces.js';
 
@@ -39,7 +39,7 @@ export function sew(graph: IntersectionGraph, kept: readonly Piece[], inverts: b
   const sources: OperandFace[][] = [];
   const bySurface = new Map<FaceSurface, FaceGroup[]>();
   const counts = new Map<Edge, number>();
-  const pieceOf = new Map<Coedge, Piece>();
+  const pieceOf = new Map<Coedge, Piece | undefined>();
   for (const piece of kept) {
     const { face, coedges } = piece;
     const turned = inverts && face.operand === 1;
@@ -63,7 +63,7 @@ export function sew(graph: IntersectionGraph, kept: readonly Piece[], inverts: b
     for (const [a, b] of dropInnerEdges(group, counts)) merged.join(pieceOf.get(a), pieceOf.get(b));
   for (const [old, whole] of joinEdges(groups, untouched, graph.tolerance)) {
     if (pieceOf.has(whole)) merged.join(pieceOf.get(whole), pieceOf.get(old));
-    pieceOf.set(whole, pieceOf.get(old) as Piece);
+    pieceOf.set(whole, pieceOf.get(old));
   }
   const piecesOn = new Map<FaceSurface, Piece[]>();
   for (const piece of kept) if (!isUntouched(piece.face)) append(piecesOn, piece.face.surface, piece);
@@ -86,16 +86,13 @@ function facesOf({ surface, sense, coedges }: FaceGroup): Face[] {
   return groupLoops(traceLoops(coedges, surface, sense), surface, sense);
 }
 
-const isWhole = ({ source, parts }: OperandEdge): boolean =>
-  parts.length === 1 && parts[0].link.edge === source && parts[0].link.sources.length === 1 && !parts[0].link.isShared;
-
 const isUntouched = (face: OperandFace): boolean =>
-  face.cuts.length === 0 && face.twins.length === 0 && face.edges.every(isWhole);
+  face.cuts.length === 0 && face.twins.length === 0 && face.edges.every((edge) => edge.isWhole);
 
 /** Whether it is an operand's edge, between the same surfaces. */
 function isAsItWas({ edges }: IntersectionGraph, edge: Edge): boolean {
   const old = edges[0].get(edge) ?? edges[1].get(edge);
-  return old !== undefined && isWhole(old) && old.faces.every(({ surface, source }) => surface === source.surface);
+  return old !== undefined && old.isWhole && old.faces.every(({ surface, source }) => surface === source.surface);
 }
 
 /** An edge with one surface on both sides, and nothing else at it, is no edge. Returns the two coedges of each. */

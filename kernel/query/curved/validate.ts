@@ -2,7 +2,7 @@ import { boundsOverlap } from '../../geometry/bounds.js';
 import { diagonalOf } from '../../geometry/boxes/box.js';
 import { contactsOf } from '../../intersect/contacts.js';
 import { RefusalError } from '../../math/errors.js';
-import { INNER_FRACTIONS } from '../../math/sampling.js';
+import { INNER_FRACTIONS, OFF_CENTRE } from '../../math/sampling.js';
 import { distance, type Vec3 } from '../../math/vec3.js';
 import type { CurvedBody } from '../../topology/body.js';
 import { headOf, tailOf, type Edge } from '../../topology/edge.js';
@@ -100,6 +100,8 @@ export function checkSides(body: CurvedBody, face: Face, loops: Iterable<number>
     if (region.windingAt(region.sample(loop)) !== 1)
       throw new RefusalError('the loops of a face overlap', region.samplePoint(loop));
   }
+  if (region.chart.ranges[1][0] === -Infinity && region.windingAt([OFF_CENTRE, -Infinity]) !== 0)
+    throw new RefusalError('a face is open to one side', region.samplePoint(0));
   const rounding = POINT_ROUNDING * body.magnitude;
   const margin = body.resolution + face.looseness + 10 * rounding;
   const isClear = (point: Vec3): boolean =>

@@ -18,6 +18,12 @@ const TURNING = Math.cos(0.65);
 /** Between nodes, where an interpolant is at its worst. */
 const CHECKS = [-0.995, -0.88, -0.47, 0.098, 0.63, 0.957];
 
+/** A stretch that has been halved this often is as short as rounding. */
+const MOST_HALVINGS = 40;
+
+/** The share of a surface's bend by which a piece may miss it: the bend has a kink at each pin. */
+const BEND_ERROR = 0.02;
+
 /** Polynomial pieces through the points of a branch, which stay on both surfaces to near rounding. */
 export function fitBranch(pair: SurfacePair, points: readonly TracedPoint[], closed: boolean): ChebyshevCurve {
   const pieces: ChebyshevPiece[] = [];
@@ -54,7 +60,7 @@ function fitStretch(pair: SurfacePair, points: readonly TracedPoint[], pieces: C
   }
   if (points.length === 2) {
     const inserted = pair.settle(between(first, last, 0.5), sub(last.point, first.point));
-    if (!inserted || depth > 40) throw new RefusalError('an intersection curve cannot be fitted', middle);
+    if (!inserted || depth > MOST_HALVINGS) throw new RefusalError('an intersection curve cannot be fitted', middle);
     points = [first, inserted, last];
   }
   let split = 1;
@@ -84,10 +90,10 @@ function fitPiece(pair: SurfacePair, points: readonly TracedPoint[], depth: numb
     weakest = Math.min(weakest, found.strength);
   }
   samples.push(end);
-  const accuracy = pair.accuracy + 0.02 * pair.bend;
+  const accuracy = pair.accuracy + BEND_ERROR * pair.bend;
   const blur = pair.noise / weakest;
   const piece = pieceThrough(samples, pair.noise);
-  if (depth < 3 && errorOfPiece(piece) > accuracy / weakest ** 0.5 + 8 * blur) return undefined;
+  if (depth < 3 && errorOfPiece(piece) > accuracy / Math.sqrt(weakest) + 8 * blur) return undefined;
   const fits = (candidate: ChebyshevPiece): boolean =>
     CHECKS.every((x) => {
       const point = pointOfPiece(candidate, x);

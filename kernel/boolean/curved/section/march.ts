@@ -1,6 +1,5 @@
 import { RefusalError } from '../../../math/errors.js';
-import { addScaled, cross, distance, dot, lerp, norm, normalize, scale, sub, type Vec3 } from '../../../math/vec3.js';
-import { dropOnto } from '../../../geometry/face-surface.js';
+import { addScaled, cross, distance, dot, norm, normalize, scale, sub, type Vec3 } from '../../../math/vec3.js';
 import type { SectionPoint, SurfacePair } from './pair.js';
 
 /** A point that a branch may pass: a vertex (`stop` is its index), or else a seed. */
@@ -32,6 +31,18 @@ export interface TracedPoint extends SectionPoint {
 }
 
 const MAX_STEPS = 20000;
+
+/** The most that one step may change the cross product of the normals, as a share of its length; and what it aims at. */
+const [MOST_CHANGE, AIMED_CHANGE] = [0.35, 0.27];
+
+/** How far from its guess a step may land, as a share of its length. */
+const MOST_CORRECTION = 0.15;
+
+/** Within this share of the size a branch has reached a terminal, however sharp the crossing. */
+const ARRIVED = 1e-8;
+
+/** A waypoint within this share of a step's length is on that step. */
+const ON_STEP = 1e-4;
 
 /** The cubic through two points, at a fraction of the way. */
 export function between(p: SectionPoint, q: SectionPoint, s: number): Vec3 {
@@ -101,21 +112,23 @@ export class March {
     const { pair, here } = this;
     const { terminal, gap } = this.nearestTerminal();
     if (!terminal || this.way * dot(sub(terminal.point, here.point), here.tangent) < 0) return false;
-    const blur = 1e-8 * pair.size + (30 * pair.noise) / here.strength;
+    const blur = ARRIVED * pair.size + pair.scatterAt(here);
     const isThere =
       gap <= blur ||
       pair.isInCusp(here.point) ||
       (terminal.tolerance > 0 && pair.isInContact(here.point, terminal.point, terminal.tolerance));
-    if (!isThere && !(gap < 8 * this.fading && this.isStalled() && this.isBridge(here.point, terminal.point)))
+    if (
+      !isThere &&
+      !(
+        gap < 8 * this.fading &&
+        this.isStalled() &&
+        pair.isBridge(here.point, terminal.point, pair.tolerance / 4, true)
+      )
+    )
       return false;
     const tangent = gap > 0 ? normalize(sub(terminal.point, here.point)) : here.tangent;
     this.points.push({ point: terminal.point, tangent, strength: 0, stop: terminal.stop, leap: true });
     return true;
-  }
-
-  private isBridge(p: Vec3, q: Vec3): boolean {
-    const { pair } = this;
-    return [0.3, 0.7].every((s) => Math.abs(pair.gap(dropOnto(pair.a, lerp(p, q, s)))) <= pair.tolerance / 4);
   }
 
   private advance(): void {
@@ -127,11 +140,11 @@ export class March {
       if (!next) continue;
       const length = distance(here.point, next.point);
       const change = norm(addScaled(scale(next.tangent, next.strength / here.strength), here.tangent, -1));
-      if (!(change < 0.35)) continue;
+      if (!(change < MOST_CHANGE)) continue;
       this.bending = scale(sub(next.tangent, here.tangent), this.way / length);
       this.fading =
         next.strength < here.strength ? (length * next.strength) / (here.strength - next.strength) : Infinity;
-      this.stride = stride * Math.min(2, 0.27 / change);
+      this.stride = stride * Math.min(2, AIMED_CHANGE / change);
       this.points.push((this.here = this.firstWaypointBefore(next) ?? next));
       return;
     }
@@ -147,7 +160,7 @@ export class March {
       (stride * stride) / 2,
     );
     const next = pair.settle(guess, here.tangent);
-    const allowed = 0.15 * Math.min(stride, pair.radiusAt(here.point)) + (4 * pair.noise) / here.strength;
+    const allowed = MOST_CORRECTION * Math.min(stride, pair.radiusAt(here.point)) + (4 * pair.noise) / here.strength;
     if (next && distance(next.point, guess) <= allowed) return next;
     return undefined;
   }
@@ -176,13 +189,13 @@ export class March {
       if (waypoint === here || distance(waypoint.point, here.point) > 1.1 * length) continue;
       const s = dot(sub(waypoint.point, here.point), chord) / (length * length);
       const halts = waypoint.stop !== undefined || waypoint === start;
-      if (s <= (halts ? 0 : -1e-4) || s > 1.0001 || dot(waypoint.tangent, here.tangent) < 0.5) continue;
+      if (s <= (halts ? 0 : -ON_STEP) || s > 1 + ON_STEP || dot(waypoint.tangent, here.tangent) < 0.5) continue;
       const guess = between(here, next, s);
       const found = pair.settle(
         addScaled(guess, chord, dot(sub(waypoint.point, guess), chord) / (length * length)),
         chord,
       );
-      if (found && distance(found.point, waypoint.point) <= 1e-4 * length + (40 * pair.noise) / waypoint.strength)
+      if (found && distance(found.point, waypoint.point) <= ON_STEP * length + pair.scatterAt(waypoint))
         met.push({ waypoint, s });
     }
     for (const { waypoint } of met.sort((p, q) => p.s - q.s)) {

@@ -1,8 +1,10 @@
 import type { Bounds } from '../../../geometry/bounds.js';
-import { addScaled, cross, distance, dot, lerp, norm, scale, sub, type Vec3 } from '../../../math/vec3.js';
 import { diagonalOf, inBox, magnitudeOf } from '../../../geometry/boxes/box.js';
+import { POINT_ROUNDING } from '../../../geometry/chebyshev-curve.js';
 import { cuspOf, dropOnto, type FaceSurface } from '../../../geometry/face-surface.js';
 import { NurbsFaceSurface } from '../../../geometry/nurbs-face-surface.js';
+import { INNER_FRACTIONS } from '../../../math/sampling.js';
+import { addScaled, cross, distance, dot, lerp, norm, scale, sub, type Vec3 } from '../../../math/vec3.js';
 
 /** A point of the intersection. `strength` is the sine of the angle between the surfaces there. */
 export interface SectionPoint {
@@ -14,6 +16,24 @@ export interface SectionPoint {
 
 /** Points further apart than this share of the size, or of a radius, are never one. */
 const NEARBY = 0.1;
+
+/** In roundings of a distance: the shallowest feature that can be followed, and the spread of a settled point. */
+const [RESOLUTION, SCATTER] = [200, 40];
+
+/** The share of the tolerance to which a curve is fitted across the knots of a NURBS surface. */
+const NURBS_ACCURACY = 1 / 50;
+
+/** The funnel of a cusp must be this many resolutions wide for a curve to be followed in it. */
+const LEAST_FUNNEL = 1000;
+
+/** Normals whose product is this near to 1 are at an angle that rounding hides from Newton's method. */
+const PARALLEL = 1e-8;
+
+/** The step of a difference of normals, as a share of the size or the radius. */
+const NORMAL_STEP = 1e-4;
+
+/** Surfaces that cross at a greater angle part by far more than any resolution. */
+const NEVER_FAINT = 1e-3;
 
 /** Two surfaces, in the box where their faces can meet. */
 export class SurfacePair {
@@ -36,9 +56,9 @@ export class SurfacePair {
     readonly magnitude = magnitudeOf(box),
   ) {
     this.size = diagonalOf(box);
-    this.noise = 4e-16 * magnitude;
-    this.resolution = 200 * this.noise;
-    this.accuracy = Math.max(this.resolution, b.kind === 'nurbs' ? tolerance / 50 : 0);
+    this.noise = POINT_ROUNDING * magnitude;
+    this.resolution = RESOLUTION * this.noise;
+    this.accuracy = Math.max(this.resolution, b.kind === 'nurbs' ? NURBS_ACCURACY * tolerance : 0);
   }
 
   /**
@@ -62,7 +82,7 @@ export class SurfacePair {
 
   /** Whether a point is so far down the funnel of a cusp that the funnel is narrower than can be told. */
   isInCusp(point: Vec3): boolean {
-    const width = Math.max(this.tolerance, 1000 * this.resolution);
+    const width = Math.max(this.tolerance, LEAST_FUNNEL * this.resolution);
     return [this.a, this.b].some((surface) => {
       const cusp = cuspOf(surface);
       return cusp && this.holds(cusp) && distance(cusp, point) ** 2 <= 2 * width * norm(surface.jet(0, 0).dv);
@@ -99,8 +119,17 @@ export class SurfacePair {
     return strength * apart <= 4 * tolerance && this.isBridge(point, anchor, tolerance);
   }
 
-  private isBridge(p: Vec3, q: Vec3, tolerance: number): boolean {
-    return [0.5, 0.3, 0.7].every((s) => Math.abs(this.b.distance(dropOnto(this.a, lerp(p, q, s)))) <= tolerance);
+  /** Whether the surfaces keep within a tolerance of each other on the straight way between two points, as bent or as given. */
+  isBridge(p: Vec3, q: Vec3, tolerance: number, asBent = false): boolean {
+    return INNER_FRACTIONS.every((share) => {
+      const point = dropOnto(this.a, lerp(p, q, share));
+      return Math.abs(asBent ? this.gap(point) : this.b.distance(point)) <= tolerance;
+    });
+  }
+
+  /** How far sideways rounding can put a point of the intersection: the further, the smaller the angle. */
+  scatterAt({ strength }: SectionPoint): number {
+    return (SCATTER * this.noise) / strength;
   }
 
   sectionPointAt(point: Vec3): SectionPoint {
@@ -122,7 +151,7 @@ export class SurfacePair {
       const [normal, gradient] = [this.a.normal(point), this.gradient(point)];
       // Where the surfaces cannot be told apart, a step sideways would only chase rounding.
       const facing = dot(normal, gradient);
-      if (Math.abs(facing) > 1 - 1e-8 && Math.abs(first - facing * second) <= 2 * this.noise) {
+      if (Math.abs(facing) > 1 - PARALLEL && Math.abs(first - facing * second) <= 2 * this.noise) {
         point = addScaled(point, normal, -first);
         continue;
       }
@@ -134,7 +163,7 @@ export class SurfacePair {
 
   /** How fast the surfaces turn away from each other along a unit tangent, as a vector in the tangent plane. */
   parting(point: Vec3, direction: Vec3): Vec3 {
-    const stride = 1e-4 * Math.min(this.size, this.radiusAt(point));
+    const stride = NORMAL_STEP * Math.min(this.size, this.radiusAt(point));
     const lean = (way: number): Vec3 => {
       const probe = addScaled(point, direction, way * stride);
       const [normal, other] = [this.a.normal(probe), this.b.normal(probe)];
@@ -154,7 +183,7 @@ export class SurfacePair {
   /** Whether the surfaces part by less than some resolutions between this branch and the next. */
   isFaint(found: SectionPoint, resolutions: number): boolean {
     const { strength } = found;
-    if (strength > 1e-3) return false;
+    if (strength > NEVER_FAINT) return false;
     return !(strength * strength > 2 * resolutions * this.resolution * this.partingRate(found));
   }
 

@@ -18,6 +18,18 @@ import { traceTangency } from './tangency.js';
 /** Surfaces that meet at a smaller angle than this, where a probe touches, are taken to be tangent. */
 const TANGENT = 1e-4;
 
+/** Surfaces that part by less than this share of the resolution before they cross back are tangent. */
+const SINGULAR = 0.01;
+
+/** A parallel that is shorter than this share of the size lies about a pole, and within an isolated contact. */
+const LEAST_TANGENT = 1e-3;
+
+/** A range that is this near to a period goes all the way round. */
+const WHOLE_PERIOD = 1 - 1e-9;
+
+/** A closed line is searched from this share past its start, so that a zero there is met once. */
+const PAST_START = 1e-6;
+
 /** What must be known of an intersection before it is traced: a point on every branch, and where tracing cannot go. */
 export class Survey {
   readonly seeds: Vec3[] = [];
@@ -86,7 +98,7 @@ export class Survey {
 
   private isSingular(point: Vec3): boolean {
     const found = this.pair.sectionPointAt(point);
-    return !(found.strength > 0) || this.pair.isFaint(found, 0.01);
+    return !(found.strength > 0) || this.pair.isFaint(found, SINGULAR);
   }
 
   private across(point: Vec3): Vec3 {
@@ -152,8 +164,7 @@ export class Survey {
     const { pair } = this;
     const inner = steps(from, to, (to - from) / 9).slice(1, -1);
     if (!inner.every((t) => pair.holds(curve.point(t)))) return false;
-    // Near a pole, a parallel is small enough to lie within an isolated contact.
-    if (distance(curve.point(inner[0]), curve.point(inner[4])) < 1e-3 * pair.size) return false;
+    if (distance(curve.point(inner[0]), curve.point(inner[4])) < LEAST_TANGENT * pair.size) return false;
     const parting = Math.max(...inner.map((t) => Math.abs(this.partingAcross(curve, t))));
     return inner.every((t) => norm(this.across(curve.point(t))) ** 2 <= 2 * pair.tolerance * parting);
   }
@@ -180,13 +191,13 @@ export class Survey {
 function contactsRound({ curve, range }: CurveSegment, other: FaceSurface, tolerance: number): Contact[] {
   const contacts = contactsOf(curve, range, other, tolerance);
   const [first] = contacts;
-  const isCut = first?.kind === 'end' && first.from === -Infinity && range[1] - range[0] >= (1 - 1e-9) * curve.period;
+  const isCut = first?.kind === 'end' && first.from === -Infinity && range[1] - range[0] >= WHOLE_PERIOD * curve.period;
   return isCut ? contactsOf(curve, [first.to, first.to + curve.period], other, tolerance) : contacts;
 }
 
 /** For functions of low degree, whose zeros are well apart. */
 function zerosAlong({ curve, range: [from, to] }: CurveSegment, value: (t: number) => number): Vec3[] {
-  const ts = steps(from + 1e-6 * (to - from), to, (to - from) / 24);
+  const ts = steps(from + PAST_START * (to - from), to, (to - from) / 24);
   const values = ts.map(value);
   return ts.flatMap((t, i) =>
     i > 0 && values[i - 1] * values[i] < 0

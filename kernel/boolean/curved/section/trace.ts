@@ -47,7 +47,7 @@ export function traceBranches(pair: SurfacePair, survey: Survey, stops: readonly
     const point = found?.point ?? seed;
     if (!pair.covers(point) || survey.isOnTangent(point)) return;
     if (!found || pair.isFaint(found, 4)) return void faint.push(point);
-    const blur = 4 * pair.tolerance + SAME_SEED * pair.size + (100 * pair.noise) / found.strength;
+    const blur = 4 * pair.tolerance + SAME_SEED * pair.size + 2 * pair.scatterAt(found);
     const isAtEnd = ({ point: end, tolerance }: Terminal): boolean =>
       tolerance > 0 && pair.isInContact(point, end, tolerance);
     if (points.every((stop) => distance(stop, point) > blur) && !terminals.some(isAtEnd))
@@ -133,18 +133,23 @@ function seedsAround(pair: SurfacePair, centre: Vec3, stops: readonly Vec3[]): V
       const point = ring(angle);
       return pair.gap(point) - (pole?.surface === pair.b ? pair.a.distance(point) : 0);
     };
-    const breaks = steps(START, START + TURN, TURN / 2);
-    const turns = breaks
-      .slice(1)
-      .flatMap((to, i) => [
-        ...turningPoints(height, breaks[i], to, (pair.accuracy / pair.resolution) * pair.noise + pair.bend / 1e3),
-        to,
-      ]);
-    const stations = [breaks[0], ...turns].map((t) => ({ t, height: height(t), turns: true }));
+    const stations = stationsOn(pair, height).map((t) => ({ t, height: height(t), turns: true }));
     return contactsAmong(stations, height, pair.resolution).flatMap(({ t, kind }) =>
       kind === 'crossing' ? [ring(t)] : [],
     );
   });
+}
+
+/** The samples round a ring on a NURBS surface, whose knots no series would fit. The subdivision has found the rest. */
+const RING_SAMPLES = 48;
+
+/** The angles round a ring between which a height is monotone. */
+function stationsOn(pair: SurfacePair, height: (angle: number) => number): number[] {
+  if (pair.b.kind === 'nurbs') return steps(START, START + TURN, TURN / RING_SAMPLES);
+  const breaks = steps(START, START + TURN, TURN / 2);
+  // The pins' weights are smooth, but not to the last digit of the bend.
+  const noise = pair.noise + pair.bend / 1000;
+  return [START, ...breaks.slice(1).flatMap((to, i) => [...turningPoints(height, breaks[i], to, noise), to])];
 }
 
 function ringAbout(surface: FaceSurface, centre: Vec3, radius: number): (angle: number) => Vec3 {
