@@ -16,9 +16,11 @@ const GRID = [0, 1, ...INNER_FRACTIONS];
 export function shareSurfaces(graph: IntersectionGraph): void {
   const classes = new Partition<OperandFace>();
   const sizeOf = (face: OperandFace): number => diagonalOf(face.box);
-  const reachOf = (a: OperandFace, b: OperandFace): number => graph.tolerance + Math.max(a.looseness, b.looseness);
+  const reachOf = (a: OperandFace, b: OperandFace): number =>
+    graph.tolerance + Math.max(loosenessNear(a, b), loosenessNear(b, a));
   const shared = new Set<OperandFace>();
   for (const [a, b] of graph.pairs) {
+    if (a.surface.implicitDegree !== b.surface.implicitDegree) continue;
     const [large, small] = sizeOf(a) >= sizeOf(b) ? [a, b] : [b, a];
     if (gapOfFace(small.source, large.surface, reachOf(a, b)) === Infinity) continue;
     classes.join(a, b);
@@ -32,17 +34,26 @@ export function shareSurfaces(graph: IntersectionGraph): void {
       const gap = gapOfFace(face.source, surface, Infinity);
       if (gap === Infinity) continue;
       if (gap > graph.tolerance) face.widen(gap);
+      graph.noteMerged('faces', point, gap);
       face.sense = dot(face.source.outwardNormal(point), surface.normal(point)) > 0;
       face.surface = surface;
     }
   }
   for (const [a, b] of graph.pairs) {
+    if (a.surface !== b.surface && a.surface.kind !== 'nurbs' && b.surface.kind !== 'nurbs') continue;
     const gap = a.surface === b.surface ? 0 : gapWhereOverlapping(a, b, reachOf(a, b));
     if (gap === Infinity) continue;
     if (gap > graph.tolerance / 2) for (const face of [a, b]) face.widen(gap);
     a.twins.push(b);
     b.twins.push(a);
   }
+}
+
+/** The largest tolerance of those edges of a face that may meet another. A loose edge elsewhere blurs nothing here. */
+function loosenessNear(face: OperandFace, other: OperandFace): number {
+  if (face.looseness === 0) return 0;
+  const near = face.edges.filter(({ source, tolerance }) => boundsOverlap(source.box, other.box, tolerance));
+  return near.reduce((most, { tolerance }) => Math.max(most, tolerance), 0);
 }
 
 /**
@@ -91,7 +102,6 @@ const OVERLAP_SAMPLES = 9;
  * surface. This is how far apart the two are where one lies over the other, or Infinity unless they agree there.
  */
 function gapWhereOverlapping(a: OperandFace, b: OperandFace, limit: number): number {
-  if (!(a.surface instanceof NurbsFaceSurface) && !(b.surface instanceof NurbsFaceSurface)) return Infinity;
   const box = commonBox(a.box, b.box, limit);
   let [gap, count] = [0, 0];
   for (const [own, other] of [

@@ -1,8 +1,8 @@
-import { centreOf, diagonalOf } from '../../geometry/boxes/box.js';
+import { centreOf } from '../../geometry/boxes/box.js';
 import { RefusalError } from '../../math/errors.js';
 import type { Operation } from '../../polyhedra/boolean/location.js';
 import type { Ambiguity } from '../../polyhedra/boolean/report.js';
-import { RELATIVE_TOLERANCE } from '../../polyhedra/precision.js';
+import type { MergedFeature } from '../../polyhedra/tolerant-space.js';
 import type { CurvedBody } from '../../topology/body.js';
 import { bridgeContacts } from './bridges.js';
 import { checkChanges } from './check.js';
@@ -30,6 +30,12 @@ const KEPT: Record<Operation, readonly [Place[], Place[]]> = {
 /** The tolerances to try, as multiples of the one asked for: finer ones first, since they promise more. */
 const RETRIES = [1, 1 / 30, 1 / 1000, 8, 60, 500, 4000];
 
+/** What the steps of one operation add to its report. */
+export interface RunningReport {
+  readonly ambiguities: Ambiguity[];
+  readonly merged: MergedFeature[];
+}
+
 /**
  * A regularized Boolean. A feature of about the size of the tolerance can be taken for nothing in one decision and for
  * something in the next. The pieces then fail to close up, and the operation runs again at another tolerance.
@@ -38,19 +44,21 @@ export function combineCurved(
   operation: Operation,
   a: CurvedBody,
   b: CurvedBody,
-  tolerance?: number,
-  ambiguities: Ambiguity[] = [],
+  tolerance: number,
+  { ambiguities, merged }: RunningReport,
 ): Sewn {
   if (a.faces.length === 0) return operation === 'union' ? asOperand(b, 1) : asOperand(a, 0);
   if (b.faces.length === 0) return operation === 'intersection' ? asOperand(b, 1) : asOperand(a, 0);
   const floor = LEAST_TOLERANCE * Math.max(a.magnitude, b.magnitude);
-  const wanted = Math.max(floor, tolerance ?? RELATIVE_TOLERANCE * Math.min(diagonalOf(a.box), diagonalOf(b.box)));
+  const wanted = Math.max(floor, tolerance);
   let refusal: unknown;
   for (const attempt of new Set(RETRIES.map((factor) => Math.max(floor, factor * wanted)))) {
     try {
       const graph = intersectionGraph(a, b, attempt);
       repairGraph(graph);
-      return resolve(operation, graph);
+      const result = resolve(operation, graph);
+      for (const feature of graph.merged) merged.push(feature);
+      return result;
     } catch (error) {
       if (!(error instanceof RefusalError)) throw error;
       ambiguities.push({ tolerance: attempt, reason: error.message, at: error.near ?? centreOf(a.box) });

@@ -4,6 +4,8 @@ import type { Range } from '../../geometry/curve.js';
 import type { FaceSurface } from '../../geometry/face-surface.js';
 import { contactsOf, type Contact } from '../../intersect/contacts.js';
 import type { Vec3 } from '../../math/vec3.js';
+import { roundingAt } from '../../polyhedra/precision.js';
+import type { MergedFeature } from '../../polyhedra/tolerant-space.js';
 import { CurvedBody } from '../../topology/body.js';
 import { Edge, Vertex } from '../../topology/edge.js';
 import { Face } from '../../topology/face.js';
@@ -237,6 +239,7 @@ export class IntersectionGraph {
   /** A face of each operand, whose boxes meet. */
   readonly pairs: [OperandFace, OperandFace][] = [];
   readonly nodes: GraphNode[] = [];
+  readonly merged: MergedFeature[] = [];
   /** The diagonal of the smaller operand, and the largest coordinate of either. */
   readonly size: number;
   readonly magnitude: number;
@@ -271,6 +274,11 @@ export class IntersectionGraph {
     const node = new GraphNode(vertex, tolerance);
     this.nodes.push(node);
     return node;
+  }
+
+  /** Notes that two features were taken as one, unless only rounding had them apart. */
+  noteMerged(kind: MergedFeature['kind'], at: Vec3, distance: number): void {
+    if (distance > roundingAt(this.magnitude)) this.merged.push({ kind, at, distance });
   }
 
   /** How far along tangent surfaces a point can move, and stay within the tolerance and some looseness of both. */

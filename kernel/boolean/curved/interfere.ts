@@ -15,7 +15,13 @@ export function placeVertices(graph: IntersectionGraph): void {
       for (const face of graph.faces[operand]) place(node, face, tolerance);
     }
   }
-  for (const node of graph.nodes) spread(node, tolerance);
+  for (const node of graph.nodes) {
+    const known = node.faces.size;
+    spread(node, tolerance);
+    if (node.faces.size === known) continue;
+    const heights = [...node.faces].slice(known).map(({ surface }) => Math.abs(surface.distance(node.point)));
+    graph.noteMerged('vertex-face', node.point, Math.max(...heights));
+  }
 }
 
 /** The nearest node whose ball is within reach of a point. */

@@ -2,11 +2,11 @@ import { curvedBodyOf } from '../../build/curved/convert.js';
 import { boundsOverlap } from '../../geometry/bounds.js';
 import { diagonalOf } from '../../geometry/boxes/box.js';
 import type { Operation } from '../../polyhedra/boolean/location.js';
-import type { Ambiguity, FaceSource } from '../../polyhedra/boolean/report.js';
+import type { FaceSource } from '../../polyhedra/boolean/report.js';
 import { RELATIVE_TOLERANCE } from '../../polyhedra/precision.js';
 import { CurvedBody } from '../../topology/body.js';
 import { Solid } from '../../topology/solid.js';
-import { combineCurved } from './combine.js';
+import { combineCurved, type RunningReport } from './combine.js';
 import { asOperand, type Sewn } from './sew.js';
 
 /** Bodies whose boxes are this many tolerances apart cannot meet, whatever tolerance the operation ends with. */
@@ -17,9 +17,9 @@ export function curvedBoolean(operation: Operation, solids: readonly Solid[], to
   const [first, ...rest] = solids.map(curvedBodyOf).map(asOperand);
   const sizes = [first, ...rest].map(({ body }) => diagonalOf(body.box));
   const wanted = tolerance ?? RELATIVE_TOLERANCE * sizes.reduce((a, b) => Math.min(a, b));
-  const ambiguities: Ambiguity[] = [];
+  const running: RunningReport = { ambiguities: [], merged: [] };
   const combine = (a: Sewn, b: Sewn): Sewn => {
-    const { body, sources } = combineCurved(operation, a.body, b.body, wanted, ambiguities);
+    const { body, sources } = combineCurved(operation, a.body, b.body, wanted, running);
     const origins = ({ operand, face }: FaceSource): readonly FaceSource[] => (operand === 0 ? a : b).sources[face];
     return {
       body,
@@ -27,7 +27,7 @@ export function curvedBoolean(operation: Operation, solids: readonly Solid[], to
     };
   };
   const { body, sources } = (operation === 'intersection' ? rest : gathered(rest, wanted)).reduce(combine, first);
-  const report = { tolerance: body.resolution, merged: [], ambiguities };
+  const report = { tolerance: body.resolution, ...running };
   return new Solid(body, { report, firstFaces: [], faceSources: sources });
 }
 

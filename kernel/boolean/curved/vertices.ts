@@ -28,6 +28,7 @@ export function mergeVertices(graph: IntersectionGraph): void {
     for (const corner of cluster) {
       const apart = distance(corner.vertex.point, node.point);
       node.widen(apart > graph.tolerance ? corner.thickness + apart : corner.thickness);
+      graph.noteMerged('vertices', node.point, apart);
       corner.node = node;
     }
   }
