@@ -1,5 +1,5 @@
 import type { Bounds } from '../geometry/bounds.js';
-import { boxAround, inBox, joinBoxes, magnitudeOf } from '../geometry/boxes/box.js';
+import { boxAround, inBox, joinBoxes, longestSide, magnitudeOf } from '../geometry/boxes/box.js';
 import { rangeOnImage, type EdgeCurve } from '../geometry/edge-curve.js';
 import type { FaceSurface } from '../geometry/face-surface.js';
 import { BoxTree } from '../math/box-tree.js';
@@ -8,6 +8,7 @@ import { greatestStretch, type Transform } from '../math/transform.js';
 import type { Vec3 } from '../math/vec3.js';
 import { Edge, reversedLoop, Vertex, type Coedge } from './edge.js';
 import { Face } from './face.js';
+import { requireCurvedSize } from './range.js';
 
 export interface FaceCoedge extends Coedge {
   readonly face: Face;
@@ -79,6 +80,8 @@ export class CurvedBody {
 
   transformed(map: Transform): CurvedBody {
     const growth = greatestStretch(map);
+    if (this.faces.length > 0 && !(growth > 0.5 && growth < 2))
+      requireCurvedSize('transform', growth * longestSide(this.box));
     const vertex = memoised((old: Vertex) => new Vertex(map.point(old.point), old.tolerance * growth));
     const curve = memoised((old: EdgeCurve) => old.transform(map));
     const edge = memoised((old: Edge) => {

@@ -1,9 +1,10 @@
-import { centreOf } from '../../geometry/boxes/box.js';
+import { centreOf, magnitudeOf } from '../../geometry/boxes/box.js';
 import { RefusalError } from '../../math/errors.js';
 import type { Operation } from '../../polyhedra/boolean/location.js';
 import type { Ambiguity } from '../../polyhedra/boolean/report.js';
 import type { MergedFeature } from '../../polyhedra/tolerant-space.js';
 import type { CurvedBody } from '../../topology/body.js';
+import { BOOLEAN_SIZES, requireCurvedSize } from '../../topology/range.js';
 import { bridgeContacts } from './bridges.js';
 import { checkChanges } from './check.js';
 import { coincidentPieces, placePieces, type Place } from './classify.js';
@@ -49,6 +50,7 @@ export function combineCurved(
 ): Sewn {
   if (a.faces.length === 0) return operation === 'union' ? asOperand(b, 1) : asOperand(a, 0);
   if (b.faces.length === 0) return operation === 'intersection' ? asOperand(b, 1) : asOperand(a, 0);
+  for (const { box } of [a, b]) requireCurvedSize('operands', magnitudeOf(box), BOOLEAN_SIZES);
   const floor = LEAST_TOLERANCE * Math.max(a.magnitude, b.magnitude);
   const wanted = Math.max(floor, tolerance);
   let refusal: unknown;

@@ -8,10 +8,10 @@ import type { Jet } from '../surface.js';
 /** Over this many radians, a Gauss rule of ten points integrates the sines and cosines of a face to rounding. */
 export const QUADRATURE_ANGLE = 1.6;
 
-/** The angle of (x, y), within a range of one full turn. */
+/** The angle of (x, y), within a range of one full turn. The cut belongs to the upper end, as regions count it. */
 export function angleIn(range: Range, y: number, x: number): number {
   const angle = Math.atan2(y, x);
-  return angle < range[0] ? angle + TURN : angle > range[1] ? angle - TURN : angle;
+  return angle <= range[0] ? angle + TURN : angle > range[1] ? angle - TURN : angle;
 }
 
 /** What the natural quadrics and the torus share: a meridian in closed form. In a right-handed frame, Sᵤ × Sᵥ points outwards. */
