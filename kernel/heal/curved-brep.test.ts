@@ -40,6 +40,16 @@ describe('Euler operators on curved solids', () => {
     fc.assert(property, { seed: 3, numRuns: 10 });
   });
 
+  it('join an edge again whose curve crosses itself', () => {
+    const brep = brepOf(kernel.intersection(ring, box([2, -5, -5], [5, 5, 5])));
+    for (const edge of brep.edges()) {
+      const { length } = edge;
+      brep.jekv(brep.semv(edge, edge.at(0.3)));
+      expect(edge.length).toBeCloseTo(length, 9);
+    }
+    expect(brep.localProblems()).toEqual([]);
+  });
+
   it('refuse a point or a curve that is astray', () => {
     const brep = brepOf(rod);
     const { first } = curvedFace(brep).outer;
@@ -181,6 +191,14 @@ describe('Euler operators on curved solids', () => {
     expect(messagesOf(brep)).toEqual([expect.stringMatching(`^${side} is not flat`)]);
     brep.setSurface(side, new kernel.CylinderSurface(Frame.about([1, 0, 0], [0, 0, 1]), 1));
     expect(measure(solidOf(brep)).volume).toBeCloseTo(4 + Math.PI / 2, 12);
+  });
+
+  it('give a face that bounds nothing yet no area', () => {
+    const brep = new Brep();
+    const lone = brep.mvfs([1, 2, 3]);
+    const { face } = lone;
+    expect(face.area).toBe(0);
+    expect([brep.mev(lone, [1, 2, 3]).edge.length, face.area]).toEqual([0, 0]);
   });
 
   it('let flat faces follow their vertices', () => {

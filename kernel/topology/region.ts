@@ -22,6 +22,9 @@ export interface Crossing {
   readonly step: number;
 }
 
+/** A value of u or v at which no symmetry of the input puts a vertex. */
+const ASIDE = 0.1234;
+
 const crosses = ({ from, to }: Span, axis: Axis, value: number): boolean => from[axis] < value !== to[axis] < value;
 
 const stepOf = ({ from, to, side }: Border, axis: Axis): number =>
@@ -141,7 +144,7 @@ export class Region {
       if (!chart.periodic[0]) return [low, high];
       const [first, last] = chart.ranges[axis];
       if (low > high) return [first, last];
-      const across = clamp(0.1234, chart.ranges[otherAxis(axis)]);
+      const across = clamp(ASIDE, chart.ranges[otherAxis(axis)]);
       const reaches = (end: number): boolean =>
         Number.isFinite(end) && this.windingAt(axis === 0 ? [end, across] : [across, end]) > 0;
       return [reaches(axis === 0 ? last : first) ? first : low, reaches(last) ? last : high];

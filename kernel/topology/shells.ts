@@ -1,7 +1,7 @@
 import { dropOnto } from '../geometry/face-surface.js';
 import { RefusalError } from '../math/errors.js';
 import { Partition } from '../math/partition.js';
-import { OFF_CENTRE } from '../math/sampling.js';
+import { OFF_CENTRE, TRIAL_FRACTIONS } from '../math/sampling.js';
 import { addScaled, cross, distance, dot, normalize, perpendicular, sub } from '../math/vec3.js';
 import type { CurvedBody, FaceCoedge } from './body.js';
 import type { Edge } from './edge.js';
@@ -26,14 +26,17 @@ export function wedgesAt(edge: Edge, coedges: readonly FaceCoedge[]): [FaceCoedg
   return wedges;
 }
 
+/** A step of this share of the radius of curvature parts tangent faces by a millionth of it, far above rounding. */
+const STRIDE = 1e-3;
+
 /** Counter-clockwise about the edge. A short step into each face, along its surface, parts faces that are tangent. */
 function sortedAbout(edge: Edge, coedges: readonly FaceCoedge[]): FaceCoedge[] {
   const t = edge.parameterAt(OFF_CENTRE);
   const [point, tangent] = [edge.curve.point(t), normalize(edge.curve.velocity(t))];
   const radius = Math.min(...coedges.map(({ face }) => face.surface.radiusAt(point)));
-  const stride = radius === Infinity ? distance(point, edge.start.point) : 1e-3 * radius;
+  const stride = radius === Infinity ? distance(point, edge.start.point) : STRIDE * radius;
   const first = perpendicular(tangent);
-  const x = normalize(addScaled(first, cross(tangent, first), 0.6173));
+  const x = normalize(addScaled(first, cross(tangent, first), TRIAL_FRACTIONS[1]));
   const y = cross(tangent, x);
   const angleOf = ({ face, sense }: FaceCoedge): number => {
     const inward = cross(face.outwardNormal(point), tangent);

@@ -7,7 +7,7 @@ import type { Range } from '../../geometry/curve.js';
 import { periodFrom, type CurveSegment } from '../../geometry/edge-curve.js';
 import { otherAxis, unwrap, type FaceSurface } from '../../geometry/face-surface.js';
 import { Frame } from '../../geometry/frame.js';
-import type { Curve } from '../../geometry/nurbs-curve.js';
+import type { Curve, NurbsCurve } from '../../geometry/nurbs-curve.js';
 import { trimmedBetween } from '../../geometry/trim.js';
 import { InputError, RefusalError } from '../../math/errors.js';
 import { TRIAL_FRACTIONS } from '../../math/sampling.js';
@@ -51,6 +51,20 @@ function rangeAfter({ curve, t0, t1, start, end }: Edge, moved: readonly boolean
 }
 
 /**
+ * Two parts of one curve that follow each other at a vertex, as one. Their ranges tell that where points cannot: a curve may
+ * pass through a point twice.
+ */
+export function joinedAt(vertex: Vertex, edge: Edge, next: Edge): CurveSegment | undefined {
+  const { curve, t0, t1 } = edge;
+  if (curve !== next.curve || edge.start === edge.end) return undefined;
+  const length = next.t1 - next.t0;
+  const agree = (s: number, t: number): boolean => Math.abs(periodFrom(curve, s, t - FIT) - t) <= FIT;
+  if (edge.end === vertex && next.start === vertex && agree(next.t0, t1)) return { curve, range: [t0, t1 + length] };
+  if (edge.start === vertex && next.end === vertex && agree(next.t1, t0)) return { curve, range: [t0 - length, t1] };
+  return undefined;
+}
+
+/**
  * The part of a caller's curve between two vertices: onwards along a closed curve, and either way along an open one.
  * @throws InputError if it misses either
  */
@@ -58,15 +72,20 @@ export function segmentOf(given: Curve, from: Vertex, to: Vertex, accuracy: numb
   const source = given instanceof Line || given instanceof Ellipse ? given : given.toNurbs();
   const trimmed = trimmedBetween(source, from.point, to.point);
   if (!trimmed) throw new InputError('curve', 'has no length between the two vertices');
-  const forward = trimmed.isReversed ? trimmed.curve.toNurbs().reversed() : trimmed.curve;
-  const curve = edgeCurveOf(forward);
-  const [t0, t1] = curve.domain;
+  const forward = trimmed.isReversed ? reversedCurve(trimmed.curve) : trimmed.curve;
+  const { curve, range } = wholeOf(forward);
+  const [t0, t1] = range;
   const size = distance(curve.point(t0), curve.point((t0 + t1) / 2));
   [from, to].forEach(({ point, tolerance }, k) => {
-    const gap = distance(curve.point(curve.domain[k]), point);
+    const gap = distance(curve.point(range[k]), point);
     if (!(gap <= tolerance + accuracy + allowanceAt(point, size)))
       throw new InputError('curve', `misses (${point.join(', ')}) by ${gap}`);
   });
+  return { curve, range };
+}
+
+function wholeOf(given: Curve): CurveSegment {
+  const curve = edgeCurveOf(given);
   return { curve, range: curve.domain };
 }
 
@@ -147,8 +166,7 @@ function chartLine(surface: FaceSurface, start: Vec2, step: Vec2, closed: boolea
       length > 0 ? [from, from + length] : [from + length, from],
     );
     if (length > 0) return { curve, range };
-    if (curve instanceof Line) return straightBetween(curve.point(range[1]), curve.point(range[0]));
-    if (curve instanceof Ellipse) return { curve: backwards(curve), range: [-range[1], -range[0]] };
+    if (!(curve instanceof ChebyshevCurve)) return wholeOf(reversedCurve(curve.trimmed(range)));
   }
   const breaks = ([0, 1] as const).flatMap((axis) =>
     surface
@@ -162,8 +180,14 @@ function chartLine(surface: FaceSurface, start: Vec2, step: Vec2, closed: boolea
   return { curve, range: curve.domain };
 }
 
-/** Its point at −t is the other's at t. */
-function backwards({ frame: { origin, x, y, z }, radiusX, radiusY }: Ellipse): Ellipse {
-  const frame = new Frame(origin, x, scale(y, -1), scale(z, -1));
-  return radiusX === radiusY ? new Circle(frame, radiusX) : new Ellipse(frame, radiusX, radiusY);
+/** The same points, from the end of a bounded curve's domain to its start. */
+export function reversedCurve(curve: Curve): Line | Ellipse | NurbsCurve {
+  const [t0, t1] = curve.domain;
+  if (curve instanceof Line) return Line.between(curve.point(t1), curve.point(t0));
+  if (!(curve instanceof Ellipse)) return curve.toNurbs().reversed();
+  const { frame, radiusX, radiusY } = curve;
+  const turned = new Frame(frame.origin, frame.x, scale(frame.y, -1), scale(frame.z, -1));
+  return radiusX === radiusY
+    ? new Circle(turned, radiusX, [-t1, -t0])
+    : new Ellipse(turned, radiusX, radiusY, [-t1, -t0]);
 }

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { box, brepOf, cone, difference, torus } from '../../index.js';
 import { InputError } from '../../math/errors.js';
 import { Brep } from './brep.js';
 import { signedVolume } from './geometry.js';
@@ -93,6 +94,25 @@ describe('random sequences of Euler operators', () => {
     });
     fc.assert(property, { seed: 9, numRuns: 100 });
     expect(used.size).toBe(20);
+  });
+
+  it.each([
+    ['a cone', cone({ radius1: 3, radius2: 0, height: 4 })],
+    ['a notched torus', difference(torus({ major: 3, minor: 1 }), box([2, -1, 0], [5, 1, 2]))],
+  ])('do so on %s, and bring back its geometry', (_, solid) => {
+    const geometryOf = (brep) => [
+      brep.edges().map(({ curve, range }) => [curve, range]),
+      brep.faces().map(({ area, genus }) => [area, genus]),
+    ];
+    const property = fc.property(sequences, (steps) => {
+      const brep = brepOf(solid);
+      const before = [linksOf(brep), geometryOf(brep)];
+      for (const step of steps) attempt(brep, step);
+      expect(brep.topologyProblems()).toEqual([]);
+      while (brep.undo());
+      expect([linksOf(brep), geometryOf(brep)]).toEqual(before);
+    });
+    fc.assert(property, { seed: 11, numRuns: 8 });
   });
 
   it('are reversed, step by step, by the inverse operators', () => {

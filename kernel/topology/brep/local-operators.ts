@@ -3,7 +3,7 @@ import type { Curve } from '../../geometry/nurbs-curve.js';
 import { distance, type Vec3 } from '../../math/vec3.js';
 import { enclosedArea } from '../chart-area.js';
 import type { Vertex } from '../edge.js';
-import { allowanceAt, straightBetween, pathAcross, segmentOf } from './curves.js';
+import { allowanceAt, joinedAt, straightBetween, pathAcross, segmentOf } from './curves.js';
 import type { BrepEdge, BrepFace, BrepHalfEdge, BrepLoop } from './elements.js';
 import { refuse, type Store } from './store.js';
 
@@ -49,7 +49,11 @@ export function kev(store: Store, h: BrepHalfEdge): void {
   if (!doomed.isManifold) refuse(doomed, 'is non-manifold: separate it first');
   store.remove(h);
   store.remove(twin);
-  for (const other of [...doomed.outgoing]) store.moveOrigin(other, kept);
+  for (const other of [...doomed.outgoing]) {
+    const whole = other.edge && other.edge !== edge ? joinedAt(doomed, other.edge, edge) : undefined;
+    store.moveOrigin(other, kept);
+    if (other.edge && whole) store.reshape(other.edge, whole);
+  }
   store.killEdge(edge);
   store.killVertex(doomed);
 }

@@ -7,7 +7,7 @@ import { ExtrusionSurface } from '../../geometry/swept.js';
 import { OFF_CENTRE } from '../../math/sampling.js';
 import { Transform } from '../../math/transform.js';
 import { add, cross, dot, norm, scale, type Vec3 } from '../../math/vec3.js';
-import { FIT } from './curves.js';
+import { FIT, reversedCurve } from './curves.js';
 import type { BrepEdge, BrepFace, BrepHalfEdge, BrepLoop } from './elements.js';
 import type { EulerOperators } from './euler.js';
 import { refuse } from './store.js';
@@ -37,7 +37,7 @@ function sweepLoop(brep: EulerOperators, loop: BrepLoop, offset: Vec3, shared?: 
   return sides.map(({ edge, sense }, i) => {
     const isCurved = edge && edge.curve.kind !== 'line';
     const top = isCurved || wasCurved ? edge?.trimmedCurve().transform(move) : undefined;
-    const closing = brep.mef(tips[i], tips[i + 1] ?? firstTop, top && (sense ? top : top.toNurbs().reversed()));
+    const closing = brep.mef(tips[i], tips[i + 1] ?? firstTop, top && (sense ? top : reversedCurve(top)));
     firstTop ??= closing.twin;
     if (isCurved) {
       const wall = shared ?? wallOf(edge, offset);

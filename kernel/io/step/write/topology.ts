@@ -12,10 +12,13 @@ import { writeCurve, writeSurface } from './geometry.js';
 import type { Tile } from './layout.js';
 import { tilesOf } from './tiles.js';
 
+/** No edge of more than this share of the solid's size is collapsed. */
+const LEAST_SHARE = 1e-5;
+
 /** STEP's solids are manifolds, so sheets that touch get edges and vertices of their own. */
 export function writeSolids(out: Entities, whole: CurvedBody, accuracy: number): Ref[] {
   // A solid that is itself nearly that small keeps its detail, for a reader that can be told to scale it.
-  const least = Math.min(LEAST_LENGTH, 1e-5 * diagonalOf(whole.box));
+  const least = Math.min(LEAST_LENGTH, LEAST_SHARE * diagonalOf(whole.box));
   return solidsOf(whole).flatMap((shells) => {
     const [outer, ...inner] = shells.map((faces) => withoutShortEdges(new CurvedBody(faces, whole.resolution), least));
     const cavities = inner.filter(({ faces }) => faces.length > 0);

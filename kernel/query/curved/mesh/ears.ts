@@ -70,12 +70,15 @@ export function clipEars(outer: readonly Corner[], holes: readonly (readonly Cor
   }
 }
 
+/** Corners in a straight line differ from it by rounding, up to this share of its length, and must count as on it. */
+const STRAIGHT = 1e-11;
+
 /** How far the triangle at a corner reaches from its longest side. */
 function harmOf(node: Node): number {
   const { before, after } = node;
   return (
     Math.abs(turn(before, node, after)) /
-    Math.max(lengthOf(before, node), lengthOf(node, after), lengthOf(before, after), 1e-300)
+    Math.max(lengthOf(before, node), lengthOf(node, after), lengthOf(before, after), Number.MIN_VALUE)
   );
 }
 
@@ -91,17 +94,16 @@ function link(ring: readonly Corner[]): Node[] {
 function isEar(node: Node, sorted: readonly Node[]): boolean {
   const { before, after } = node;
   const diagonal = lengthOf(before, after);
-  // Corners in a straight line differ from it by rounding, and must count as on it.
-  const margin = 1e-11 * diagonal * diagonal;
+  const margin = STRAIGHT * diagonal * diagonal;
   if (turn(before, node, after) <= margin) return false;
   const [low, high] = [Math.min(before.x, node.x, after.x), Math.max(before.x, node.x, after.x)];
   let [first, end] = [0, sorted.length];
   while (first < end) {
     const middle = (first + end) >> 1;
-    if (sorted[middle].x < low - 1e-11 * diagonal) first = middle + 1;
+    if (sorted[middle].x < low - STRAIGHT * diagonal) first = middle + 1;
     else end = middle;
   }
-  for (let i = first; i < sorted.length && sorted[i].x <= high + 1e-11 * diagonal; i++) {
+  for (let i = first; i < sorted.length && sorted[i].x <= high + STRAIGHT * diagonal; i++) {
     const other = sorted[i];
     if (
       other.clipped ||

@@ -1,5 +1,8 @@
 import { cross, dot, norm, sub, type Vec3 } from '../../../math/vec3.js';
 
+/** A flip must gain this much in the cosine, so that rounding cannot flip one diagonal to and fro. */
+const LEAST_GAIN = 1e-3;
+
 /**
  * Flips diagonals among the triangles of one cell for as long as that turns the worse of two towards the cell's normal.
  * A triangle on three samples of one edge stands on end, and would lie flat against the neighbouring face.
@@ -20,7 +23,7 @@ export function layFlat(triangles: number[], points: readonly Vec3[], normal: Ve
     if (other < 0) return false;
     const d = cornerAt(other, sideFrom(other, b, a) + 2);
     const [first, second] = [lean(c, a, d), lean(d, b, c)];
-    if (c === d || Math.min(first, second) <= Math.max(0, Math.min(leans[t], leans[other])) + 1e-3) return false;
+    if (c === d || Math.min(first, second) <= Math.max(0, Math.min(leans[t], leans[other])) + LEAST_GAIN) return false;
     triangles.splice(3 * t, 3, c, a, d);
     triangles.splice(3 * other, 3, d, b, c);
     [leans[t], leans[other]] = [first, second];

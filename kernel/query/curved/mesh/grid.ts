@@ -56,10 +56,13 @@ export class Grid {
   }
 }
 
+/** The step of the differences that give curvature, in radians or as a share of the range: four digits are plenty. */
+const STEP = 1e-4;
+
 /** From the second fundamental form: a triangle in a cell strays by an eighth of its value on the diagonal. */
 function cellWidths(chart: FaceSurface, [[u0, u1], [v0, v1]]: readonly Range[], sag: number): number[] {
   const count = chart.kind === 'nurbs' || chart.kind === 'stretched' ? 16 : 5;
-  const [du, dv] = chart.periodic[0] ? [1e-4, 1e-4] : [1e-4 * (u1 - u0), 1e-4 * (v1 - v0)];
+  const [du, dv] = chart.periodic[0] ? [STEP, STEP] : [STEP * (u1 - u0), STEP * (v1 - v0)];
   let [uu, vv] = [0, 0];
   for (let i = 0; i <= count; i++) {
     for (let j = 0; j <= count; j++) {

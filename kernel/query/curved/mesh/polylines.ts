@@ -78,6 +78,9 @@ function offsetFrom(from: Vec3, to: Vec3, point: Vec3): { share: number; gap: nu
   return { share, gap: distance(point, addScaled(from, chord, Math.max(0, Math.min(1, share)))) };
 }
 
+/** A point this near an end of a chord, as a share of it, has its match in that end. */
+const AT_END = 1e-6;
+
 /**
  * Where one edge of a face runs closer to another than that one's chords do, the other gets a sample beside each of its
  * own. Their chords then run side by side as the edges do, and do not cross. Returns whether anything was added.
@@ -95,7 +98,7 @@ export function matchSamples(polylines: readonly Polyline[], sag: number): boole
       let stray: number | undefined;
       for (const point of near) {
         const { share, gap } = offsetFrom(points[i - 1], points[i], point);
-        if (share < 1e-6 || share > 1 - 1e-6 || gap > 2 * sag) continue;
+        if (share < AT_END || share > 1 - AT_END || gap > 2 * sag) continue;
         stray ??= line.strayOf(ts[i - 1], ts[i]);
         if (gap < 6 * share * (1 - share) * stray) more.push(footOf(edge, point, ts[i - 1], ts[i], share));
       }
