@@ -10,7 +10,7 @@ export { polyhedron, type FaceIndices } from './build/polyhedron.js';
 export type { ArcProfile, ProfilePoint } from './build/curved/outline.js';
 export type { Profile } from './build/profile.js';
 export { difference, intersection, union, type BooleanOptions } from './boolean/operations.js';
-export { solidFromPatches, type SewingOptions } from './boolean/curved/patch-solid.js';
+export { solidFromPatches, type SewingOptions } from './heal/patches.js';
 export { countElements, measure, toleranceOf, type ElementCounts, type Measures } from './query/measure.js';
 export { triangulate, type SolidMesh, type TriangleMesh, type TriangulateOptions } from './query/triangulate.js';
 export { validate, type Validity } from './query/validate.js';

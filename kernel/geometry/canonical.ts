@@ -48,10 +48,10 @@ function circleThrough([a, b, c]: readonly Vec3[]): Circle | undefined {
 }
 
 /** A bounded curve as edges take it, running the same way. The edge's range is its domain. */
-export function edgeCurveOf(curve: Curve): EdgeCurve {
+export function edgeCurveOf(curve: Curve, allowance?: number): EdgeCurve {
   if (curve instanceof Line || curve instanceof Ellipse) return curve;
   const nurbs = curve.toNurbs();
-  const allowed = allowanceFor(nurbs);
+  const allowed = allowance ?? allowanceFor(nurbs);
   const [first, last] = nurbs.domain.map((t) => nurbs.point(t));
   if (distance(first, last) > allowed) {
     const line = Line.between(first, last);

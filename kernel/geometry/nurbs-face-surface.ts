@@ -34,6 +34,9 @@ const DEGENERATE = 1e-9;
 /** Another valley of the distance is looked for only if it could be this much deeper. On the surface, that is always. */
 const DEEPER = 0.9;
 
+/** The cosine of the widest angle between the normals of neighbouring cells with no crease between them. */
+const ALIKE = 0.8;
+
 interface Foot {
   readonly target: Vec3;
   readonly uv: Vec2;
@@ -262,7 +265,7 @@ export class NurbsFaceSurface extends NurbsSurface implements FaceSurface {
       if (best && floor >= DEEPER * best.distance - this.cells.noise) return;
       if (!block.isCell) {
         for (const half of nearerFirst(block, target)) visit(half.block, half.floor);
-      } else if (!found.some(({ cell }) => cell === block)) {
+      } else if (!found.some((foot) => isInValley(block, foot))) {
         const foot = this.descend(target, block);
         found.push(foot);
         if (!best || foot.distance < best.distance) best = foot;
@@ -316,6 +319,13 @@ export class NurbsFaceSurface extends NurbsSurface implements FaceSurface {
     }
     return cell.frame.z;
   }
+}
+
+/** Whether a search from a cell would only find this foot again. Cells are nearly flat, so neighbours share one valley. */
+function isInValley(block: CellBlock, { cell, distance: height, normal, point, target }: Foot): boolean {
+  if (cell === block) return true;
+  const isBeside = Math.abs(cell.from[0] - block.from[0]) <= 1 && Math.abs(cell.from[1] - block.from[1]) <= 1;
+  return isBeside && dot(normal, block.frame.z) > ALIKE && Math.abs(dot(sub(target, point), normal)) >= DEEPER * height;
 }
 
 function nearerFirst({ halves }: CellBlock, target: Vec3): { block: CellBlock; floor: number }[] {

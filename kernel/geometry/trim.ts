@@ -22,6 +22,9 @@ const SAME_PLACE = 1e-9;
 /** A spline whose ends agree to this share of its size is closed. Exporters close theirs no better than they fit them. */
 const CLOSING_GAP = 1e-4;
 
+/** Where both points are one, the spline can only be meant to close, and a vertex may bridge this much. */
+const WIDEST_CLOSING_GAP = 0.03;
+
 /** Onwards from `from` to `to`: all of a closed curve if they are one point, and nothing of an open one. */
 export function trimmedBetween(curve: TrimmableCurve, from: Vec3, to: Vec3): Trimmed | undefined {
   if (curve instanceof NurbsCurve) return trimmedSpline(curve, from, to);
@@ -53,7 +56,8 @@ function trimmedSpline(curve: NurbsCurve, from: Vec3, to: Vec3): Trimmed | undef
   const near = SAME_PLACE * (size + norm(first));
   if (size <= near) return undefined;
   const closingGap = distance(first, last);
-  const isClosed = closingGap <= CLOSING_GAP * size;
+  const isWhole = distance(from, to) <= near;
+  const isClosed = closingGap <= (isWhole ? WIDEST_CLOSING_GAP : CLOSING_GAP) * size;
   // A point that an end serves about as well as any other is at that end, so that no sliver of a span is left over.
   const parameterOf = (target: Vec3, ends: readonly number[]): number => {
     if (distance(curve.point(ends[0]), target) <= near) return ends[0];
@@ -63,7 +67,6 @@ function trimmedSpline(curve: NurbsCurve, from: Vec3, to: Vec3): Trimmed | undef
   };
   const [t0, t1] = [parameterOf(from, [low, high]), parameterOf(to, [high, low])];
   if (t0 === low && t1 === high) return { curve, isReversed: false };
-  const isWhole = distance(from, to) <= near;
   if (!isClosed || (t0 < t1 && !isWhole)) return trimmedOpen(curve, t0, t1);
   const parts = [[t0, high] as const, [low, t1] as const].filter(([a, b]) => a < b);
   return { curve: parts.length > 0 ? chained(parts.map((part) => curve.trimmed(part))) : curve, isReversed: false };

@@ -27,7 +27,7 @@ export class DraftFace extends Face {
 }
 
 /** Takes note of a repair. */
-export type Mend = (source: number, note: string) => void;
+export type NoteRepair = (source: number, note: string) => void;
 
 /** A face cannot be made part of a solid. `problem` goes on from "this face". */
 export class SewingError extends KernelError {

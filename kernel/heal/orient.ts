@@ -5,7 +5,7 @@ import { windingNumber } from '../query/curved/membership.js';
 import { CurvedBody } from '../topology/body.js';
 import { reversedLoop, type Edge, type Loop } from '../topology/edge.js';
 import type { Face } from '../topology/face.js';
-import { coedgesOf, SewingError, type DraftCoedge, type DraftFace, type Mend } from './draft.js';
+import { coedgesOf, SewingError, type DraftCoedge, type DraftFace, type NoteRepair } from './draft.js';
 
 function boundsRegion(face: Face): boolean {
   try {
@@ -21,7 +21,7 @@ function boundsRegion(face: Face): boolean {
  * Where a face is not to the left of its loops, the neighbours tell what is wrong: a loop that runs with all of theirs, or
  * else the face's sense. On a closed surface both sides of a loop are regions, and the given one stands.
  */
-export function withRegions(faces: readonly DraftFace[], mend: Mend): DraftFace[] {
+export function withRegions(faces: readonly DraftFace[], mend: NoteRepair): DraftFace[] {
   const coedges = coedgesOf(faces);
   const isContrary = (loop: Loop): boolean => loop.every(({ edge }) => runTogether(coedges.get(edge) ?? []));
   return faces.map((face) => {
@@ -39,7 +39,7 @@ const runTogether = (coedges: readonly DraftCoedge[]): boolean =>
   coedges.length === 2 && coedges[0].sense === coedges[1].sense;
 
 /** Turns over as few faces as will make neighbours use their common edges in opposite directions. */
-export function facingAlike(faces: readonly DraftFace[], mend: Mend): DraftFace[] {
+export function facingAlike(faces: readonly DraftFace[], mend: NoteRepair): DraftFace[] {
   const coedges = coedgesOf(faces);
   const turns = new Map<DraftFace, boolean>();
   const edgesOf = ({ loops }: DraftFace): Edge[] => loops.flat().map(({ edge }) => edge);

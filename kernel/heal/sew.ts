@@ -6,7 +6,7 @@ import { CurvedBody } from '../topology/body.js';
 import type { Edge } from '../topology/edge.js';
 import { Solid } from '../topology/solid.js';
 import { withFittedTolerances } from '../topology/tolerances.js';
-import { coedgesOf, placeOf, SewingError, type DraftFace, type Mend } from './draft.js';
+import { coedgesOf, placeOf, SewingError, type DraftFace, type NoteRepair } from './draft.js';
 import { maximal, withoutSeams } from './maximal.js';
 import { facingAlike, facingOutwards, withRegions } from './orient.js';
 import { polyhedronOf } from './polygons.js';
@@ -29,7 +29,7 @@ const MOST_LOOSENESS = 0.03;
  * @param accuracy the distance below which the exporter holds points to be one
  * @throws SewingError for a face at fault, and RefusalError if they close up but bound no solid
  */
-export function sewFaces(drafts: readonly DraftFace[], accuracy: number, mend: Mend): Solid {
+export function sewFaces(drafts: readonly DraftFace[], accuracy: number, mend: NoteRepair): Solid {
   const box = boxAround(
     drafts.flatMap(({ loops }) => loops.flat().flatMap(({ edge }) => [edge.box.min, edge.box.max])),
   );
@@ -37,21 +37,29 @@ export function sewFaces(drafts: readonly DraftFace[], accuracy: number, mend: M
   const gap = Math.max(LEAST_GAP * size, Math.min(accuracy, (MOST_LOOSENESS * size) / 10));
   const faces = fitted(withoutSeams(stitched(drafts, gap, mend)));
   checkLooseness(faces, Math.max(accuracy, SAME_SHAPE * size), MOST_LOOSENESS * size, mend);
-  const resolution = size === 0 ? 0 : SAME_SHAPE * size + SAME_PLACE * magnitudeOf(box);
-  return polyhedronOf(faces, size) ?? new Solid(enclosedBy(faces, resolution, mend));
+  const sameness = size === 0 ? 0 : SAME_SHAPE * size + SAME_PLACE * magnitudeOf(box);
+  return polyhedronOf(faces, size) ?? new Solid(enclosedBy(faces, sameness, mend));
 }
 
 /**
  * The body that faces bound which already share their edges.
- * @param resolution how far apart the surfaces of neighbours may be and still be one
+ * @param sameness how far apart the surfaces of neighbours may be and still be one
+ * @param resolution the body's own
  */
-export function enclosedBy(closed: readonly DraftFace[], resolution: number, mend: Mend): CurvedBody {
+export function enclosedBy(
+  closed: readonly DraftFace[],
+  sameness: number,
+  mend: NoteRepair,
+  resolution = 0,
+): CurvedBody {
   const oriented = facingAlike(withRegions(closed, mend), mend);
   const kept = new Set(oriented);
-  const joined = maximal(oriented, resolution);
+  const joined = maximal(oriented, sameness);
   const doubtful = coedgesOf(joined.filter((face) => !kept.has(face)));
   const faces = fitted(joined, (edge) => doubtful.has(edge));
-  const body = facingOutwards(new CurvedBody(faces), () => mend(faces[0].source, 'turned a shell that was inside out'));
+  const body = facingOutwards(new CurvedBody(faces, resolution), () =>
+    mend(faces[0].source, 'turned a shell that was inside out'),
+  );
   const [problem] = problemsOfCurved(body);
   if (problem) throw new RefusalError(problem);
   return body;
@@ -61,7 +69,7 @@ export function fitted(faces: readonly DraftFace[], isDoubtful?: (edge: Edge) =>
   return withFittedTolerances(faces, isDoubtful).map((face, i) => (face === faces[i] ? faces[i] : faces[i].with(face)));
 }
 
-function checkLooseness(faces: readonly DraftFace[], expected: number, most: number, mend: Mend): void {
+function checkLooseness(faces: readonly DraftFace[], expected: number, most: number, mend: NoteRepair): void {
   const loose = [...coedgesOf(faces)]
     .map(([edge, [{ face }]]) => ({ edge, face, gap: Math.max(edge.start.tolerance, edge.end.tolerance) }))
     .filter(({ gap }) => !(gap <= Math.min(expected, most)));

@@ -6,13 +6,13 @@ import { INNER_FRACTIONS, OFF_CENTRE } from '../math/sampling.js';
 import { distance, dot } from '../math/vec3.js';
 import { along, headOf, reversedLoop, tailOf } from '../topology/edge.js';
 import type { Coedge, Edge, Loop, Vertex } from '../topology/edge.js';
-import { coedgesOf, placeOf, SewingError, type DraftFace, type Mend } from './draft.js';
+import { coedgesOf, placeOf, SewingError, type DraftFace, type NoteRepair } from './draft.js';
 
 /**
  * @param gap how far apart two vertices, or two edges, may be and still be made one
  * @throws SewingError unless the faces then close up
  */
-export function stitched(drafts: readonly DraftFace[], gap: number, mend: Mend): readonly DraftFace[] {
+export function stitched(drafts: readonly DraftFace[], gap: number, mend: NoteRepair): readonly DraftFace[] {
   const faces = withSharedEdges(withSharedVertices(drafts, gap, mend), gap, mend);
   for (const face of faces) {
     const [end] = openEndsOf(face);
@@ -53,7 +53,7 @@ function withEdgesReplaced(faces: readonly DraftFace[], replacement: (edge: Edge
 
 const pointBoxes = (vertices: readonly Vertex[]) => vertices.map(({ point }) => boxAround([point]));
 
-function withSharedVertices(faces: readonly DraftFace[], gap: number, mend: Mend): readonly DraftFace[] {
+function withSharedVertices(faces: readonly DraftFace[], gap: number, mend: NoteRepair): readonly DraftFace[] {
   const owners = new Map<Vertex, DraftFace>();
   for (const [{ start, end }, face] of freeEdgesOf(faces)) owners.set(start, face).set(end, face);
   for (const face of faces) for (const vertex of openEndsOf(face)) owners.set(vertex, face);
@@ -77,7 +77,7 @@ function withSharedVertices(faces: readonly DraftFace[], gap: number, mend: Mend
 }
 
 /** Cuts each free edge at the vertices of the others that lie on it, and pairs the parts. */
-function withSharedEdges(faces: readonly DraftFace[], gap: number, mend: Mend): readonly DraftFace[] {
+function withSharedEdges(faces: readonly DraftFace[], gap: number, mend: NoteRepair): readonly DraftFace[] {
   const owners = freeEdgesOf(faces);
   if (owners.size === 0) return faces;
   const free = [...owners.keys()];

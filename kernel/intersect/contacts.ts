@@ -1,7 +1,7 @@
 import { Ellipse } from '../geometry/conics.js';
 import type { Range } from '../geometry/curve.js';
 import { periodFrom, type EdgeCurve } from '../geometry/edge-curve.js';
-import type { FaceSurface } from '../geometry/face-surface.js';
+import { unwrap, type FaceSurface } from '../geometry/face-surface.js';
 import { NurbsFaceSurface } from '../geometry/nurbs-face-surface.js';
 import { OFF_CENTRE } from '../math/sampling.js';
 import { levelPoints, NODES, seriesThrough, spreadOf, truncate } from '../math/series.js';
@@ -144,13 +144,19 @@ function stationsNear(
 ): Station[] {
   const stationAt = (t: number, turns = false): Station => ({ t, height: patch.distance(curve.point(t)), turns });
   const slope = (t: number): number => steepness(curve, t, patch);
+  // Between two turns of a thread the foot leaps from one to the other, and the height changes sign with no crossing.
+  const leaps = (a: number, b: number, reach: number): boolean => {
+    const [from, to] = [patch.uv(curve.point(a)), patch.uv(curve.point(b))];
+    const [u, v] = ([0, 1] as const).map((axis) => (from[axis] + unwrap(patch, axis, to[axis], from[axis])) / 2);
+    return distance(patch.point(u, v), patch.point(...from)) > 2 * reach;
+  };
   const stations = [stationAt(breaks[0])];
   const visit = (a: number, b: number, depth: number): void => {
     const middle = a + OFF_CENTRE * (b - a);
     const centre = curve.point(middle);
     const reach = 1.2 * Math.max(distance(centre, curve.point(a)), distance(centre, curve.point(b)));
     const isNear = patch.clearance(centre) <= reach + tolerance;
-    if (isNear && (depth < 1 || (depth < 14 && reach > 0.15 * patch.radiusAt(centre)))) {
+    if (isNear && (depth < 1 || (depth < 14 && (reach > 0.15 * patch.radiusAt(centre) || leaps(a, b, reach))))) {
       visit(a, middle, depth + 1);
       visit(middle, b, depth + 1);
       return;

@@ -56,6 +56,9 @@ export function classifyPointCurved(
 /** Of a computed point, as a share of the largest coordinate. */
 const ROUNDING = 1e-14;
 
+/** How far an edge that states no tolerance may be from its faces, as a share of the same. */
+export const CURVE_ROUNDING = 1e-12;
+
 /** A ray is followed this share of a face's box beyond it, so that no contact falls on the end of its range. */
 const BOX_ROOM = 1e-3;
 
@@ -74,7 +77,7 @@ export function windingNumber(body: CurvedBody, point: Vec3, from?: Face): numbe
 /** Undefined if the ray grazes a face or passes near an edge. */
 function windingAlong(body: CurvedBody, ray: Line, from?: Face): number | undefined {
   const rounding = roundingOf(body);
-  const margin = 4 * (rounding + body.resolution);
+  const margin = Math.max(4 * (rounding + body.resolution), CURVE_ROUNDING * body.magnitude);
   let winding = from && steepness(ray, 0, from.surface) < 0 === from.sense ? -1 : 0;
   const within = (box: Bounds): Range => {
     const [enter, leave] = clipLine(ray, box, margin + body.looseness + BOX_ROOM * diagonalOf(box));

@@ -8,10 +8,10 @@ import type { CurvedBody } from '../../topology/body.js';
 import { headOf, tailOf, type Edge } from '../../topology/edge.js';
 import type { Face } from '../../topology/face.js';
 import { wedgesAt } from '../../topology/shells.js';
-import { isInTubes, isOnFace, windingNumber } from './membership.js';
+import { CURVE_ROUNDING, isInTubes, isOnFace, windingNumber } from './membership.js';
 
-/** As shares of the largest coordinate: how true a traced curve is, and the rounding of one point. */
-const [CURVE_ROUNDING, POINT_ROUNDING] = [1e-12, 2e-15];
+/** Of one point, as a share of the largest coordinate. */
+const POINT_ROUNDING = 2e-15;
 
 /** What holds wherever no edge or vertex says that it is looser: several roundings to the resolution can add up at one edge. */
 export const leastAccuracyOf = (body: CurvedBody): number =>

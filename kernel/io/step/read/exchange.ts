@@ -5,13 +5,13 @@ import { Entity } from './entity.js';
 import { LIMITS } from './limits.js';
 import { endOfText, EntityParser, skipBlanks } from './syntax.js';
 
-const OPENING = /ISO-10303-21\s*;/iy;
+const OPENING = /ISO-10303-21\b/iy;
 const INSTANCE = /#(\d{1,15})\s*=/y;
 const WORD = /[A-Z_][\w-]*/iy;
 const MARK = /[;'=]|\/\*/g;
 const LINE_BREAKS = /[\r\n]+/g;
 
-export function isStep(text: string): boolean {
+function isStep(text: string): boolean {
   OPENING.lastIndex = skipBlanks(text, 0);
   return OPENING.test(text);
 }

@@ -1,7 +1,7 @@
 /** The faces of a solid as the file lists them, not yet known to close up. */
 import { PlaneSurface } from '../../../geometry/analytic/index.js';
 import { edgeCurveOf } from '../../../geometry/canonical.js';
-import { vectorAreaOf, DraftFace, type Mend } from '../../../heal/draft.js';
+import { vectorAreaOf, DraftFace, type NoteRepair } from '../../../heal/draft.js';
 import { trimmedBetween } from '../../../geometry/trim.js';
 import { memoised } from '../../../math/collections.js';
 import { INNER_FRACTIONS } from '../../../math/sampling.js';
@@ -28,7 +28,7 @@ export class FaceReader {
 
   constructor(
     private readonly units: Units,
-    private readonly mend: Mend,
+    private readonly mend: NoteRepair,
   ) {
     this.curves = new CurveReader(units);
     this.surfaces = new SurfaceReader(units, this.curves);

@@ -1,5 +1,5 @@
 import { union } from '../../../boolean/operations.js';
-import { SewingError, type Mend } from '../../../heal/draft.js';
+import { SewingError, type NoteRepair } from '../../../heal/draft.js';
 import { sewFaces } from '../../../heal/sew.js';
 import { memoised } from '../../../math/collections.js';
 import type { Solid } from '../../../topology/solid.js';
@@ -104,7 +104,7 @@ function skippedIn(exchange: Exchange, placed: readonly PlacedItem[], used: Read
 function build(group: readonly PlacedItem[], exchange: Exchange): ReturnType<StepBody['read']> {
   const [{ item, representation }] = group;
   const mended: StepNote[] = [];
-  const mend: Mend = (entity, note) => mended.push({ entity, note });
+  const mend: NoteRepair = (entity, note) => mended.push({ entity, note });
   const units = unitsOf(representation);
   if (units.isAssumed) mend(representation.id, 'took millimetres, since it names no unit of length');
   const reader = new FaceReader(units, mend);

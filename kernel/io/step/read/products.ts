@@ -77,6 +77,7 @@ export class Products {
 
   private addShape(link: Entity): void {
     const [definition, used] = link.attributes('PROPERTY_DEFINITION_REPRESENTATION', 0);
+    if (!used.isGiven) return;
     const property = definition.entity();
     if (!property.is('PRODUCT_DEFINITION_SHAPE', 'PROPERTY_DEFINITION')) return;
     const subject = subjectOf(property);

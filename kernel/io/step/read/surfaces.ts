@@ -3,6 +3,7 @@ import { RoundRevolution, RuledRevolution } from '../../../geometry/analytic/ind
 import { boundsOf } from '../../../geometry/bounds.js';
 import { diagonalOf } from '../../../geometry/boxes/box.js';
 import { Ellipse, Line } from '../../../geometry/conics.js';
+import { clamp, scaledRange, type Range } from '../../../geometry/curve.js';
 import type { FaceSurface } from '../../../geometry/face-surface.js';
 import type { Frame } from '../../../geometry/frame.js';
 import type { NurbsSurface, Surface } from '../../../geometry/nurbs-surface.js';
@@ -25,6 +26,12 @@ const OFFSET_ACCURACY = 1e-7;
 
 /** Radii that agree to this share are equal: they tell a sphere, or a tube that touches its axis, from their neighbours. */
 const SAME_RADIUS = 1e-9;
+
+/**
+ * As shares of a spline's size, the least and the most by which it may fail to close, or to end in a point. The file's own
+ * accuracy may be finer than its digits, or coarser than its smallest faces.
+ */
+const CLOSING_GAPS: Range = [1e-6, 1e-4];
 
 /** A surface as the file gives it, which may be endless, or have two sheets. */
 export interface FileSurface {
@@ -102,7 +109,8 @@ export class SurfaceReader {
   }
 
   private bounded(surface: Surface): SidedSurface {
-    return faceSurfaceOf(surface, this.units.uncertainty);
+    const size = diagonalOf(boundsOf(surface.toNurbs()));
+    return faceSurfaceOf(surface, clamp(this.units.uncertainty, scaledRange(CLOSING_GAPS, size)));
   }
 
   private cone(entity: Entity): FileSurface {
@@ -210,7 +218,7 @@ export class SurfaceReader {
       return { surface: roundSurface(surface.frame, surface.major, surface.minor + height), sense: true };
     const nurbs = surface.toNurbs();
     const accuracy = OFFSET_ACCURACY * (diagonalOf(boundsOf(nurbs)) + Math.abs(height));
-    return faceSurfaceOf(approximateSurfaceOffset(nurbs, height, accuracy).surface, this.units.uncertainty);
+    return this.bounded(approximateSurfaceOffset(nurbs, height, accuracy).surface);
   }
 
   private replica(entity: Entity): FileSurface {

@@ -68,7 +68,8 @@ function sizeOf(unit: Entity, depth: number): number {
   const [prefix, name] = unit.attributes('SI_UNIT');
   const power = prefix.isGiven ? PREFIXES.get(prefix.enumeration()) : 0;
   if (power === undefined) unit.fail(`.${prefix.enumeration()}. is not a prefix of a unit`);
-  if (name.enumeration() === 'RADIAN') return Number(`1e${power}`);
+  // One exporter calls its unit of plane angle the steradian.
+  if (name.enumeration().endsWith('RADIAN')) return Number(`1e${power}`);
   if (name.enumeration() === 'METRE') return Number(`1e${power + 3}`);
   return unit.fail(`.${name.enumeration()}. is not a unit of length or of angle`);
 }

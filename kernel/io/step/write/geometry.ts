@@ -3,7 +3,7 @@ import { Circle, Line } from '../../../geometry/conics.js';
 import type { Range } from '../../../geometry/curve.js';
 import type { EdgeCurve } from '../../../geometry/edge-curve.js';
 import { Frame } from '../../../geometry/frame.js';
-import type { Curve } from '../../../geometry/nurbs-curve.js';
+import { NurbsCurve, type Curve } from '../../../geometry/nurbs-curve.js';
 import { NurbsFaceSurface } from '../../../geometry/nurbs-face-surface.js';
 import type { NurbsSurface } from '../../../geometry/nurbs-surface.js';
 import { projected } from '../../../geometry/spline.js';
@@ -16,10 +16,16 @@ import type { Edge } from '../../../topology/edge.js';
 import { list, real, type Entities, type Ref } from './entities.js';
 import type { Tile } from './layout.js';
 
+/** Splines from other files are seldom of a higher degree, and traced curves nearly always. */
+const MOST_DEGREE = 9;
+
 /** The curve of an edge, running the same way. Traced curves become cubic splines within `accuracy`. */
 export function writeCurve(out: Entities, edge: Edge, accuracy: number): Ref {
   const { curve } = edge;
-  if (curve.kind === 'chebyshev') return writeSpline(out, edge, accuracy);
+  if (curve.kind === 'chebyshev') {
+    const exact = curve.toNurbs(edge.range);
+    return writeSpline(out, exact.degree <= MOST_DEGREE ? exact.trimmed(edge.range) : cubicAlong(edge, accuracy));
+  }
   if (curve.kind === 'line') {
     const vector = out.item('VECTOR', out.direction(normalize(curve.direction)), real(1));
     return out.item('LINE', out.point(curve.point(edge.t0)), vector);
@@ -39,7 +45,7 @@ interface Sample {
 const MAX_HALVINGS = 10;
 
 /** Unit tangents over knots spaced by chord length make the spline C¹, whatever the curve's own speed. */
-function writeSpline(out: Entities, { curve, t0, t1 }: Edge, accuracy: number): Ref {
+function cubicAlong({ curve, t0, t1 }: Edge, accuracy: number): NurbsCurve {
   const sampleAt = (t: number): Sample => ({ t, point: curve.point(t), tangent: normalize(curve.velocity(t)) });
   const refine = (a: Sample, b: Sample, depth: number): Sample[] => {
     if (depth === MAX_HALVINGS || [0.25, 0.5].every((s) => strayOf(curve, a, b, s) <= accuracy)) return [b];
@@ -56,10 +62,21 @@ function writeSpline(out: Entities, { curve, t0, t1 }: Edge, accuracy: number): 
     controls.push(...innerControls(samples[i], sample));
   });
   controls.push(samples[samples.length - 1].point);
-  const multiplicities = knots.map((_, i) => (i === 0 || i === knots.length - 1 ? 4 : 2));
-  const points = list(controls.map((point) => out.point(point)));
-  const knotData = [list(multiplicities), list(knots.map(real)), '.UNSPECIFIED.'];
-  return out.item('B_SPLINE_CURVE_WITH_KNOTS', 3, points, '.UNSPECIFIED.', '.U.', '.F.', ...knotData);
+  const doubled = [0, 0, ...knots.flatMap((knot) => [knot, knot]), knots[knots.length - 1], knots[knots.length - 1]];
+  return NurbsCurve.of({ points: controls, degree: 3, knots: doubled });
+}
+
+/** The multiplicities of the distinct knots, and those. */
+function knotLists(knots: readonly number[]): [string, string] {
+  const counts = new Map<number, number>();
+  for (const knot of knots) counts.set(knot, (counts.get(knot) ?? 0) + 1);
+  return [list([...counts.values()]), list([...counts.keys()].map(real))];
+}
+
+function writeSpline(out: Entities, { degree, points, knots }: NurbsCurve): Ref {
+  const controls = list(points.map((point) => out.point(point)));
+  const shape = [degree, controls, '.UNSPECIFIED.', '.U.', '.F.'];
+  return out.item('B_SPLINE_CURVE_WITH_KNOTS', ...shape, ...knotLists(knots), '.UNSPECIFIED.');
 }
 
 function innerControls(a: Sample, b: Sample): Vec3[] {
@@ -141,14 +158,11 @@ function writeNurbs(out: Entities, { degree, knots, counts, net }: NurbsSurface)
       ),
     );
   const points = grid((offset) => out.point(projected(net, offset)));
-  const distinct = knots.map((vector) => [...new Set(vector)]);
-  const multiplicities = distinct.map((values, axis) =>
-    values.map((value) => knots[axis].filter((knot) => knot === value).length),
-  );
+  const [u, v] = knots.map(knotLists);
   return out.complex(
     'BOUNDED_SURFACE()',
     `B_SPLINE_SURFACE${list([...degree, points, '.UNSPECIFIED.', '.U.', '.U.', '.F.'])}`,
-    `B_SPLINE_SURFACE_WITH_KNOTS${list([...multiplicities.map(list), ...distinct.map((values) => list(values.map(real))), '.UNSPECIFIED.'])}`,
+    `B_SPLINE_SURFACE_WITH_KNOTS${list([u[0], v[0], u[1], v[1], '.UNSPECIFIED.'])}`,
     'GEOMETRIC_REPRESENTATION_ITEM()',
     `RATIONAL_B_SPLINE_SURFACE(${grid((offset) => real(net[offset + 3]))})`,
     "REPRESENTATION_ITEM('')",

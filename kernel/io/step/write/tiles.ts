@@ -107,7 +107,10 @@ function polesOf(face: Face, chart: FaceSurface, reach: number): Station[] {
   const corners = face.loops.flat().map(tailOf);
   return chart.ranges[1].filter(Number.isFinite).map((position) => {
     const { point } = chart.jet(0, position);
-    return { vertex: corners.find((corner) => distance(corner.point, point) <= reach) ?? new Vertex(point), position };
+    return {
+      vertex: corners.find((corner) => distance(corner.point, point) <= reach + corner.tolerance) ?? new Vertex(point),
+      position,
+    };
   });
 }
 

@@ -9,8 +9,8 @@ import {
   sphere,
   union,
   type Vec3,
-} from '../../index.js';
-import { anywhere, expectClose, expectSolid, rod, turned, X } from './testing/solids.js';
+} from '../index.js';
+import { anywhere, expectClose, expectSolid, rod, turned, X } from '../boolean/curved/testing/solids.js';
 
 const { PI, SQRT1_2: W } = Math;
 
@@ -50,7 +50,7 @@ describe('solids bounded by NURBS patches', () => {
 
   it('are refused when open', () => {
     expect(() => solidFromPatches(domedCube(0.9).slice(1))).toThrow(
-      /patches\[\d\]: the side through .* meets no other patch/,
+      /patches\[\d\]: this patch has an edge through .* that meets no other face/,
     );
   });
 
