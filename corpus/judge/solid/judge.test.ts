@@ -197,6 +197,18 @@ describe('a planted fault is caught', () => {
     expect(ruling.witness![0]).toBe(1);
   });
 
+  test('a misreported area or count of solids, though the result is a sliver', () => {
+    const sliver = solidCase({ type: 'difference', of: [unit, box([-1, -1, 1e-10], [2, 2, 2])] });
+    const checkOn = (measures: Answer['measures']) =>
+      rule(sliver, boxSoup([0, 0, 0], [1, 1, 1e-10]), { measures }).check;
+    expect([{ area: 2, solids: 1 }, { area: 2.1 }, { area: 1.9 }, { solids: 2 }].map(checkOn)).toEqual([
+      undefined,
+      'area',
+      'area',
+      'solids',
+    ]);
+  });
+
   test('detail lost beside a distant operand', () => {
     const model = {
       type: 'difference',

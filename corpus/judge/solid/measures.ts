@@ -93,11 +93,10 @@ export function checkArea(comparison: Comparison): Fault | undefined {
   const { answer, surface, mesh, truth, allowance } = comparison;
   const right = truth.measures.area;
   const allowed = areaAllowance(comparison, allowance.distance);
-  const onlyShown = allowance.curved && answer.mesh !== undefined;
-  const explained = (excess: number) =>
+  const explained = (excess: number, onlyShown: boolean) =>
     excess <= 0 || sheetsExplain(excess, surface, truth, allowance.distance + (truth.blur ?? 0), onlyShown);
   // Chords fall short of a curved surface by an amount that no tolerance bounds.
-  if (!allowance.curved && !explained(Math.abs(mesh.area - right) - allowed)) {
+  if (!allowance.curved && !explained(Math.abs(mesh.area - right) - allowed, false)) {
     const witness = mesh.area > right ? sheetWitness(comparison) : undefined;
     const hint = witness ? `; a sheet of no thickness lies at ${place(witness)}` : '';
     return wrong('area', mismatch("the mesh's area", mesh.area, right, allowed) + hint, witness);
@@ -106,7 +105,10 @@ export function checkArea(comparison: Comparison): Fault | undefined {
   if (reported === undefined) return undefined;
   const tight = allowance.curved ? allowed : areaAllowance(comparison, 2 * sheetAngle * allowance.distance);
   const off = Math.min(Math.abs(reported - right), allowance.curved ? Infinity : Math.abs(reported - mesh.area));
-  return explained(off - tight) ? undefined : wrong('area', mismatch('the area', reported, right, tight));
+  // A polyhedron's triangles are the solid itself, so its own sheets are in the mesh's area.
+  const isBeyondBoth = !allowance.curved && answer.mesh && (reported - right) * (reported - mesh.area) > 0;
+  const isExcused = off <= tight || (!isBeyondBoth && explained(off - tight, allowance.curved && !!answer.mesh));
+  return isExcused ? undefined : wrong('area', mismatch('the area', reported, right, tight));
 }
 
 /** A point of the largest triangle that has the same on both sides of it. */
