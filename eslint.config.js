@@ -30,6 +30,7 @@ const isolationZones = [
 
 const farmZones = [
   { target: './jobs', from: ['./apps', './bench'], message: 'Nothing imports an app or a benchmark.' },
+  { target: './apps/server/drawing', from: ['./kernel', './jobs/kernels'], message: 'No kernel draws its own case.' },
   { target: './bench', from: './apps', message: 'Nothing imports an app.' },
 ];
 

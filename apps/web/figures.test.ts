@@ -38,6 +38,11 @@ describe.runIf(haveTools('the pages', BROWSER))('in Chromium', () => {
       await site.visit('/');
       await site.reads(/native ▲ worse · 32 regressions/);
       await site.reads(/jscad no change 0.5%/);
+      await site.reads('jscad cubes 1 failure not accepted', site.region('Needs attention'));
+      await saveAcceptances(site.database, 'jscad', ['crash/cubes'], 'known');
+      await site.visit('/');
+      await site.reads('1 of 200 cases, all accepted');
+      expect(await site.region('Needs attention').innerText()).not.toContain('jscad');
     });
 
     test('says that a night did not run, and counts only the cases that were run', async () => {
@@ -48,7 +53,7 @@ describe.runIf(haveTools('the pages', BROWSER))('in Chromium', () => {
       });
       await site.visit('/');
       await site.reads('1 run that fell short', heading());
-      await site.reads('ended in an error, after 0 of 204 cases. its run 2 got no result');
+      await site.reads('ended in an error, after 0 of 204 cases. Its run 2 got no result');
       await site.reads('1,136 of 50,004', site.region('Latest runs'));
     });
 

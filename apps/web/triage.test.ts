@@ -4,6 +4,7 @@ import { parseCase } from '../../corpus/format/index.js';
 import { readPinnedFolder } from '../../jobs/analysis/pins.js';
 import { solidFile } from '../../jobs/kernels/native/files.js';
 import { countNews } from '../../jobs/store/accepted.js';
+import { encodeAnswer } from '../../jobs/store/answer-codec.js';
 import { loadPins, saveCase, savePin } from '../../jobs/store/pins.js';
 import { addRun, sameCases } from '../../jobs/store/reports/testing/history.js';
 import { haveTools } from '../../jobs/testing/servers.js';
@@ -108,6 +109,17 @@ describe.runIf(haveTools('the pages', BROWSER))('triage, in Chromium', () => {
     await site.reads(/bad\.json:2.*bocks/, dialog());
   });
 
+  test('a pane tells an empty mesh from an empty result', async () => {
+    const caseId = await saveCase(site.database, cube('unmeshed'));
+    await addRun(site.database, [{ caseId, verdict: 'wrong' }]);
+    const mesh = { positions: new Float64Array(), triangles: new Uint32Array() };
+    await site.database.query('INSERT INTO answers SELECT run_id, ordinal, kernel, $1 FROM results', [
+      encodeAnswer({ status: 'ok', mesh, measures: { solids: 1 } }),
+    ]);
+    await site.visit(`/cases/${caseId}`);
+    await site.reads('The mesh is empty, though', site.region('native'));
+  });
+
   test('occt and verb have scripts, and a download that is refused says why and saves nothing', async () => {
     const plane = { type: 'plane', point: [0, 0, 0], normal: [0, 0, 1] };
     const subjects = {
@@ -119,6 +131,7 @@ describe.runIf(haveTools('the pages', BROWSER))('triage, in Chromium', () => {
       await addRun(site.database, [{ kernel, caseId, verdict: 'crash' }]);
       await site.visit(`/cases/${caseId}`);
       await site.link('Script').waitFor();
+      if (kernel === 'verb') await site.reads('A · sphere B · plane', site.region('Input'));
     }
     const saved = site.page.waitForEvent('download');
     await site.link('Mesh').click();

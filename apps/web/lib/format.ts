@@ -8,7 +8,7 @@ export const plural = (value: number, noun: string, nouns = `${noun}s`): string 
 /** A message as a sentence. One that begins with the name of a file or a kernel keeps that name as it is. */
 export const sentence = (text: string): string =>
   text
-    .replace(/^(?:an?|it|no|run|the|there|this) /, (start) => start[0].toUpperCase() + start.slice(1))
+    .replace(/^(?:an?|its?|no|run|the|there|this) /, (start) => start[0].toUpperCase() + start.slice(1))
     .replace(/[^.?]$/, '$&.');
 
 export const listed = (words: readonly string[]): string => new Intl.ListFormat('en-GB').format(words);

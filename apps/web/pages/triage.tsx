@@ -54,7 +54,7 @@ function Acceptances({ rows }: { rows: AcceptanceReport[] }) {
 }
 
 function FailedBy({ failed }: PinReport) {
-  if (failed.length === 0) return <span class="muted">none on this farm</span>;
+  if (failed.length === 0) return <span class="muted nowrap">none on this farm</span>;
   return (
     <div class="stack tight">
       {failed.map(({ kernel, verdict, runId }) => (

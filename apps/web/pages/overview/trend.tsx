@@ -21,12 +21,10 @@ export function Trend({ trend }: { trend: readonly TrendPoint[] }) {
     <Card
       title="Failure rate"
       about="In each finished run of one label. Unsupported cases are left out."
-      actions={[
-        <KernelLegend kernels={kernelsOf(shown)} />,
-        labels.length > 1 && <Filter label="Runs of" name="label" value={label} choices={labels} />,
-      ]}
+      actions={labels.length > 1 && <Filter label="Runs of" name="label" value={label} choices={labels} />}
     >
       <TrendPlot trend={shown} />
+      <KernelLegend kernels={kernelsOf(shown)} />
     </Card>
   );
 }
@@ -52,7 +50,9 @@ export function Changes({ run, news }: { run: RunReport; news: NewsReport }) {
         <Nothing>
           {news.kernels.length
             ? 'No kind of failure is new, and none was fixed.'
-            : 'There is no earlier run to compare with.'}
+            : run.done === 0
+              ? 'The run has no results.'
+              : 'There is no earlier run to compare with.'}
         </Nothing>
       )}
       <ul class="list">
