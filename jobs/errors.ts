@@ -9,7 +9,7 @@ export class FarmError extends Error {
 }
 
 /** A kernel does not work at all, so that trying again is of no use. */
-export class KernelError extends FarmError {}
+export class UnusableKernelError extends FarmError {}
 
 /** Hides the password of every URL and connection string in `text`. */
 export function redact(text: string): string {

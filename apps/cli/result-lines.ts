@@ -77,7 +77,9 @@ export function lineAsText(line: ResultLine, withLog = false): string {
   const warning = line.status === 'crash' ? undefined : sanitizerWarning(line.log);
   return [
     `${(line.verdict ?? line.status).padEnd(11)} ${subject}: ${stage}${line.reason ?? figures.join(', ')}`,
-    ...(withLog ? (line.log?.trimEnd().split('\n') ?? []) : warning ? [warning] : []).map((each) => `    ${each}`),
+    ...(withLog ? (line.log?.trimEnd().replaceAll('\t', '  ').split(/\r?\n/) ?? []) : warning ? [warning] : []).map(
+      (each) => `    ${each}`,
+    ),
   ]
     .map(printable)
     .join('\n');

@@ -61,7 +61,7 @@ export function commandTrials(settings: Settings): Trial[] {
       says: /to 1000000000 cases/,
     })),
     trial("kernel's name", () => ({ args: onKernel(`exec:${'x'.repeat(2000)}`), says: /2000 bytes/ })),
-    trial("outside kernel's answer", () => ({ args: onKernel('exec:cat /dev/zero'), says: /256 MiB/, status: 1 })),
+    trial("outside kernel's answer", () => ({ args: onKernel('exec:cat /dev/zero'), says: /256 MiB/, status: 3 })),
     trial('line of an archive', () => ({ args: ['import', file('a.jsonl', longLine())], says: /256 MiB/ })),
     trial('line of an archive, gzipped', () => ({
       args: ['import', file('a.jsonl.gz', gzipSync(longLine(), { level: 1 }))],

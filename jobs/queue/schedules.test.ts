@@ -11,10 +11,12 @@ import { postSummary } from '../analysis/night/webhook.js';
 import { pinCase } from '../analysis/pins.js';
 import { faulty, pairCase } from '../analysis/testing/kernels.js';
 import { loadCase } from '../store/cases.js';
+import { saveCase } from '../store/pins.js';
 import { listRuns, loadSources } from '../store/runs.js';
 import { holdNight, listNights, loadNight, loadNightReport, recordFiring, unheldNights } from '../store/schedules.js';
 import { Cluster } from '../testing/cluster.js';
 import { temporaryFarm } from '../testing/farm.js';
+import { boxCase } from '../testing/kernels.js';
 import { brepfarm } from '../testing/processes.js';
 import { haveTools } from '../testing/servers.js';
 import { until } from '../testing/wait.js';
@@ -109,7 +111,8 @@ describe.each(backends)('with two workers up (%s)', (backend) => {
   if (backend === 'embedded')
     test('a night whose node is killed is finished by the other, with one run', async () => {
       cluster.setBrake(true);
-      await addSchedule(cluster.farm, scheduleOf('killed', {}, { kernels: [cluster.kernels[1]], count: 200 }));
+      const files = [{ name: 'supported', ids: [await saveCase(database, boxCase('a'))] }];
+      await addSchedule(cluster.farm, scheduleOf('killed', {}, { kernels: [cluster.kernels[1]], files, count: 200 }));
       const id = await recordFiring(database, 'killed', new Date());
       await until('it has a run', async () => (await loadNight(database, id)).run);
       const [{ holder }] = await database.query('SELECT holder FROM nights WHERE id = $1', [id]);

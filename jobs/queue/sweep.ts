@@ -1,5 +1,5 @@
 import { availableParallelism, hostname } from 'node:os';
-import { describeError, FarmError, KernelError, UsageError } from '../errors.js';
+import { describeError, FarmError, UnusableKernelError, UsageError } from '../errors.js';
 import type { Farm } from '../farm.js';
 import { loadRun, setRunState, type Run } from '../store/runs.js';
 import { liveWorkers, whyUnserved } from '../store/workers.js';
@@ -48,7 +48,7 @@ async function tendUntil(
         ({ host, pid, refusals }) => host === hostname() && local?.pids.includes(pid) && refusals[run.id],
       );
       if (local?.failure) failed.abort(new FarmError(local.failure));
-      else if (refusing) failed.abort(new KernelError(unserved));
+      else if (refusing) failed.abort(new UnusableKernelError(unserved));
       else if (Date.now() > graceEnd) log?.(unserved);
     } catch (error) {
       const message =
@@ -98,7 +98,7 @@ export async function carryOutRun(farm: Farm, id: number, options: SweepOptions 
     return await within(5000, paused).catch(() => run);
   } catch (error) {
     // Left running, it would be offered for ever to workers that cannot serve it either.
-    if (error instanceof KernelError) await setRunState(farm.database, id, 'paused');
+    if (error instanceof UnusableKernelError) await setRunState(farm.database, id, 'paused');
     throw error;
   } finally {
     await local?.stop();

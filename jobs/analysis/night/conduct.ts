@@ -1,4 +1,4 @@
-import { describeError, FarmError, KernelError, UsageError } from '../../errors.js';
+import { describeError, FarmError, UnusableKernelError, UsageError } from '../../errors.js';
 import type { Farm } from '../../farm.js';
 import { generatedSources } from '../../inputs/sources.js';
 import { resolveKernels, type Kernel } from '../../kernels/resolve.js';
@@ -110,7 +110,8 @@ async function reportOn(farm: Farm, night: Night, options: ConductOptions): Prom
     return { ...head, outcome: outcome === 'clean' && error ? 'error' : outcome, error, findings };
   } catch (error) {
     // A failure of the farm may pass, so the night is left for another attempt.
-    if (!(error instanceof UsageError || error instanceof KernelError) && night.attempts < MOST_ATTEMPTS) throw error;
+    if (!(error instanceof UsageError || error instanceof UnusableKernelError) && night.attempts < MOST_ATTEMPTS)
+      throw error;
     const run = (await loadNight(farm.database, night.id))?.run;
     if (run) await cancelRun(farm, run).catch(() => undefined);
     return { ...head, outcome: 'error', error: describeError(error) };

@@ -1,5 +1,5 @@
 import { isFailure } from '../../../corpus/format/index.js';
-import { KernelError, UsageError } from '../../errors.js';
+import { UnusableKernelError, UsageError } from '../../errors.js';
 import type { Kernel } from '../../kernels/resolve.js';
 import {
   openRegressions,
@@ -104,7 +104,7 @@ async function minimizeAll({ farm, run, signal }: Swept, kernels: Map<string, Ke
       minimized.push({ kernel: kernel.name, from: failure.case, case: id, verdict: nameVerdict(ruling), size });
     } catch (error) {
       // It passed this time. The report still shows the failure, as it was found.
-      if (!(error instanceof UsageError || error instanceof KernelError)) throw error;
+      if (!(error instanceof UsageError || error instanceof UnusableKernelError)) throw error;
     }
   }
   return minimized;

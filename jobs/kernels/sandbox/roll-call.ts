@@ -1,5 +1,5 @@
 import type { Answer, SolidCase } from '../../../corpus/format/index.js';
-import { KernelError } from '../../errors.js';
+import { UnusableKernelError } from '../../errors.js';
 
 export const easiestCase: SolidCase = { name: 'a unit cube', model: { type: 'box', min: [0, 0, 0], max: [1, 1, 1] } };
 
@@ -10,8 +10,8 @@ const PATIENCE_MS = 30_000;
 
 export const isAnswered = (status: string): boolean => status !== 'crash' && status !== 'timeout';
 
-export const muteError = (kernel: string, reason?: string | null): KernelError =>
-  new KernelError(`the kernel ${kernel} answers nothing, not even for ${easiestCase.name}: it ${reason}`);
+export const muteError = (kernel: string, reason?: string | null): UnusableKernelError =>
+  new UnusableKernelError(`the kernel ${kernel} answers nothing, not even for ${easiestCase.name}: it ${reason}`);
 
 /**
  * Tells an outside kernel that fails a case from one that does not work at all. If it fails before it has ever
@@ -37,7 +37,7 @@ export class RollCall {
     });
     this.heard ||= isAnswered(status);
     if (this.heard) return answer;
-    if (UNSTARTABLE.test(reason)) throw new KernelError(`the kernel ${this.kernel} cannot start: it ${reason}`);
+    if (UNSTARTABLE.test(reason)) throw new UnusableKernelError(`the kernel ${this.kernel} cannot start: it ${reason}`);
     if (performance.now() - (this.muteSince ??= performance.now()) > PATIENCE_MS) throw muteError(this.kernel, reason);
     return { ...answer, mute: true };
   }
