@@ -1,5 +1,6 @@
+import { TURN } from '../../../geometry/arcs.js';
 import type { Range } from '../../../geometry/curve.js';
-import type { Axis, FaceSurface } from '../../../geometry/face-surface.js';
+import { otherAxis, type Axis, type FaceSurface } from '../../../geometry/face-surface.js';
 import { OFF_CENTRE } from '../../../math/sampling.js';
 import { cross, dot, normalize, sub } from '../../../math/vec3.js';
 import type { Crossing, Region } from '../../../topology/region.js';
@@ -25,7 +26,8 @@ export class Grid {
     this.lines = this.window.map((covered, axis) => {
       const [low, high] = chart.periodic[axis] ? chart.ranges[axis] : covered;
       const count = Math.ceil((high - low) / widths[axis]);
-      return Array.from({ length: count }, (_, i) => low + ((i + OFF_CENTRE) * (high - low)) / count);
+      const lines = Array.from({ length: count }, (_, i) => low + ((i + OFF_CENTRE) * (high - low)) / count);
+      return chart.periodic[axis] ? besideFace(region, axis === 0 ? 0 : 1, lines) : lines;
     });
     this.crossings = this.lines.map((values, axis) =>
       values.map((value) => region.crossings(axis === 0 ? 0 : 1, value)),
@@ -58,6 +60,22 @@ export class Grid {
 
 /** The step of the differences that give curvature, in radians or as a share of the range: four digits are plenty. */
 const STEP = 1e-4;
+
+/** Of lines all round a periodic parameter, those that bound a cell with some of the face in it. A tiny face has few. */
+function besideFace(region: Region, axis: Axis, lines: readonly number[]): number[] {
+  const needed = new Set<number>();
+  const firstAbove = (value: number): number => Math.ceil((value - lines[0]) / (TURN / lines.length));
+  for (const { from, to } of region.borders) {
+    const [low, high] = [Math.min(from[axis], to[axis]), Math.max(from[axis], to[axis])];
+    for (let i = firstAbove(low) - 2; i <= firstAbove(high) + 1; i++) needed.add((i + 2 * lines.length) % lines.length);
+  }
+  // A line that no border comes near is inside the face all along, or nowhere.
+  const [low, high] = region.window()[otherAxis(axis)];
+  const across = low + OFF_CENTRE * (high - low);
+  return lines.filter(
+    (value, i) => needed.has(i) || region.windingAt(axis === 0 ? [value, across] : [across, value]) > 0,
+  );
+}
 
 /** From the second fundamental form: a triangle in a cell strays by an eighth of its value on the diagonal. */
 function cellWidths(chart: FaceSurface, [[u0, u1], [v0, v1]]: readonly Range[], sag: number): number[] {
