@@ -31,6 +31,9 @@ const SETTLED_AFAR = 1e-5;
 /** Partial derivatives at a smaller angle than this, or this unequal, give no normal. */
 const DEGENERATE = 1e-9;
 
+/** The first step from such a place towards the middle of its cell, as a share of the way: the normal hardly turns in it. */
+const NUDGE = 1e-6;
+
 /** Another valley of the distance is looked for only if it could be this much deeper. On the surface, that is always. */
 const DEEPER = 0.9;
 
@@ -312,7 +315,7 @@ export class NurbsFaceSurface extends NurbsSurface implements FaceSurface {
 
   /** Where the parameters are degenerate, or the overhang folds back, the normal is taken from a little way into the cell. */
   private normalOf(jet: Jet, u: number, v: number, cell: CellBlock): Vec3 {
-    for (let share = 1e-6, { du, dv } = jet; share < 1; share *= 10) {
+    for (let share = NUDGE, { du, dv } = jet; share < 1; share *= 10) {
       const across = cross(du, dv);
       if (dot(across, cell.frame.z) > DEGENERATE * norm(du) * norm(dv)) return normalize(across);
       ({ du, dv } = this.jet(u + share * (cell.uv[0] - u), v + share * (cell.uv[1] - v)));

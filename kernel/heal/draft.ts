@@ -1,7 +1,7 @@
 import { append } from '../math/collections.js';
 import { KernelError } from '../math/errors.js';
-import { add, cross, scale, sub, type Vec3 } from '../math/vec3.js';
-import { tailOf, type Edge, type Loop } from '../topology/edge.js';
+import type { Vec3 } from '../math/vec3.js';
+import type { Edge } from '../topology/edge.js';
 import { Face } from '../topology/face.js';
 
 /**
@@ -51,11 +51,4 @@ export function coedgesOf(faces: readonly DraftFace[]): Map<Edge, DraftCoedge[]>
   for (const face of faces)
     for (const loop of face.loops) for (const { edge, sense } of loop) append(coedges, edge, { face, sense });
   return coedges;
-}
-
-/** Of the polygon of a loop's vertices: along its normal, and as long as its area. */
-export function vectorAreaOf(loop: Loop): Vec3 {
-  const corners = loop.map((coedge) => sub(tailOf(coedge).point, loop[0].edge.start.point));
-  const twice = corners.reduce((sum, corner, i) => add(sum, cross(corners.at(i - 1) ?? corner, corner)), [0, 0, 0]);
-  return scale(twice, 0.5);
 }

@@ -3,9 +3,10 @@ import { memoised } from '../math/collections.js';
 import { InputError } from '../math/errors.js';
 import { dot, norm, normalize, sub, type Vec3 } from '../math/vec3.js';
 import { RELATIVE_TOLERANCE } from '../polyhedra/precision.js';
+import { areaVectorOf } from '../topology/area-vector.js';
 import { tailOf, type Vertex } from '../topology/edge.js';
 import type { Solid } from '../topology/solid.js';
-import { vectorAreaOf, type DraftFace } from './draft.js';
+import type { DraftFace } from './draft.js';
 
 /** Of the polyhedral engine's tolerance: it keeps a face whole that is flat to a half, and its own plane may differ. */
 const FLAT = RELATIVE_TOLERANCE / 4;
@@ -20,7 +21,7 @@ export function polyhedronOf(faces: readonly DraftFace[], size: number): Solid |
   const polygons: number[][][] = [];
   for (const { surface, loops } of faces) {
     if (surface.kind !== 'plane' || loops.flat().some(({ edge }) => edge.curve.kind !== 'line')) return undefined;
-    const rings = loops.map((loop) => ({ corners: loop.map(tailOf), area: vectorAreaOf(loop) }));
+    const rings = loops.map((loop) => ({ corners: loop.map(tailOf), area: areaVectorOf(loop) }));
     const [outer] = rings.sort((a, b) => norm(b.area) - norm(a.area));
     const normal = normalize(outer.area);
     const isFlat = ({ point }: Vertex): boolean =>

@@ -2,11 +2,12 @@ import type { CurveSegment } from '../../geometry/edge-curve.js';
 import type { FaceSurface } from '../../geometry/face-surface.js';
 import { normalize, type Vec3 } from '../../math/vec3.js';
 import type { FaceSource } from '../../polyhedra/boolean/report.js';
+import { areaVectorOf } from '../area-vector.js';
 import { Edge, Vertex, type Coedge } from '../edge.js';
 import { Face, FaceCache } from '../face.js';
 import type { EdgeHistory, EdgeSource, Lineage } from '../history.js';
 import type { Pcurve } from '../pcurve.js';
-import { areaVectorOf, planeOf } from './planes.js';
+import { planeOf } from './planes.js';
 
 /*
  * A solid's vertices, edges and faces point downwards only, so that solids can share them. These are the same elements with

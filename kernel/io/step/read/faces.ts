@@ -1,11 +1,12 @@
 /** The faces of a solid as the file lists them, not yet known to close up. */
 import { PlaneSurface } from '../../../geometry/analytic/index.js';
 import { edgeCurveOf } from '../../../geometry/canonical.js';
-import { vectorAreaOf, DraftFace, type NoteRepair } from '../../../heal/draft.js';
+import { DraftFace, type NoteRepair } from '../../../heal/draft.js';
 import { trimmedBetween } from '../../../geometry/trim.js';
 import { memoised } from '../../../math/collections.js';
 import { INNER_FRACTIONS } from '../../../math/sampling.js';
 import { norm } from '../../../math/vec3.js';
+import { areaVectorOf } from '../../../topology/area-vector.js';
 import { Edge, opposite, reversedLoop, Vertex, type Coedge, type Loop } from '../../../topology/edge.js';
 import { CurveReader, type FileCurve } from './curves.js';
 import type { Attribute, Entity } from './entity.js';
@@ -75,7 +76,7 @@ export class FaceReader {
   /** A face that names no surface lies in the plane of its corners. */
   private polygon(entity: Entity, loops: readonly Loop[]): DraftFace | undefined {
     if (loops.length === 0) return undefined;
-    const normal = loops.map(vectorAreaOf).reduce((a, b) => (norm(b) > norm(a) ? b : a));
+    const normal = loops.map(areaVectorOf).reduce((a, b) => (norm(b) > norm(a) ? b : a));
     if (norm(normal) === 0) entity.fail('names no surface, and its corners lie in a line');
     const surface = PlaneSurface.through(loops[0][0].edge.start.point, normal);
     return new DraftFace(entity.id, { surface, sense: true, loops });

@@ -44,6 +44,9 @@ interface Sample {
 
 const MAX_HALVINGS = 10;
 
+/** A break this near an end of an edge, as a share of a piece, would leave a span too short to have a sound tangent. */
+const LEAST_SPAN = 1e-3;
+
 /** Unit tangents over knots spaced by chord length make the spline C¹, whatever the curve's own speed. */
 function cubicAlong({ curve, t0, t1 }: Edge, accuracy: number): NurbsCurve {
   const sampleAt = (t: number): Sample => ({ t, point: curve.point(t), tangent: normalize(curve.velocity(t)) });
@@ -52,7 +55,7 @@ function cubicAlong({ curve, t0, t1 }: Edge, accuracy: number): NurbsCurve {
     const middle = sampleAt((a.t + b.t) / 2);
     return [...refine(a, middle, depth + 1), ...refine(middle, b, depth + 1)];
   };
-  const breaks = curve.subdivision(t0, t1).filter((t) => t === t0 || t === t1 || Math.min(t - t0, t1 - t) > 1e-3);
+  const breaks = curve.subdivision(t0, t1).filter((t) => t === t0 || t === t1 || Math.min(t - t0, t1 - t) > LEAST_SPAN);
   const ends = breaks.map(sampleAt);
   const samples = [ends[0], ...ends.slice(1).flatMap((end, i) => refine(ends[i], end, 0))];
   const knots = [0];

@@ -17,6 +17,12 @@ import { layoutOf, type Layout, type Tile } from './layout.js';
 /** In radians. */
 const MOST_TURN = 0.8;
 
+/** A cut that ends this near a vertex, as a share of the solid's size, ends at it: that is a Boolean's own tolerance. */
+const AT_VERTEX = 1e-9;
+
+/** A parameter that changes by less along an edge is constant but for rounding. */
+const CONSTANT = 1e-9;
+
 /** A vertex on a cutting line, and its other coordinate. */
 interface Station {
   readonly vertex: Vertex;
@@ -24,7 +30,7 @@ interface Station {
 }
 
 export function tilesOf(body: CurvedBody): Tile[] {
-  const reach = body.resolution + 1e-9 * diagonalOf(body.box);
+  const reach = body.resolution + AT_VERTEX * diagonalOf(body.box);
   return withShortSlantEdges(cutFaces(body.faces, new EdgeSplits(reach)), new EdgeSplits(reach));
 }
 
@@ -66,7 +72,7 @@ function isSlant(edge: Edge, chart: FaceSurface): boolean {
   if (chart.kind === 'plane' || edge.curve.kind === 'line') return false;
   if (chart.kind !== 'cylinder' && chart.kind !== 'cone' && chart.kind !== 'torus') return true;
   const [first, ...rest] = [0.1, 0.45, 0.8].map((fraction) => chart.uv(edge.at(fraction)));
-  return [0, 1].every((axis) => rest.some((uv) => Math.abs(uv[axis] - first[axis]) > 1e-9));
+  return [0, 1].every((axis) => rest.some((uv) => Math.abs(uv[axis] - first[axis]) > CONSTANT));
 }
 
 function turningOf(edge: Edge): number {
