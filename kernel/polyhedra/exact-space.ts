@@ -13,6 +13,8 @@ import { TolerantSpace } from './tolerant-space.js';
 const FILTER = 32 * EPSILON;
 /** Covers entries that underflowed, or were cut off beside far larger ones. */
 const UNDERFLOW = 1e-200;
+/** Measuring a result's error works out every exact point, which pays only after an operand this many times its size. */
+const FAR_LARGER = 1024;
 
 /** Decisions without error: a floating-point filter answers when it can, and big integers when it cannot. */
 export class ExactSpace extends Space {
@@ -209,8 +211,19 @@ export class ExactSpace extends Space {
     return {
       points: Array.from(points, (point) => this.points[point]),
       planes: Array.from(faces, (face) => (face < 0 ? this.exactPlanes[~face].flipped() : this.exactPlanes[face])),
-      error: this.error,
+      error: this.errorOf(points),
     };
+  }
+
+  /** A bound that came from a far larger operand says nothing of what is left, so there it is measured afresh. */
+  private errorOf(points: Int32Array): number {
+    const { positions } = this;
+    const largest = (measure: (point: number, axis: number) => number): number =>
+      points.reduce((most, point) => Math.max(most, measure(point, 0), measure(point, 1), measure(point, 2)), 0);
+    const magnitude = largest((point, axis) => Math.abs(positions[3 * point + axis]));
+    if (points.length === 0 || FAR_LARGER * magnitude > boxMagnitude(this.complex.bounds)) return this.error;
+    const drift = largest((point, axis) => Math.abs(positions[3 * point + axis] - this.points[point].rounded[axis]));
+    return Math.min(this.error, 2 * drift + 8 * EPSILON * magnitude);
   }
 
   merged(): void {

@@ -126,3 +126,9 @@ describe('chains', () => {
     expectSound(result);
   });
 });
+
+it('measures what a huge cutter leaves by its own size', () => {
+  const half = difference(box([-1, -1, -1], [1, 1, 1]), box([-3e38, -3e38, -3e38], [3e38, 3e38, 0]), { tolerance: 0 });
+  measure(half).centroid.forEach((x, axis) => expect(x).toBeCloseTo(axis === 2 ? 0.5 : 0, 12));
+  expect(toleranceOf(half)).toBeLessThan(1e-12);
+});
