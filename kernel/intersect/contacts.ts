@@ -3,6 +3,7 @@ import type { Range } from '../geometry/curve.js';
 import { periodFrom, type EdgeCurve } from '../geometry/edge-curve.js';
 import { unwrap, type FaceSurface } from '../geometry/face-surface.js';
 import { NurbsFaceSurface } from '../geometry/nurbs-face-surface.js';
+import { memoised } from '../math/collections.js';
 import { OFF_CENTRE } from '../math/sampling.js';
 import { levelPoints, NODES, seriesThrough, spreadOf, truncate } from '../math/series.js';
 import { rootBetween } from '../math/univariate.js';
@@ -41,9 +42,8 @@ export function contactsOf(curve: EdgeCurve, [t0, t1]: Range, surface: FaceSurfa
     // Away from a patch its distance is only a guess, and may jump across zero.
     const isReal = ({ t, kind }: Contact): boolean =>
       kind !== 'crossing' || surface.gapTo(curve.point(t)) <= 100 * tolerance;
-    return contactsAmong(stationsNear(curve, curve.subdivision(t0, t1), surface, tolerance), height, tolerance).filter(
-      isReal,
-    );
+    const runs = stationsNear(curve, curve.subdivision(t0, t1), surface, tolerance);
+    return runs.flatMap((stations) => contactsAmong(stations, height, tolerance)).filter(isReal);
   }
   const stations: Station[] = [{ t: t0, height: height(t0), turns: false }];
   const breaks = surface.implicitDegree === 1 && curve instanceof Ellipse ? [t0, t1] : curve.subdivision(t0, t1);
@@ -135,42 +135,63 @@ function turnsBetween(
   return levelPoints(truncate(series, noise)).map((x) => middle + half * x);
 }
 
-/** A patch has no implicit form: near it, the curve is taken in steps too short for the distance to turn twice. */
+/** Near a patch, a step reaches no further than this share of its radius of curvature. */
+const NEAR_STEP = 0.15;
+
+/** A stretch that has been halved this often lies at a pole, or on a leap of the foot. */
+const MOST_HALVINGS = 14;
+
+/**
+ * A patch has no implicit form: near it, the curve is taken in steps too short for the distance to turn twice. There is a
+ * list of stations for each stretch that comes near, and no root to look for between two.
+ */
 function stationsNear(
   curve: EdgeCurve,
   breaks: readonly number[],
   patch: NurbsFaceSurface,
   tolerance: number,
-): Station[] {
+): Station[][] {
   const stationAt = (t: number, turns = false): Station => ({ t, height: patch.distance(curve.point(t)), turns });
   const slope = (t: number): number => steepness(curve, t, patch);
+  const probeAt = memoised((t: number) => {
+    const point = curve.point(t);
+    const [uv, height, velocity] = [patch.uv(point), patch.distance(point), curve.velocity(t)];
+    return { uv, height, slope: dot(velocity, patch.normal(point)) / norm(velocity) };
+  });
   // Between two turns of a thread the foot leaps from one to the other, and the height changes sign with no crossing.
   const leaps = (a: number, b: number, reach: number): boolean => {
-    const [from, to] = [patch.uv(curve.point(a)), patch.uv(curve.point(b))];
+    const [from, to] = [probeAt(a).uv, probeAt(b).uv];
     const [u, v] = ([0, 1] as const).map((axis) => (from[axis] + unwrap(patch, axis, to[axis], from[axis])) / 2);
     return distance(patch.point(u, v), patch.point(...from)) > 2 * reach;
   };
-  const stations = [stationAt(breaks[0])];
+  const runs: Station[][] = [];
   const visit = (a: number, b: number, depth: number): void => {
     const middle = a + OFF_CENTRE * (b - a);
     const centre = curve.point(middle);
     const reach = 1.2 * Math.max(distance(centre, curve.point(a)), distance(centre, curve.point(b)));
-    const isNear = patch.clearance(centre) <= reach + tolerance;
-    if (isNear && (depth < 1 || (depth < 14 && (reach > 0.15 * patch.radiusAt(centre) || leaps(a, b, reach))))) {
+    if (patch.clearance(centre) > reach + tolerance) return;
+    const isLong = (): boolean => reach > NEAR_STEP * patch.radiusAt(centre) || leaps(a, b, reach);
+    if (depth < 1 || (depth < MOST_HALVINGS && isLong())) {
       visit(a, middle, depth + 1);
       visit(middle, b, depth + 1);
       return;
     }
-    const [before, after] = isNear ? [slope(a), slope(b)] : [0, 0];
-    if (before * after < -NO_SLOPES) stations.push(stationAt(rootBetween(slope, a, b, before, after), true));
-    stations.push(
-      isNear
-        ? stationAt(b)
-        : { t: b, height: Math.sign(stationAt(b).height || 1) * (reach + 2 * tolerance), turns: false },
-    );
+    const [before, after] = [probeAt(a), probeAt(b)];
+    if (runs.at(-1)?.at(-1)?.t !== a) runs.push([{ t: a, height: before.height, turns: false }]);
+    const run = runs[runs.length - 1];
+    const dip = 2 * reach * Math.max(Math.abs(before.slope), Math.abs(after.slope));
+    const mayTouch = Math.min(Math.abs(before.height), Math.abs(after.height)) <= dip + tolerance;
+    if (mayTouch && before.slope * after.slope < -NO_SLOPES)
+      run.push(stationAt(rootBetween(slope, a, b, before.slope, after.slope), true));
+    run.push({ t: b, height: after.height, turns: false });
   };
   for (let i = 1; i < breaks.length; i++) visit(breaks[i - 1], breaks[i], 0);
-  return stations;
+  // Where a stretch begins or ends within the curve it is clear of the patch, whatever its height above the tangent plane.
+  const cleared = (station: Station): Station =>
+    station.t === breaks[0] || station.t === breaks[breaks.length - 1] || Math.abs(station.height) > tolerance
+      ? station
+      : { ...station, height: station.height < 0 ? -2 * tolerance : 2 * tolerance };
+  return runs.map((run) => run.map((station, i) => (i === 0 || i === run.length - 1 ? cleared(station) : station)));
 }
 
 /** The sine of the angle at which a curve meets a surface. */
