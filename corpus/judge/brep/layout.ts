@@ -1,4 +1,12 @@
-import { applyMatrix, composeMatrices, determinant, foldModel, invertMatrix, matrixOf } from '../../format/index.js';
+import {
+  applyMatrix,
+  composeMatrices,
+  determinant,
+  foldModel,
+  invertMatrix,
+  leavesOf,
+  matrixOf,
+} from '../../format/index.js';
 import {
   identityMatrix,
   type LeafShape,
@@ -11,7 +19,7 @@ import { checkBodyCount, nudgeOf } from '../curved/scene.js';
 import { leafBox } from '../solid/scale.js';
 import { diagonal, transformBox, widen, type Box } from '../space/box.js';
 import { greatestStretch, leastStretch } from '../space/vectors.js';
-import { groupBy, remembered } from './groups.js';
+import { groupBy, remembered, sumOf } from './groups.js';
 import { operandOf, operandsOfPart, type Operand, type PlacedOperand } from './part.js';
 import { facesOfPrimitive } from './primitives.js';
 import { Solid } from './solid.js';
@@ -43,6 +51,10 @@ export class Layout {
     readonly origin: Point,
     readonly size: number,
   ) {
+    const parts = leavesOf(model).flatMap((shape) => (shape.type === 'step' ? operandsOfPart(shape) : []));
+    const partsVolume = sumOf(parts, ({ operand, matrix }) =>
+      Math.abs(operand.solid.measure().volume * determinant(matrix)),
+    );
     const primitives = new Map<string, Operand>();
     const operandsOf = (shape: LeafShape): PlacedOperand[] =>
       shape.type === 'step'
@@ -50,7 +62,7 @@ export class Layout {
         : [
             {
               operand: remembered(primitives, JSON.stringify({ ...shape, transform: undefined }), () =>
-                this.operandFor(shape),
+                this.operandFor(shape, partsVolume),
               ),
               matrix: identityMatrix,
             },
@@ -106,9 +118,9 @@ export class Layout {
     return stack[0];
   }
 
-  private operandFor(shape: LeafShape): Operand {
+  private operandFor(shape: LeafShape, partsVolume: number): Operand {
     const solid = new Solid([{ entity: 0, faces: facesOfPrimitive(shape), isVoid: false }]);
-    return operandOf(solid, Math.min(this.size, diagonal(leafBox(shape))));
+    return operandOf(solid, Math.min(this.size, diagonal(leafBox(shape))), partsVolume);
   }
 
   private place({ operand, matrix }: PlacedOperand, index: number): Instance {

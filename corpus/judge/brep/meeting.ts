@@ -9,7 +9,7 @@ import {
 import { boxesMeet, boxOfPoints, widen, type Box } from '../space/box.js';
 import { cross, dot, largestAxis, minus, norm, times } from '../space/vectors.js';
 import type { Face, Facet } from './body.js';
-import { between } from './frame.js';
+import { apart, between } from './frame.js';
 import { pointOn } from './gap.js';
 import type { Instance } from './layout.js';
 import { sharesOn } from './nearest.js';
@@ -17,6 +17,8 @@ import { withinTriangle, type Cut } from './pieces.js';
 
 /** Facets whose normals agree to this cosine may stand for surfaces that touch or coincide. */
 const alongside = 0.9;
+/** A facet narrower than this share of its length has no sure plane, and may be crossed unseen. */
+const needle = 1e-6;
 
 /** Where another's facet crosses this one. */
 export interface Crossing {
@@ -73,6 +75,7 @@ export class Neighbour {
     const triangle = { a, b, c, normal: cross(minus(b, a), minus(c, a)) };
     const unit = times(triangle.normal, 1 / norm(triangle.normal));
     const axis = largestAxis(...unit);
+    const isNeedle = !(norm(triangle.normal) > needle * Math.max(apart(a, b), apart(a, c)) ** 2);
     const meeting: Meeting = {
       neighbour: this,
       crossings: [],
@@ -80,7 +83,7 @@ export class Neighbour {
       shadows: [],
       isLoose: false,
       winding: (s, t) => {
-        if (meeting.crossings.length > 0) return field.body.winding(pointOn(triangle, s, t), axis);
+        if (meeting.crossings.length > 0 || isNeedle) return field.body.winding(pointOn(triangle, s, t), axis);
         const { windings } = this;
         const known = windings.get(facet.a) ?? windings.get(facet.b) ?? windings.get(facet.c);
         const winding = known ?? field.body.winding(pointOn(triangle, 0.31, 0.37), axis);

@@ -3,13 +3,14 @@ import type { Patch } from '../solid/truth.js';
 import { boxesMeet } from '../space/box.js';
 import { along, cross, dot, mapNormal, minus, norm, times } from '../space/vectors.js';
 import type { Face, Facet } from './body.js';
-import { apart } from './frame.js';
+import { apart, between } from './frame.js';
 import { gapUnder, pointOn, type Gap } from './gap.js';
-import { largestOfRuns, sumOf } from './groups.js';
+import { largestOfRuns } from './groups.js';
 import { seenFrom, type Instance, type Layout } from './layout.js';
 import { Neighbour, type Crossing, type Meeting } from './meeting.js';
 import { parametersAt, parametersNear } from './nearest.js';
 import { measurePiece, piecesOf, wholeTriangle } from './pieces.js';
+import { mix } from './region.js';
 import { heightOver, type Foot } from './surfaces.js';
 
 /** Sums over the result's boundary, measured from the layout's origin. */
@@ -30,7 +31,7 @@ export class Totals {
 /** A piece of a facet that is on the result's boundary. */
 interface Kept {
   facet: Facet;
-  centre: Point2;
+  probe: Point2;
   area: number;
   meetings: Meeting[];
 }
@@ -51,6 +52,9 @@ interface Sides {
 const patchesOfFace = { whole: 4, cut: 12 };
 /** A piece with less than this share of its facet is a sliver between nudged meshes, or as good as one. */
 const sliver = 1e-5;
+
+/** A set of small whole numbers is kept as bits. */
+const bitOf = (winding: number): number => 1 << (winding + 4);
 
 const wholeGaps = new WeakMap<Facet, Gap>();
 
@@ -107,21 +111,18 @@ export class Overlay {
     const isClose = meetings.some(({ close }) => close.size > 0);
     const pieces = cuts.length > 0 ? piecesOf(cuts.map((each) => each.cut)) : [wholeTriangle];
     const coincident = new Set<Face>();
-    let [firm, height, weights, signs] = [0, 0, 0, 0];
+    let [firm, weights, signs] = [0, 0, 0];
     for (const piece of pieces) {
-      const { share, centre } = measurePiece(piece);
+      const { share, centre, probe } = measurePiece(piece);
       windings.fill(0);
-      for (const meeting of meetings) windings[meeting.neighbour.other.index] = meeting.winding(...centre);
+      for (const meeting of meetings) windings[meeting.neighbour.other.index] = meeting.winding(...probe);
       const weight = this.jump(windings, windings);
-      const sides = isClose && share > sliver ? this.trueSides(facet, centre, meetings) : undefined;
+      const sides = isClose && share > sliver ? this.trueSides(facet, probe, meetings) : undefined;
       if (weight !== 0)
-        height = Math.max(
-          height,
-          this.addVolume(facet, piece, share, pointOn({ a, b, c }, ...centre), times(vector, share), weight),
-        );
+        this.addVolume(facet, piece, share, pointOn({ a, b, c }, ...centre), times(vector, share), weight);
       const sign = sides?.sign ?? (isClose ? 0 : weight);
       firm += (Math.abs(sign) * share * area) / (sides?.faces.length ?? 1);
-      [weights, signs] = [weights | (1 << (weight + 4)), signs | (1 << (sign + 4))];
+      [weights, signs] = [weights | bitOf(weight), signs | bitOf(sign)];
       if (weight !== 0 || sides?.mayBeSheet) totals.nudgedArea += share * area;
       const misplaced = sides && sign !== weight ? sides.misplaced : 0;
       if (isClose && (!sides || misplaced > 0)) totals.areaError += share * area;
@@ -130,7 +131,7 @@ export class Overlay {
       if (sign !== 0 && share > sliver)
         (pieces.length > 1 ? cut : whole).push({
           facet,
-          centre,
+          probe,
           area: (share * area) / (sides?.faces.length ?? 1),
           meetings,
         });
@@ -139,15 +140,22 @@ export class Overlay {
     const isParted = (bits: number) => (bits & (bits - 1)) !== 0;
     if (isParted(weights) || isParted(signs))
       for (const meeting of meetings) this.addCutErrors(meeting, facet, corners, coincident);
-    if (firm > 0 || height > 0) {
-      const rim = sumOf(
-        [apart(a, b), apart(b, c), apart(c, a)].filter((_, k) => facet.rim & (1 << k)),
-        (length) => length,
-      );
-      totals.perimeter += rim;
-      totals.volumeError += (rim * (height * own.stretch) ** 2) / 2;
-    }
+    if (weights !== bitOf(0) || firm > 0) this.addRim(facet);
     return { area, firm };
+  }
+
+  /** Between a chord of an edge, the edge, and the chord's shadow on a face lies a wedge that no gap holds. */
+  private addRim({ a, b, c, rim, face, uvs }: Facet): void {
+    const { own, totals } = this;
+    const corners = [a, b, c];
+    corners.forEach((from, k) => {
+      if (!(rim & (1 << k))) return;
+      const to = corners[(k + 1) % 3];
+      const middle = between(from, to, 0.5);
+      const height = face.sag > 0 ? heightOver(face.foot(middle, mix(uvs[k], uvs[(k + 1) % 3], 0.5)), middle) : 0;
+      totals.perimeter += apart(from, to) * own.stretch;
+      totals.volumeError += (apart(from, to) * Math.abs(height * own.scale) * face.sag) / 3;
+    });
   }
 
   /** The result's winding just behind a piece, less that just in front. The other instances' windings are given. */
@@ -159,7 +167,7 @@ export class Overlay {
     return within - layout.evaluate(ahead);
   }
 
-  /** The cone from the origin to a piece, and the gap from there to the surface. Gives the gap's height. */
+  /** The cone from the origin to a piece, and the gap from there to the surface. */
   private addVolume(
     facet: Facet,
     piece: readonly Point2[],
@@ -167,7 +175,7 @@ export class Overlay {
     centre: Point,
     vector: Point,
     weight: number,
-  ): number {
+  ): void {
     const { own, totals } = this;
     const cone = (weight * dot(centre, vector)) / 3;
     let gap = piece === wholeTriangle ? wholeGaps.get(facet) : undefined;
@@ -183,7 +191,6 @@ export class Overlay {
     totals.volumeError += gap.error * Math.abs(own.scale);
     totals.moment = along(totals.moment, centre, 0.75 * cone + layer);
     totals.leak = along(totals.leak, vector, weight);
-    return gap.height;
   }
 
   /** Where meshes cross, the true surfaces cross a little aside, and the more so the shallower the angle. */
@@ -219,9 +226,9 @@ export class Overlay {
   }
 
   /** Expects `windings` to hold what the meshes say. */
-  private trueSides(facet: Facet, centre: Point2, meetings: readonly Meeting[]): Sides {
+  private trueSides(facet: Facet, probe: Point2, meetings: readonly Meeting[]): Sides {
     const { own } = this;
-    const foot = this.footOf(facet, centre);
+    const foot = this.footOf(facet, probe);
     const [behind, ahead] = [this.windings.slice(), this.windings.slice()];
     const sides: Sides = { sign: 0, faces: [facet.face], mayBeSheet: false, misplaced: 0 };
     for (const { neighbour, close } of meetings) {
@@ -265,9 +272,9 @@ export class Overlay {
   }
 
   /** A point over a piece, unless the true surfaces put it off the result's boundary. */
-  private patchAt({ facet, centre, meetings }: Kept): Pick<Patch, 'point' | 'normal'> | undefined {
+  private patchAt({ facet, probe, meetings }: Kept): Pick<Patch, 'point' | 'normal'> | undefined {
     const { own, windings, flush } = this;
-    const foot = this.footOf(facet, centre);
+    const foot = this.footOf(facet, probe);
     if (!facet.face.region.contains(foot.uv)) return undefined;
     const [behind, ahead] = [-2 * flush, 2 * flush].map((step) => {
       const point = along(foot.point, foot.normal, step / own.shrink);
@@ -276,7 +283,7 @@ export class Overlay {
     for (const meeting of meetings) {
       const { other } = meeting.neighbour;
       if (!meeting.isLoose && meeting.close.size === 0) {
-        behind.windings[other.index] = ahead.windings[other.index] = meeting.winding(...centre);
+        behind.windings[other.index] = ahead.windings[other.index] = meeting.winding(...probe);
         continue;
       }
       const value = other.operand.field.at(...seenFrom(other, own, behind.point));

@@ -30,10 +30,10 @@ const wedgeShare = 4e-6;
 /** A very large or very thin operand is meshed no finer than this share of its size, and its error bound says so. */
 const finestChord = 2e-5;
 
-/** `size` is that of the whole of which the solid is a piece, or that it cuts. */
-export function operandOf(solid: Solid, size: number): Operand {
+/** `size` is that of the whole of which the solid is a piece, or that it cuts. `volume` is that of what it cuts. */
+export function operandOf(solid: Solid, size: number, volume = Infinity): Operand {
   const curved = sumOf(solid.outline.edges.values(), ({ sag, gap, length }) => (sag > 2 * gap ? length : 0));
-  const thin = Math.sqrt((wedgeShare * Math.abs(solid.measure().volume)) / (curved + solid.size));
+  const thin = Math.sqrt((wedgeShare * Math.min(volume, Math.abs(solid.measure().volume))) / (curved + solid.size));
   const chord = Math.max(finestChord * solid.size, Math.min(coarsestChord * size, (thin * size) / solid.size));
   return { solid, field: new BodyField(new Body(solid.shells, { chord, angle: widestTurn })) };
 }

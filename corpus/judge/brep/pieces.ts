@@ -72,8 +72,8 @@ function above(polygon: readonly Point2[], heights: readonly number[]): Point2[]
   return kept;
 }
 
-/** A polygon's share of the triangle's area, and its centroid. */
-export function measurePiece(polygon: readonly Point2[]): { share: number; centre: Point2 } {
+/** A polygon's share of the triangle's area, its centroid, and a point within it that is off its lines of symmetry. */
+export function measurePiece(polygon: readonly Point2[]): { share: number; centre: Point2; probe: Point2 } {
   const [[x, y]] = polygon;
   let [share, s, t] = [0, 0, 0];
   for (let i = 2; i < polygon.length; i++) {
@@ -83,5 +83,6 @@ export function measurePiece(polygon: readonly Point2[]): { share: number; centr
     s += part * (a[0] + b[0] - 2 * x);
     t += part * (a[1] + b[1] - 2 * y);
   }
-  return { share, centre: share > 0 ? [x + s / (3 * share), y + t / (3 * share)] : [x, y] };
+  const centre: Point2 = share > 0 ? [x + s / (3 * share), y + t / (3 * share)] : [x, y];
+  return { share, centre, probe: mix(mix(centre, polygon[0], 0.0713), polygon[1], 0.0319) };
 }
