@@ -72,6 +72,7 @@ function addTriangle(facet: Facet, [x, y]: Point2, second: Point2, third: Point2
   const bend = Math.max(-Math.abs(first) / 2, Math.min(Math.abs(first) / 2, widening));
   gap.volume += first + bend;
   const { poles, ruled, isSearched } = face.surface;
-  const roughness = poles.length > 0 && (ruled || isSearched) ? tapered : isSearched ? knotted : 0;
+  const tapers = poles.some(({ axis, value }) => ruled || (isSearched && facet.uvs.some((uv) => uv[axis] === value)));
+  const roughness = tapers ? tapered : isSearched ? knotted : 0;
   gap.error += nextTerm * Math.abs(bend) + roughness * Math.abs(first);
 }
