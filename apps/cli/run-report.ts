@@ -121,7 +121,7 @@ export async function reportRun(database: Database, run: Run, seconds: number, j
   } else {
     await print(`Run ${run.id}: ${counted(run.done, 'case')}, ${counted(results, 'result')}, ${duration(seconds)}\n`);
     await print(verdictTable(run, tallies));
-    const stageRows = byStage.map(([kernel, counts]) => [kernel, ...stages.map((stage) => counts[stage] || '-')]);
+    const stageRows = byStage.map(([kernel, counts]) => [kernel, ...stages.map((stage) => counts[stage])]);
     if (stageRows.length > 0) await print(`\n${table(['failures of', ...stages], stageRows)}`);
     if (failed) await printWorstFailures(database, run);
   }

@@ -13,7 +13,10 @@ test.each(['native', 'occt-unmerged'])('a script for %s holds the part, once, an
   const subject = parseCase({ name: 'notched', model, expect: { volume: 1 } });
   const { script, shown, output } = await writeRepro(subject, await resolveKernel(name));
   expect(script.match(/END-ISO-10303-21/g)).toHaveLength(1);
-  expect([shown, Number(/volume is (\S+),/.exec(output)?.[1])]).toEqual([true, expect.closeTo(BORED_PLATE_VOLUME - 3000, 5)]);
+  expect([shown, Number(/volume is (\S+),/.exec(output)?.[1])]).toEqual([
+    true,
+    expect.closeTo(BORED_PLATE_VOLUME - 3000, 5),
+  ]);
 });
 
 test('a part that a failure needs is kept whole, and one that it does not need becomes its box', async () => {

@@ -40,8 +40,13 @@ export function symptomsOf(subject: SolidCase, ruling: Ruling): Symptoms {
     return { answered: true, measures: [], witness, mesh: { right: volume, bound: BEYOND_FACETING * volume } };
   }
   const measures = (['volume', 'area'] as const).flatMap((name) => {
-    const right =
-      check === name ? trueMeasures(subject)[name] : check === `expect-${name}` ? subject.expect?.[name] : undefined;
+    // An empty result that is wrong shows best by its volume, whichever check caught it.
+    const isWrong = check === name || (name === 'volume' && found.volume === 0 && !check.startsWith('expect-'));
+    const right = isWrong
+      ? trueMeasures(subject)[name]
+      : check === `expect-${name}`
+        ? subject.expect?.[name]
+        : undefined;
     const given = found[name];
     if (right === undefined || given === undefined || given === right) return [];
     return [{ name, right, bound: Number((Math.abs(given - right) / 2).toPrecision(2)) }];

@@ -70,7 +70,7 @@ function evaluateSolid(library: Library, subject: SolidCase, unmeshed = false): 
   // Its own polygons have T-junctions by design, so they are no mesh, and only their figures can be judged.
   const { measureVolume, measureArea } = library.measurements;
   const measures = { volume: measureVolume(solid), area: measureArea(solid) };
-  return { ...answer, measures, meshError: 'its polygons were not exported' };
+  return { ...answer, measures, meshError: 'these figures are of its polygons, before they are exported' };
 }
 
 export function load({ packageFolder }: AdapterContext): Evaluate {
