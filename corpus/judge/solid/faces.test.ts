@@ -1,6 +1,6 @@
 import earcut from 'earcut';
 import { describe, expect, test } from 'vitest';
-import { shift, turn } from '../../families/parts.js';
+import { ring, shift, turn } from '../../families/parts.js';
 import { applyMatrix, matrixOf, type Answer, type Point } from '../../format/index.js';
 import { prepareReference } from '../index.js';
 import { box, boxSoup, fan, mapSoup, roundSoup, rule, solidCase, turnedOver, type Soup } from '../testing/meshes.js';
@@ -125,6 +125,16 @@ test('a lid is wrong on a bore that is exactly flush, and tolerated where a kern
   const inexact = { type: 'difference', of: [plate, { ...drill(50, 50, 20), height: 10 - 1e-12 }] };
   const kept = { ...declared, measures: { area: measures.area + 2 * 361 * PI } };
   expect(rule(solidCase(inexact), soup, kept).verdict).toBe('tolerated');
+});
+
+test('a wall that slopes down from a flush cap does not excuse a wrong area', () => {
+  const funnel = { type: 'revolve', profile: [ring(1, 0, 3, 0, 3, 1, 2, 1)] };
+  const cutter = { type: 'cone', radius1: 1, radius2: 2, height: 1, transform: [shift(0, 0, 1e-12)] };
+  const subject = solidCase({ type: 'difference', of: [{ type: 'cylinder', radius: 3, height: 1 }, cutter] });
+  const area = PI * (19 + 3 * Math.SQRT2);
+  const verdictOn = (factor: number) =>
+    rule(subject, roundSoup(funnel, 48), { chordTolerance: 0.01, measures: { area: factor * area } }).verdict;
+  expect([1, 1.01, 0.99].map(verdictOn)).toEqual([expect.stringMatching(/pass|tolerated/), 'wrong', 'wrong']);
 });
 
 describe('no chord excuses', () => {

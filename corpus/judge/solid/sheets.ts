@@ -1,7 +1,7 @@
 import type { Point } from '../../format/index.js';
 import { pointWithin, type Surface, type Triangle } from '../mesh/surface.js';
 import { diagonal } from '../space/box.js';
-import { along, cross, dot, minus, norm, normalize } from '../space/vectors.js';
+import { along, dot, minus, norm, normalize } from '../space/vectors.js';
 import type { Face, Field } from './field.js';
 import type { Truth } from './truth.js';
 
@@ -12,8 +12,8 @@ export const sheetAngle = 0.05;
 interface Piece {
   area: number;
   points(): Point[];
-  /** Of a triangle. */
-  normal?: Point;
+  /** Those of its points that lie on its own surface. */
+  anchors: Point[];
 }
 
 /**
@@ -38,11 +38,12 @@ export function sheetsExplain(
       .filter(({ faint }) => !(faint && onlyShown))
       .map((patch) => ({
         area: patch.area,
+        anchors: [patch.point],
         points: () => [patch.point, ...patch.corners(), ...(patch.rim?.() ?? [])],
       })),
     ...surface.triangles.map((each) => ({
       area: norm(each.normal) / 2,
-      normal: normalize(each.normal),
+      anchors: [each.a, each.b, each.c],
       points: () => [pointWithin(each), each.a, each.b, each.c],
     })),
   ];
@@ -60,18 +61,15 @@ export function sheetsExplain(
 /** A strip along a piece's border that is narrower than this share of it has no area to speak of. */
 const narrowestStrip = 1e-6;
 
-/** A piece that leaves a face at an angle with less than this cosine is no part of a sheet on that face. */
-const steepest = 0.3;
-
 /** At least the share of a piece that lies in a sheet. One that ends at its border is followed inwards. */
-function sheetShare(field: Field, { points, normal: facing }: Piece, thickness: number): number {
+function sheetShare(field: Field, { points, anchors }: Piece, thickness: number): number {
   const [middle, ...border] = points();
   let most = Number(isInSheet(field, middle, thickness));
   for (const corner of border) {
     if (most >= 1) break;
-    const inwards = normalize(minus(middle, corner));
-    const faces = fragileFaces(field, corner, thickness).filter(
-      ({ normal }) => (facing ? Math.abs(dot(normal, facing)) : norm(cross(normal, inwards))) > steepest,
+    // A wall that only ends on a flush cap is no part of a sheet there.
+    const faces = fragileFaces(field, corner, thickness).filter((face) =>
+      anchors.every((anchor) => norm(face.offset(anchor)) <= thickness),
     );
     for (let share = 1; faces.length > 0 && 4 * share > most && share > narrowestStrip; share /= 2) {
       const onChord = along(corner, minus(middle, corner), share);
