@@ -5,6 +5,7 @@ import { parseArgs } from 'node:util';
 import { families, generateCase, Random } from '../corpus/families/index.js';
 import { isFailure, isKind, type Answer, type Case, type Ruling } from '../corpus/format/index.js';
 import { prepareReference, type Reference } from '../corpus/judge/index.js';
+import { withFilesRead } from '../jobs/inputs/files.js';
 import { casesOfParts } from '../jobs/inputs/parts.js';
 import { KernelError } from '../kernel/index.js';
 import { forms, Solved } from './judge/answers.js';
@@ -30,7 +31,11 @@ interface Source {
 }
 
 const costly: Partial<Record<string, number>> = { everyday: 4, 'free-form': 6 };
-const parts = positionals.length > 0 ? [...(await casesOfParts(positionals, { count, seed }))] : [];
+const unread = positionals.length > 0 ? [...(await casesOfParts(positionals, { count, seed }))] : [];
+const parts = await withFilesRead(
+  unread.map((subject) => ({ case: subject })),
+  'parts',
+);
 const sources: Source[] = [
   ...families
     .filter(({ kind }) => kind === 'solid')

@@ -38,7 +38,7 @@ async function readShapes(path: string): Promise<(body?: number) => Shape> {
   };
 }
 
-async function withFilesRead(located: { case: Case; line?: number }[], file: string): Promise<Case[]> {
+export async function withFilesRead(located: { case: Case; line?: number }[], file: string): Promise<Case[]> {
   const read = new Map<string, (body?: number) => Shape>();
   for (const { case: subject, line } of located) {
     for (const shape of shapesOfType(subject, 'file')) {
