@@ -78,7 +78,7 @@ export class TestFile extends Entities {
   }
 
   /** The faces of the unit cube as polygons that name no surface. `change` may alter the corners of each. */
-  cube(change = (corners: Vec3[], _face: number): Vec3[] => corners): Ref[] {
+  cube(change: (corners: Vec3[], face: number) => Vec3[] = (corners) => corners): Ref[] {
     return [0, 1, 2, 3, 4, 5].map((face) => {
       const [axis, level] = [face >> 1, face & 1];
       const corners = [0, 1, 3, 2].map((k): Vec3 => {
