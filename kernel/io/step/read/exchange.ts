@@ -6,7 +6,7 @@ import { LIMITS } from './limits.js';
 import { endOfText, EntityParser, skipBlanks } from './syntax.js';
 
 const OPENING = /ISO-10303-21\b/iy;
-const INSTANCE = /#(\d{1,15})\s*=/y;
+const INSTANCE = /#(\d{1,15})/y;
 const WORD = /[A-Z_][\w-]*/iy;
 const MARK = /[;'=]|\/\*/g;
 const LINE_BREAKS = /[\r\n]+/g;
@@ -63,9 +63,10 @@ export class Exchange {
     let hasData = false;
     for (let at = skipBlanks(source, 0); at < source.length; at = skipBlanks(source, at)) {
       INSTANCE.lastIndex = at;
-      const instance = inData ? INSTANCE.exec(source) : null;
-      if (instance) {
-        const [id, start] = [Number(instance[1]), skipBlanks(source, INSTANCE.lastIndex)];
+      const instance: RegExpExecArray | null = inData ? INSTANCE.exec(source) : null;
+      const sign = instance ? skipBlanks(source, INSTANCE.lastIndex) : at;
+      if (instance && source[sign] === '=') {
+        const [id, start] = [Number(instance[1]), skipBlanks(source, sign + 1)];
         this.add(id, start);
         at = this.afterStatement(start, id);
         continue;
