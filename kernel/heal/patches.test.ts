@@ -88,13 +88,13 @@ describe('solids bounded by NURBS patches', () => {
     expectSolid(intersection(can, can.rotate([0, 0, 1], 30).translate([0, 0, 0.5])), { volume: 1.5 * PI, solids: 1 });
   });
 
-  it('touch along a line of a patch, and are refused along any other curve', () => {
+  it('touch along a line of a patch, or along any other curve', () => {
     const ball = solidFromPatches([ballPatch(1)]);
     expectSolid(difference(rod(1, 3), ball), { volume: (5 * PI) / 3, solids: 2 });
     const barrel = solidFromPatches([ballPatch(1)])
       .rotate([3, 1, 1], 25)
       .scale([1, 1, 2]);
-    expect(() => difference(barrel, ball.rotate([1, 2, 3], 40))).toThrow(/tangent along a free-form curve/);
+    expectSolid(difference(barrel, ball.rotate([1, 2, 3], 40)), { volume: (4 * PI) / 3, solids: 2, within: 1e-8 });
   });
 
   it('cut each other', () => {

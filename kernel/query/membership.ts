@@ -8,6 +8,7 @@ import { breaksInPolyhedron, classifyInPolyhedron, type Membership } from '../po
 import type { CurvedBody } from '../topology/body.js';
 import type { Solid } from '../topology/solid.js';
 import { classifyPointCurved, clipLine } from './curved/membership.js';
+import { leastAccuracyOf } from './curved/validate.js';
 import { boundingBox, isEmpty } from './extent.js';
 import { toleranceOf } from './measure.js';
 
@@ -48,7 +49,7 @@ export function classifySegment(solid: Solid, from: Vec3, to: Vec3, options: Mem
   if (length === 0) throw new InputError('to', 'must differ from the start of the segment');
   const { body } = solid;
   // The places of the breaks, and the samples between them, are rounded.
-  const tolerance = Math.max(toleranceFor(solid, options), toleranceOf(solid));
+  const tolerance = Math.max(toleranceFor(solid, options), accuracyEverywhere(solid));
   const found =
     body.kind === 'planar'
       ? breaksInPolyhedron(body.polyhedron, from, to, tolerance)
@@ -77,12 +78,16 @@ function breaksInCurved({ faces }: CurvedBody, from: Vec3, to: Vec3, tolerance: 
   });
 }
 
+/** Loose edges and vertices have balls and tubes of their own, which blur nothing elsewhere. */
+const accuracyEverywhere = (solid: Solid): number =>
+  solid.body.kind === 'curved' ? leastAccuracyOf(solid.body) : toleranceOf(solid);
+
 export function toleranceFor(solid: Solid, { tolerance }: MembershipOptions): number {
   if (tolerance === undefined) {
     const { body } = solid;
     const size =
       body.kind === 'planar' && !isEmpty(solid) ? body.polyhedron.precision.size : diagonalOf(boundingBox(solid));
-    return Math.max(RELATIVE_TOLERANCE * size, toleranceOf(solid));
+    return Math.max(RELATIVE_TOLERANCE * size, accuracyEverywhere(solid));
   }
   requireFinite('tolerance', tolerance);
   if (tolerance < 0) throw new InputError('tolerance', `must be at least 0, but is ${tolerance}`);

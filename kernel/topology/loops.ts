@@ -165,3 +165,13 @@ function isClearlyHole({ rings }: Region, loop: number): boolean {
   }
   return twiceArea < 0;
 }
+
+/** The face without the edges that have it on both sides, along which another sheet only touches it. */
+export function withoutSlits(face: Face): Face {
+  const balance = new Map<Edge, number>();
+  const coedges = face.loops.flat();
+  for (const { edge, sense } of coedges) balance.set(edge, (balance.get(edge) ?? 0) + (sense ? 1 : -1));
+  const kept = coedges.filter(({ edge }) => balance.get(edge) !== 0);
+  if (kept.length === coedges.length) return face;
+  return new Face(face.surface, face.sense, traceLoops(kept, face.surface, face.sense));
+}

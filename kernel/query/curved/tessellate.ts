@@ -3,8 +3,7 @@ import type { Vec3 } from '../../math/vec3.js';
 import type { FacedTriangles } from '../../polyhedra/query/triangulate.js';
 import type { CurvedBody } from '../../topology/body.js';
 import type { Edge, Vertex } from '../../topology/edge.js';
-import { Face } from '../../topology/face.js';
-import { traceLoops } from '../../topology/loops.js';
+import { withoutSlits } from '../../topology/loops.js';
 import { FaceMesher } from './mesh/cells.js';
 import { Grid } from './mesh/grid.js';
 import { matchSamples, Polyline } from './mesh/polylines.js';
@@ -35,16 +34,4 @@ export function tessellate(body: CurvedBody, chord: number): FacedTriangles {
     return triangles.length / 3;
   });
   return { positions: Float64Array.from(points.flat()), triangles: Uint32Array.from(triangles), faceEnds };
-}
-
-/** An edge that has the face on both sides adds nothing to its mesh. */
-function withoutSlits(face: Face): Face {
-  const coedges = face.loops.flat();
-  const [sense, backward] = [true, false].map(
-    (way) => new Set(coedges.filter((coedge) => coedge.sense === way).map((coedge) => coedge.edge)),
-  );
-  const kept = coedges.filter(({ edge }) => !(sense.has(edge) && backward.has(edge)));
-  return kept.length === coedges.length
-    ? face
-    : new Face(face.surface, face.sense, traceLoops(kept, face.surface, face.sense));
 }

@@ -239,8 +239,8 @@ describe('sewing', () => {
     expect([tight, loose >= 0.01 && loose < 0.02]).toEqual([0, true]);
     expect(mended).toEqual([{ entity: expect.any(Number), note: expect.stringContaining('widened edges') }]);
     expect(kernel.validate(solid.rotate([1, 2, 3], 40)).problems).toEqual([]);
-    expect(kernel.classifyPoint(solid, [0, 1.007, 1.003], { tolerance: 0 })).toBe('on');
-    expect(kernel.classifyPoint(solid, [0, 1.007, 0.003], { tolerance: 0 })).toBe('out');
+    expect(kernel.classifyPoint(solid, [0, 1.007, 1.003])).toBe('on');
+    expect(kernel.classifyPoint(solid, [0, 1.007, 0.003])).toBe('out');
     expect(kernel.triangulate(solid).triangles.length).toBeGreaterThan(0);
   });
 

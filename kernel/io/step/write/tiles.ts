@@ -6,7 +6,7 @@ import { distance, normalize, type Vec2 } from '../../../math/vec3.js';
 import type { CurvedBody } from '../../../topology/body.js';
 import { Edge, opposite, tailOf, Vertex, type Coedge } from '../../../topology/edge.js';
 import { Face } from '../../../topology/face.js';
-import { groupLoops, traceLoops } from '../../../topology/loops.js';
+import { groupLoops, traceLoops, withoutSlits } from '../../../topology/loops.js';
 import { layoutOf, type Layout, type Tile } from './layout.js';
 
 /*
@@ -78,16 +78,6 @@ function isSlant(edge: Edge, chart: FaceSurface): boolean {
 function turningOf(edge: Edge): number {
   const tangents = Array.from({ length: 17 }, (_, i) => normalize(edge.curve.velocity(edge.parameterAt(i / 16))));
   return tangents.slice(1).reduce((sum, tangent, i) => sum + distance(tangent, tangents[i]), 0);
-}
-
-/** Where another sheet only touches a face, at a point or along an edge, the face is written whole. */
-function withoutSlits(face: Face): Face {
-  const balance = new Map<Edge, number>();
-  const coedges = face.loops.flat();
-  for (const { edge, sense } of coedges) balance.set(edge, (balance.get(edge) ?? 0) + (sense ? 1 : -1));
-  const kept = coedges.filter(({ edge }) => balance.get(edge) !== 0);
-  if (kept.length === coedges.length) return face;
-  return new Face(face.surface, face.sense, traceLoops(kept, face.surface, face.sense));
 }
 
 /** New edges across the face, along the lines of the layout. */
