@@ -1,9 +1,10 @@
-import { TURN } from '../../../geometry/arcs.js';
 import type { Range } from '../../../geometry/curve.js';
 import { otherAxis, type Axis, type FaceSurface } from '../../../geometry/face-surface.js';
+import { NurbsFaceSurface } from '../../../geometry/nurbs-face-surface.js';
 import { OFF_CENTRE } from '../../../math/sampling.js';
 import { cross, dot, normalize, sub } from '../../../math/vec3.js';
 import type { Crossing, Region } from '../../../topology/region.js';
+import { splineLines } from './spline-lines.js';
 
 /** The widest cell, in radians. */
 const MAX_ANGLE = Math.PI / 8;
@@ -22,13 +23,11 @@ export class Grid {
   ) {
     const { chart } = region;
     this.window = region.window();
-    const widths = chart.kind === 'plane' ? [Infinity, Infinity] : cellWidths(chart, this.window, sag);
-    this.lines = this.window.map((covered, axis) => {
-      const [low, high] = chart.periodic[axis] ? chart.ranges[axis] : covered;
-      const count = Math.ceil((high - low) / widths[axis]);
-      const lines = Array.from({ length: count }, (_, i) => low + ((i + OFF_CENTRE) * (high - low)) / count);
-      return chart.periodic[axis] ? besideFace(region, axis === 0 ? 0 : 1, lines) : lines;
-    });
+    const spread =
+      chart instanceof NurbsFaceSurface ? splineLines(chart, this.window, sag) : evenLines(chart, this.window, sag);
+    this.lines = spread.map((lines, axis) =>
+      chart.periodic[axis] ? besideFace(region, axis === 0 ? 0 : 1, lines) : lines,
+    );
     this.crossings = this.lines.map((values, axis) =>
       values.map((value) => region.crossings(axis === 0 ? 0 : 1, value)),
     );
@@ -64,7 +63,7 @@ const STEP = 1e-4;
 /** Of lines all round a periodic parameter, those that bound a cell with some of the face in it. A tiny face has few. */
 function besideFace(region: Region, axis: Axis, lines: readonly number[]): number[] {
   const needed = new Set<number>();
-  const firstAbove = (value: number): number => Math.ceil((value - lines[0]) / (TURN / lines.length));
+  const firstAbove = (value: number): number => lines.findLastIndex((line) => line < value) + 1;
   for (const { from, to } of region.borders) {
     const [low, high] = [Math.min(from[axis], to[axis]), Math.max(from[axis], to[axis])];
     for (let i = firstAbove(low) - 2; i <= firstAbove(high) + 1; i++) needed.add((i + 2 * lines.length) % lines.length);
@@ -77,9 +76,18 @@ function besideFace(region: Region, axis: Axis, lines: readonly number[]): numbe
   );
 }
 
+function evenLines(chart: FaceSurface, window: readonly Range[], sag: number): number[][] {
+  const widths = chart.kind === 'plane' ? [Infinity, Infinity] : cellWidths(chart, window, sag);
+  return window.map((covered, axis) => {
+    const [low, high] = chart.periodic[axis] ? chart.ranges[axis] : covered;
+    const count = Math.ceil((high - low) / widths[axis]);
+    return Array.from({ length: count }, (_, i) => low + ((i + OFF_CENTRE) * (high - low)) / count);
+  });
+}
+
 /** From the second fundamental form: a triangle in a cell strays by an eighth of its value on the diagonal. */
 function cellWidths(chart: FaceSurface, [[u0, u1], [v0, v1]]: readonly Range[], sag: number): number[] {
-  const count = chart.kind === 'nurbs' || chart.kind === 'stretched' ? 16 : 5;
+  const count = chart.kind === 'stretched' ? 16 : 5;
   const [du, dv] = chart.periodic[0] ? [STEP, STEP] : [STEP * (u1 - u0), STEP * (v1 - v0)];
   let [uu, vv] = [0, 0];
   for (let i = 0; i <= count; i++) {
@@ -87,12 +95,10 @@ function cellWidths(chart: FaceSurface, [[u0, u1], [v0, v1]]: readonly Range[], 
       const [u, v] = [u0 + ((u1 - u0) * (i + 0.01)) / (count + 0.02), v0 + ((v1 - v0) * (j + 0.01)) / (count + 0.02)];
       const [here, right, up] = [chart.jet(u, v), chart.jet(u + du, v), chart.jet(u, v + dv)];
       const normal = normalize(cross(here.du, here.dv));
-      const twist = chart.kind === 'nurbs' ? Math.abs(dot(sub(up.du, here.du), normal)) / dv : 0;
-      uu = Math.max(uu, Math.abs(dot(sub(right.du, here.du), normal)) / du + (twist * dv) / du || 0);
-      vv = Math.max(vv, Math.abs(dot(sub(up.dv, here.dv), normal)) / dv + (twist * du) / dv || 0);
+      uu = Math.max(uu, Math.abs(dot(sub(right.du, here.du), normal)) / du || 0);
+      vv = Math.max(vv, Math.abs(dot(sub(up.dv, here.dv), normal)) / dv || 0);
     }
   }
-  if (chart.kind === 'nurbs') return [uu, vv].map((bend) => Math.sqrt((3 * sag) / bend));
   if (chart.ranges[1][1] === Infinity) return [Math.min(MAX_ANGLE, Math.sqrt((7 * sag) / uu)), Infinity];
   return [uu, vv].map((bend) => Math.min(MAX_ANGLE, Math.sqrt((3.5 * sag) / bend)));
 }
