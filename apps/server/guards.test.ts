@@ -229,7 +229,7 @@ describe('limits', () => {
     ['kernels', 16, 'native'],
   ])('refuse a sweep with more %s than %i', async (field, most, entry) => {
     const response = await (await serve()).inject(sweep({ [field]: Array(most + 1).fill(entry) }));
-    expect(response.json().error).toMatchObject({ field, message: expect.stringContaining(`<=${most} items`) });
+    expect(response.json().error).toMatchObject({ field, message: expect.stringContaining(`must be at most ${most}`) });
   });
 
   test('drop a request that does not arrive in time', async () => {

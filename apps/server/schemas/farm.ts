@@ -67,8 +67,13 @@ export const sweepRequest = z.strictObject({
     .max(100)
     .optional()
     .describe('Absent: all, or none if there are `cases`'),
-  cases: z.array(z.unknown()).min(1).max(10_000).optional().describe('In the case format, without `file` shapes'),
-  kernels: z.array(text()).min(1, 'choose at least one').max(16).default(['native']),
+  cases: z
+    .array(z.unknown())
+    .min(1)
+    .max(10_000, 'must be at most 10000')
+    .optional()
+    .describe('In the case format, without `file` shapes'),
+  kernels: z.array(text()).min(1, 'choose at least one').max(16, 'must be at most 16').default(['native']),
   count: z.int().min(1).max(10_000_000).default(1000).describe('Generated cases in all'),
   seed: z
     .union([z.int().min(0), z.string().regex(/^[\w.:+-]{1,64}$/)], { error: 'must be a whole number or a short word' })
