@@ -42,11 +42,20 @@ const faults: Record<string, (subject: SolidCase, line: string) => SolidCase | P
 };
 
 for await (const line of createInterface(process.stdin)) {
-  const { mesh, status, reason, tolerance } = evaluateSolid(await faults[fault](JSON.parse(line), line), {
-    mesh: true,
-  });
+  const { mesh, status, reason, tolerance, chordTolerance } = evaluateSolid(
+    await faults[fault](JSON.parse(line), line),
+    {
+      mesh: true,
+    },
+  );
   const triples = (list: Iterable<number> = []) =>
     [...list].flatMap((_, at, all) => (at % 3 ? [] : [all.slice(at, at + 3)]));
-  const answer = { status, tolerance, vertices: triples(mesh?.positions), triangles: triples(mesh?.triangles) };
+  const answer = {
+    status,
+    tolerance,
+    chordTolerance,
+    vertices: triples(mesh?.positions),
+    triangles: triples(mesh?.triangles),
+  };
   console.log(JSON.stringify(mesh ? answer : { status, reason }));
 }
