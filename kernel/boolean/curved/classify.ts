@@ -61,6 +61,7 @@ export function placePieces(
   const groups = new Partition<Piece>();
   const firstUser = new Map<Edge, Piece>();
   for (const piece of pieces) {
+    if (piece.mate) groups.join(piece.mate, piece);
     for (const { edge } of piece.coedges) {
       if (linkOf.get(edge)?.isShared) continue;
       const other = firstUser.get(edge);

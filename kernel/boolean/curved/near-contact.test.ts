@@ -27,6 +27,18 @@ describe('parts that are slightly out of place', () => {
       expectSolid(union(move(elbow), move(pipe)), { volume, solids: 1, within: 1e-6 });
   });
 
+  it.each([2.2e-8, 3e-8, 6e-8])('leave a skin of a torus that is lifted %d off its copy', (lift) => {
+    const ring = torus({ major: 1.5, minor: 0.25 });
+    const skin = difference(ring.rotate(Z, 180).translate([0, 0, lift]).rotate(Y, 270), ring.rotate(Y, 270));
+    expect(measure(skin).volume / (lift * 4 * PI * 1.5 * 0.25)).toBeCloseTo(1, 2);
+  });
+
+  it.each([1.6e-6, 2.4e-6, 3.2e-6])('keep every curve in which a torus meets its copy tilted %d degrees', (tilt) => {
+    const ring = torus({ major: 1.5, minor: 0.25 });
+    for (const spin of [216.348, 305.631])
+      expect(kernel.facesOf(union(anywhere(ring), anywhere(ring.rotate(Z, spin).rotate(X, tilt))))).toHaveLength(4);
+  });
+
   it('join two capsules whose balls and rods miss each other', () => {
     const capsule = (miss) =>
       union(

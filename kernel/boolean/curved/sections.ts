@@ -209,9 +209,12 @@ export class FaceSection {
     const slack = faces.graph.slackAt();
     if (Math.min(distance(inner, start.point), distance(inner, end.point)) <= slack) return false;
     const nodes = this.stops.flatMap(({ node }) => (node && distance(node.point, start.point) <= slack ? node : []));
+    // Surfaces that nearly coincide can be in contact all the way from one of their curves to another.
+    const isNear = (link: Link): boolean =>
+      faces.has(link) && link.edge.distanceTo(inner) <= faces.graph.slackAt(link.looseness);
     return faces.isBeside(
       inner,
-      nodes.flatMap(({ links }) => links.filter((link) => faces.has(link))),
+      nodes.flatMap(({ links }) => links.filter(isNear)),
     );
   }
 }

@@ -1,5 +1,5 @@
 import { tailOf, type Coedge, type Edge, type Loop } from '../../topology/edge.js';
-import { traceLoops } from '../../topology/loops.js';
+import { groupLoops, traceLoops } from '../../topology/loops.js';
 import { Region } from '../../topology/region.js';
 import {
   OperandEdge,
@@ -17,6 +17,8 @@ export interface Piece {
   /** The region that the piece is part of, and the number of its loop there. */
   readonly region: () => Region;
   readonly loop: number;
+  /** The first loop of the same part of the face, where that is known. */
+  readonly mate?: Piece;
 }
 
 export interface Pieces {
@@ -40,7 +42,13 @@ export function splitFaces(graph: IntersectionGraph, operand: OperandIndex): Pie
     const loops: Loop[] = traceLoops(coedges, face.surface, face.sense);
     let known: Region | undefined;
     const region = (): Region => (known ??= new Region(face.surface, face.sense, loops));
-    return loops.map((ring, loop) => ({ face, coedges: ring, region, loop }));
+    const pieceOf = (ring: Loop, loop: number): Piece => ({ face, coedges: ring, region, loop });
+    // A loop kept without its mates leaves a plane's face open, which is seen; on a closed surface it bounds another face.
+    if (face.surface.kind === 'plane' || loops.length < 3) return loops.map(pieceOf);
+    return groupLoops(loops, face.surface, face.sense).flatMap((part) => {
+      const [mate, ...rest] = part.loops.map((ring) => pieceOf(ring, loops.indexOf(ring)));
+      return [mate, ...rest.map((piece) => ({ ...piece, mate }))];
+    });
   });
   return { pieces, linkOf };
 }
